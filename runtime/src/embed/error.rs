@@ -5,13 +5,17 @@ use super::handle::machine;
 use crate::condition::ConditionType;
 use crate::heap::Root;
 use crate::machine::{Backtrace, Unwind, Vm};
-use crate::printer;
+use crate::object::Str;
+use crate::printer::{self, Style};
 use crate::value::Value;
 use std::any::Any;
 use std::fmt;
 
-/// An irritant is cut to this many characters.
-const IRRITANT_WIDTH: usize = 1000;
+/// An irritant is cut to this many bytes, and so is a who or a message that is no string.
+const IRRITANT_BYTES: usize = 1000;
+
+/// An error keeps this many irritants.
+const MAX_IRRITANTS: usize = 100;
 
 /// Why a call into Scheme gave no result: an exception that nothing handled, or a result of the
 /// wrong type.
@@ -46,11 +50,15 @@ enum Class {
 fn written(vm: Vm, value: Value) -> String {
     let syntax = value.as_native::<crate::syntax::Closed>();
     let datum = syntax.and_then(|_| crate::syntax::strip(vm, value).ok());
-    let mut text = printer::write(datum.unwrap_or(value));
-    if let Some((end, _)) = text.char_indices().nth(IRRITANT_WIDTH) {
-        text.replace_range(end.., "...");
-    }
-    text
+    brief(datum.unwrap_or(value), Style::Write)
+}
+
+fn displayed(value: Value) -> String {
+    Str::of(value).map_or_else(|| brief(value, Style::Display), |text| text.to_string())
+}
+
+fn brief(value: Value, style: Style) -> String {
+    printer::abridged(value, style, |bytes| bytes <= IRRITANT_BYTES)
 }
 
 impl Error {
@@ -64,7 +72,8 @@ impl Error {
         &self.0.message
     }
 
-    /// The values involved, as `write` prints them.
+    /// The values involved, as `write` prints them. They end in `...` after 100, as each does after
+    /// 1,000 bytes.
     pub fn irritants(&self) -> &[String] {
         &self.0.irritants
     }
@@ -196,7 +205,7 @@ fn describe(vm: Vm, object: Value) -> Parts {
     }
     let fields = |of: ConditionType| of.find_in(vm, object).map(|part| part.fields().to_vec());
     let first = |of| fields(of)?.first().copied();
-    parts.who = first(ConditionType::Who).map(printer::display);
+    parts.who = first(ConditionType::Who).map(displayed);
     let mut irritants = match first(ConditionType::Irritants) {
         Some(list) if list.list_length().is_some() => list.items().collect(),
         other => Vec::from_iter(other),
@@ -204,11 +213,12 @@ fn describe(vm: Vm, object: Value) -> Parts {
     let forms = fields(ConditionType::Syntax).into_iter().flatten().take(2);
     let forms = forms.filter(|form| form.is_true());
     irritants.extend(forms.map(|form| crate::syntax::strip(vm, form).unwrap_or(form)));
-    parts.message = first(ConditionType::Message).map(printer::display).unwrap_or_else(|| {
+    parts.message = first(ConditionType::Message).map(displayed).unwrap_or_else(|| {
         irritants = vec![object];
         "a condition was raised".into()
     });
-    parts.irritants = irritants.into_iter().map(|irritant| written(vm, irritant)).collect();
+    parts.irritants = irritants.iter().take(MAX_IRRITANTS).map(|&it| written(vm, it)).collect();
+    parts.irritants.extend((irritants.len() > MAX_IRRITANTS).then(|| "...".to_owned()));
     parts
 }
 

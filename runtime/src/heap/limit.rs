@@ -37,6 +37,12 @@ pub(crate) fn allows(bytes: usize) -> bool {
     }
 }
 
+/// Whether one object may have `bytes`. A small one always may, and counts at the next collection.
+#[inline]
+pub(crate) fn allows_object(bytes: usize) -> bool {
+    bytes < 1 << 20 || allows(bytes)
+}
+
 fn memory() -> usize {
     let read = |(path, label, unit): Report| {
         let report = std::fs::read_to_string(path).ok()?;

@@ -97,7 +97,7 @@ impl Vm {
     /// Checks, before it is made, that the heap could hold an object of `bytes`.
     #[inline]
     pub fn check_allocation(self, bytes: usize) -> Result<()> {
-        if bytes < 1 << 20 || limit::allows(bytes) {
+        if limit::allows_object(bytes) {
             return Ok(());
         }
         Err(self.restriction("the result is too large for memory", &[]))

@@ -4,7 +4,7 @@ mod atoms;
 mod cycles;
 mod parts;
 
-use crate::heap::Kind;
+use crate::heap::{Kind, limit};
 use crate::object::Record;
 use crate::value::Value;
 use cycles::Labels;
@@ -41,14 +41,14 @@ impl From<Style> for Options {
     }
 }
 
-/// What `write` prints for `value`.
+/// What `write` prints for `value`, as far as the heap could hold that.
 pub fn write(value: Value) -> String {
-    to_string(value, Style::Write)
+    abridged(value, Style::Write, limit::allows_object)
 }
 
-/// What `display` prints for `value`.
+/// What `display` prints for `value`, as far as the heap could hold that.
 pub fn display(value: Value) -> String {
-    to_string(value, Style::Display)
+    abridged(value, Style::Display, limit::allows_object)
 }
 
 /// Appends the symbol called `name`, in a form that reads back.
@@ -61,10 +61,29 @@ pub(crate) fn is_cyclic(value: Value) -> bool {
     parts::is_container(value) && !Labels::of(value).is_empty()
 }
 
-fn to_string(value: Value, style: Style) -> String {
-    let mut text = String::new();
-    print(value, style, &mut text).expect("a string takes any text");
-    text
+/// The text for `value`, which ends in `...` where its length in bytes no longer `fits`. Data that
+/// shares its parts can be small, and yet print without end.
+pub(crate) fn abridged(value: Value, style: Style, fits: fn(usize) -> bool) -> String {
+    let mut sink = Bounded { text: String::new(), fits };
+    let is_whole = print(value, style, &mut sink).is_ok();
+    sink.text + if is_whole { "" } else { "..." }
+}
+
+struct Bounded {
+    text: String,
+    fits: fn(usize) -> bool,
+}
+
+impl Write for Bounded {
+    fn write_str(&mut self, more: &str) -> Result {
+        for c in more.chars() {
+            if !(self.fits)(self.text.len() + c.len_utf8()) {
+                return Err(std::fmt::Error);
+            }
+            self.text.push(c);
+        }
+        Ok(())
+    }
 }
 
 /// Appends `value` to `sink`. A sink that wants no more text stops the printer with an error.
