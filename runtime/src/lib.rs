@@ -23,6 +23,8 @@ pub mod heap;
 #[allow(unsafe_code)]
 pub mod machine;
 #[doc(hidden)]
+pub mod native_stack;
+#[doc(hidden)]
 pub mod number;
 #[doc(hidden)]
 #[allow(unsafe_code)]

@@ -191,6 +191,18 @@ impl Value {
         if index < limit { Some(index) } else { None }
     }
 
+    /// Two fixnums that hold any 64 bits, for where only values can go.
+    #[inline(always)]
+    pub(crate) const fn halves(bits: u64) -> [Value; 2] {
+        [Value::fixnum((bits >> 32) as i64), Value::fixnum(bits as u32 as i64)]
+    }
+
+    /// The bits that [`halves`](Self::halves) was given.
+    #[inline(always)]
+    pub(crate) const fn join_halves([high, low]: [Value; 2]) -> u64 {
+        high.0 << 29 | low.0 >> 3
+    }
+
     /// `x` as an immediate, unless its magnitude calls for a box. No flonum has both forms.
     #[inline(always)]
     pub const fn immediate_flonum(x: f64) -> Option<Value> {
@@ -262,6 +274,14 @@ mod tests {
             assert_eq!(value.as_immediate_flonum().unwrap().to_bits(), x.to_bits());
         }
         assert_eq!(Value::immediate_flonum(1e100), None);
+    }
+
+    #[test]
+    fn halves_keep_every_bit() {
+        for bits in [0, u64::MAX, 0xE000_0001_8000_0007] {
+            assert!(Value::halves(bits).iter().all(|half| half.is_fixnum()));
+            assert_eq!(Value::join_halves(Value::halves(bits)), bits);
+        }
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! The native stack. The expander and the passes recurse as deeply as the code nests.
 
+use schemite_runtime::native_stack::Mark;
 use std::cell::Cell;
 use std::sync::Mutex;
 
@@ -13,30 +14,28 @@ const MODEST_BUDGET: usize = 1 << 19;
 const EXPANDER_SHARE: usize = 4;
 
 thread_local! {
-    /// The address below which this thread's expander must not go; zero for none yet.
-    static LIMIT: Cell<usize> = const { Cell::new(0) };
-}
-
-#[inline(never)]
-fn here() -> usize {
-    let marker = 0_u8;
-    std::ptr::from_ref(std::hint::black_box(&marker)).addr()
+    /// Where the expander's share of this thread's stack begins, and its size.
+    static SHARE: Cell<Option<(Mark, usize)>> = const { Cell::new(None) };
 }
 
 /// Whether the expander has used its share of the stack.
 pub fn is_exhausted() -> bool {
-    here() < LIMIT.get()
+    SHARE.get().is_some_and(|(start, bytes)| start.distance() > bytes)
 }
 
 /// Runs `job` with a modest share of the stack, unless the thread has been given one.
 pub fn guarded<R>(job: impl FnOnce() -> R) -> R {
-    let outer = LIMIT.get();
-    if outer == 0 {
-        LIMIT.set(here().saturating_sub(MODEST_BUDGET));
+    /// A panic in a Rust function that a transformer calls passes through here.
+    struct Restore(Option<(Mark, usize)>);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            SHARE.set(self.0);
+        }
     }
-    let result = job();
-    LIMIT.set(outer);
-    result
+
+    let outer = Restore(SHARE.get());
+    SHARE.set(outer.0.or(Some((Mark::here(), MODEST_BUDGET))));
+    job()
 }
 
 /// Runs `job` on a new thread, which has a large stack and a Scheme heap of its own.
@@ -47,7 +46,7 @@ pub fn on_large_stack<R: Send>(job: impl FnOnce() -> R + Send) -> R {
         let spawn = |size: usize| {
             let thread =
                 std::thread::Builder::new().stack_size(size).spawn_scoped(scope, move || {
-                    LIMIT.set(here().saturating_sub(size / EXPANDER_SHARE));
+                    SHARE.set(Some((Mark::here(), size / EXPANDER_SHARE)));
                     run()
                 });
             thread.ok()

@@ -289,6 +289,8 @@ pub(crate) unsafe fn store(vm: Vm, slot: *mut Value, value: Value) {
 
 impl Drop for Heap {
     fn drop(&mut self) {
+        // Some targets make a thread's heap again if a later destructor asks for it.
+        self.old.get_mut().roots.iter().for_each(|root| root.set(Value::VOID));
         for (owner, _) in self.old.get_mut().owners.take(true) {
             // SAFETY: each owner is listed once, and no object is used after the heap.
             drop(unsafe { crate::object::take_owned(owner) });

@@ -7,8 +7,9 @@ use std::cell::RefCell;
 
 const NONE: Value = Value::NONE;
 
-/// After the slots of the parked call: its registers, entry, cost, argument count, and the size.
-const TRAILER: usize = 8;
+/// After the slots of the parked call: its registers, the halves of its entry's address, its cost,
+/// the argument count, and the size.
+const TRAILER: usize = 9;
 
 static INTERRUPTED: ReturnPoint = ReturnPoint::variable(resume, |_| None);
 
@@ -38,19 +39,22 @@ pub(super) unsafe fn interrupt(vm: Vm, has_collected: bool) {
     let Some(entry) = parked.entry.get() else { return };
     let Some(interrupter) = vm.extension::<Interrupter>().0.take() else { return };
     let (slots, [f, a, b, c]) = (parked.slots.get() as usize, parked.registers.get());
-    let numbers =
-        [entry as usize, parked.cost.get() as usize, vm.argument_count(), slots + TRAILER];
-    let [entry, cost, count, size] = numbers.map(Value::index);
+    let [high, low] = Value::halves((entry as *const ()).expose_provenance() as u64);
+    let [cost, count, size] =
+        [parked.cost.get() as usize, vm.argument_count(), slots + TRAILER].map(Value::index);
+    let trailer = [f, a, b, c, high, low, cost, count, size];
     let sp = vm.make_room(parked.sp.get(), slots, slots + TRAILER + 1);
-    let sp = sp.above(slots).push_frame(&[f, a, b, c, entry, cost, count, size], &INTERRUPTED);
+    let sp = sp.above(slots).push_frame(&trailer, &INTERRUPTED);
     let registers = [interrupter.get(vm), Value::boolean(has_collected), NONE, NONE];
     let Bounce(()) = suspend(vm, sp, 1, 0, start, registers);
 }
 
 unsafe fn resume(vm: Vm, sp: Sp, _: Value) -> Bounce {
-    let [f, a, b, c, numbers @ ..] = sp.pop(TRAILER).as_ptr().cast::<[Value; TRAILER]>().read();
-    let [entry, cost, count, size] = numbers.map(|number| number.bits() as usize >> 3);
-    let entry = std::mem::transmute::<*const (), Entry>(std::ptr::with_exposed_provenance(entry));
+    let trailer = sp.pop(TRAILER).as_ptr().cast::<[Value; TRAILER]>().read();
+    let [f, a, b, c, high, low, numbers @ ..] = trailer;
+    let [cost, count, size] = numbers.map(|number| number.bits() as usize >> 3);
+    let address = std::ptr::with_exposed_provenance(Value::join_halves([high, low]) as usize);
+    let entry = std::mem::transmute::<*const (), Entry>(address);
     vm.argument_count.set(count);
     suspend(vm, sp.pop(size), cost as u32, (size - TRAILER) as u32, entry, [f, a, b, c])
 }

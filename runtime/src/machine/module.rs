@@ -117,7 +117,9 @@ pub struct BuiltIns {
     pub sources: &'static [(&'static str, &'static str)],
 }
 
-/// A compiled library as an expander needs it.
+/// A compiled library as an expander needs it. The interpreter trusts it, so only
+/// [`new`](Self::new) makes one.
+#[non_exhaustive]
 pub struct CompiledLibrary {
     /// Its name, as in `(rnrs base)`.
     pub name: &'static str,
@@ -127,6 +129,19 @@ pub struct CompiledLibrary {
     pub module: &'static Module,
     /// Where each of its globals is.
     pub globals: &'static [Location],
+}
+
+impl CompiledLibrary {
+    /// # Safety
+    /// The parts must be as the emitter made them for one library, and must never be changed.
+    pub const unsafe fn new(
+        name: &'static str,
+        interface: &'static [u8],
+        module: &'static Module,
+        globals: &'static [Location],
+    ) -> CompiledLibrary {
+        CompiledLibrary { name, interface, module, globals }
+    }
 }
 
 /// Where a global of a compiled library is.

@@ -2,6 +2,7 @@
 
 use super::{Bounce, Entry, Sp, Unwind, Vm, call, entry, interrupter, shim};
 use crate::heap::{Collection, Kind, limit};
+use crate::native_stack::Mark;
 use crate::value::{Value, tag};
 use std::cell::Cell;
 use std::ptr::slice_from_raw_parts_mut;
@@ -54,22 +55,16 @@ impl Parked {
 #[derive(Default)]
 pub(super) struct Trip {
     /// Where the native stack was at its start.
-    native_base: Cell<usize>,
+    native_base: Cell<Mark>,
     refuels_left: Cell<usize>,
 }
 
 impl Trip {
     #[inline(always)]
     pub fn start(&self) {
-        self.native_base.set(native_stack_position());
+        self.native_base.set(Mark::here());
         self.refuels_left.set(MAX_REFUELS);
     }
-}
-
-#[inline(always)]
-fn native_stack_position() -> usize {
-    let marker = 0u8;
-    (&raw const marker).addr()
 }
 
 impl Vm {
@@ -142,7 +137,7 @@ pub fn refuel(vm: Vm, sp: Sp, cost: u32) -> bool {
     extern "C" fn attempt(vm: Vm, sp: Value, cost: Value) -> Value {
         let Trip { native_base, refuels_left } = &vm.trip;
         let can_go_on = refuels_left.get() > 0
-            && native_base.get().abs_diff(native_stack_position()) < SHALLOW_BYTES
+            && native_base.get().distance() < SHALLOW_BYTES
             && vm.trips_to_interrupter.get() != 1
             && vm.is_quiet(Sp(sp.address(tag::FIXNUM)), 0);
         if can_go_on {

@@ -24,14 +24,13 @@ impl Vm {
     #[inline(always)]
     pub fn flonum(self, x: f64) -> Value {
         extern "C" fn boxed(vm: Vm, high: Value, low: Value) -> Value {
-            let bits = high.bits() << 29 | low.bits() >> 3;
+            let bits = Value::join_halves([high, low]);
             // SAFETY: a flonum holds an `f64`.
             unsafe { vm.hold(Kind::Flonum, f64::from_bits(bits)) }
         }
 
         Value::immediate_flonum(x).unwrap_or_else(|| {
-            let halves = [x.to_bits() >> 32, x.to_bits() & 0xFFFF_FFFF];
-            let [high, low] = halves.map(|half| Value::fixnum(half as i64));
+            let [high, low] = Value::halves(x.to_bits());
             crate::machine::shim::call_rarely(boxed, self, high, low)
         })
     }

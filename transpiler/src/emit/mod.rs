@@ -234,9 +234,9 @@ impl Emitter<'_> {
         let (name, path, interface) =
             (&*library.id.name, &module.name, Literal::byte_string(module.interface.as_ref()?));
         let globals = library.globals().into_iter().map(|global| self.location(&global));
-        Some(
-            quote!(rt::CompiledLibrary { name: #name, interface: #interface, module: &#path::MODULE, globals: &[#(#globals),*] }),
-        )
+        Some(quote! {
+            unsafe { rt::CompiledLibrary::new(#name, #interface, &#path::MODULE, &[#(#globals),*]) }
+        })
     }
 
     fn preamble(&self, modules: &[Module], is_described: bool) -> TokenStream {
