@@ -8,7 +8,8 @@ use crate::{Diagnostics, Dialect, ir};
 use schemite_runtime::machine::{BuiltIns, CompiledLibrary, Unwind, Vm};
 use schemite_runtime::primitives::programs::CommandLine;
 use schemite_runtime::primitives::{self, Primitive};
-use schemite_runtime::syntax::{Position, Syntax};
+use schemite_runtime::reader::{Atom, Lexicon};
+use schemite_runtime::syntax::{Datum, Position, Syntax};
 use schemite_runtime::{embed, port};
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -142,20 +143,28 @@ impl Session {
         source::read_in(dialect.lexicon(), &text, self.sources.add(source, false))
     }
 
-    /// The forms of the file that an `include` at `position` names.
+    /// The forms of the files that the `include` form at `position` names.
     pub(crate) fn include(
         &self,
-        name: &str,
-        folds_case: bool,
+        names: &[Syntax],
+        lexicon: Lexicon,
         position: Position,
     ) -> Result<Vec<Syntax>> {
-        let from = self.sources.file(position.file).map(|file| file.source.path.clone());
-        let source = self.loader.include(&from.unwrap_or_default(), name);
-        let mut source = source.map_err(|error| Problem::new(position, error.summary()))?;
-        if folds_case {
-            source.text.insert_str(0, "#!fold-case ");
+        let mut forms = Vec::new();
+        for name in names {
+            let problem = |message| Problem::new(name.position(), message);
+            let Datum::Atom(Atom::String(path)) = name.datum() else {
+                return Err(problem("expected a file name, as a string".to_owned()));
+            };
+            let from = self.sources.file(name.position().file).map(|file| file.source.path.clone());
+            let source = self.loader.include(&from.unwrap_or_default(), path);
+            let source = source.map_err(|error| problem(error.summary()))?;
+            let text = source.text.clone();
+            let file = self.sources.add_included(source, position.file);
+            let file = file.ok_or_else(|| problem(format!("{path} includes itself")))?;
+            forms.append(&mut source::read_in(lexicon, &text, file)?);
         }
-        self.read(source, false)
+        Ok(forms)
     }
 
     pub(crate) fn diagnose(&self, problems: impl IntoIterator<Item = Problem>) -> Diagnostics {

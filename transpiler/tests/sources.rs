@@ -30,7 +30,10 @@ impl Tree {
     /// Expands a program. The only built-in libraries are `(base)` and `(srfi 1)`.
     fn expand(&self, program: impl AsRef<[u8]>) -> Result<(), Box<Diagnostic>> {
         const SOURCES: &[(&str, &str)] = &[
-            ("(base)", "(library (base) (export if) (import (schemite syntax)))"),
+            (
+                "(base)",
+                "(library (base) (export if include include-ci) (import (schemite syntax)))",
+            ),
             ("(srfi 1)", "(library (srfi 1) (export (rename (if ours))) (import (base)))"),
         ];
         let path = SearchPath::new(vec![self.0.clone()]);
@@ -168,4 +171,36 @@ fn a_legacy_encoding_can_be_named() {
     assert_eq!(text("é".as_bytes(), "latin-1"), "é");
     assert!(text(b"; -*- coding: latin-1-unix -*-\n\xE9", "utf-8").ends_with('é'));
     assert!("ebcdic".parse::<Encoding>().is_err());
+}
+
+#[test]
+fn a_file_that_includes_itself_is_an_error() {
+    let tree = Tree::new("cycle");
+    tree.add("in/a.scm", "(if (include \"b.scm\") (include \"b.scm\"))");
+    tree.add("in/b.scm", "(include \"../in/a.scm\")");
+    tree.add("declarations.scm", "(include-library-declarations \"declarations.scm\")");
+    for program in [
+        "(import (base)) (include \"in/a.scm\")",
+        "(define-library (a) (include-library-declarations \"declarations.scm\"))",
+    ] {
+        let error = tree.expand(program).unwrap_err();
+        assert!(error.message.ends_with(".scm includes itself"), "{error}");
+    }
+    tree.add("one.scm", "1");
+    assert_eq!(tree.expand("(import (base)) (include \"one.scm\" \"one.scm\")"), Ok(()));
+}
+
+#[test]
+fn folding_case_moves_no_position() {
+    let tree = Tree::new("folding");
+    tree.add("loud.scm", "(IF 1 Missing)");
+    let error = tree.expand("(import (base)) (include-ci \"loud.scm\")").unwrap_err();
+    assert!(error.summary().ends_with("loud.scm:1:7: `missing` is not bound"), "{error}");
+}
+
+#[test]
+#[cfg(unix)]
+fn a_file_without_end_is_an_error() {
+    let error = SearchPath::default().read(Path::new("/dev/zero")).unwrap_err();
+    assert_eq!(error.message, "cannot read /dev/zero: it is over 256 MB");
 }

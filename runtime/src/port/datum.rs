@@ -2,7 +2,7 @@
 
 use super::stream::{Result, Stop, Stream, check_size};
 use crate::machine::Vm;
-use crate::reader::{self, Atom, Builder, Lexer, Mode, Parser, Source, Span, Step, ValueBuilder};
+use crate::reader::{self, Lexer, Mode, Parser, Skimmer, Source, Step, ValueBuilder};
 use crate::value::Value;
 use std::cell::RefCell;
 
@@ -56,30 +56,6 @@ impl Source for Characters<'_> {
     }
 }
 
-/// Builds nothing, for finding where a datum ends.
-struct Skipper;
-
-impl Builder for Skipper {
-    type Datum = ();
-
-    fn atom(&mut self, _: Atom, _: Span) {}
-    fn symbol(&mut self, _: &str, _: Span) {}
-    fn list(&mut self, _: Vec<()>, _: Option<()>, _: Span) {}
-    fn vector(&mut self, _: Vec<()>, _: Span) {}
-
-    fn open_label(&mut self) -> Option<usize> {
-        Some(0)
-    }
-
-    fn close_label(&mut self, _: usize, (): (), _: Span) -> Option<()> {
-        Some(())
-    }
-
-    fn reference(&mut self, _: usize, _: Span) -> Option<()> {
-        Some(())
-    }
-}
-
 impl Stream {
     /// Takes the next datum, or the end of the file.
     pub fn get_datum(&mut self, vm: Vm, mode: Mode) -> Result<Value> {
@@ -102,7 +78,7 @@ impl Stream {
         let mut lexer = Lexer::new(&mut source, mode);
         let token = lexer.next_token();
         stop.take().map_or(Ok(()), Err)?;
-        let step = token.and_then(|(token, span)| parser.accept(token, span, &mut Skipper));
+        let step = token.and_then(|(token, span)| parser.accept(token, span, &mut Skimmer(drop)));
         Ok(!matches!(step, Ok(Step::More)))
     }
 }

@@ -19,7 +19,7 @@ impl Lexicon {
     /// What `#\name` stands for, if it is not one of the common names.
     pub(super) fn character(self, name: &str) -> Option<char> {
         match self {
-            Lexicon::Standard | Lexicon::Mit => None,
+            Lexicon::Standard | Lexicon::Folded | Lexicon::Mit => None,
             Lexicon::MzScheme => match name.strip_prefix(['u', 'U']) {
                 Some(digits) => from_digits(digits, 16),
                 None => from_digits(name, 8),
@@ -60,7 +60,7 @@ impl Lexicon {
     /// The tag for the datum after `#` and `c`, if the dialect gives that a meaning of its own.
     pub(super) fn tag(self, c: char) -> Option<&'static str> {
         let tags: &[&str] = match self {
-            Lexicon::Standard | Lexicon::Mit => &[],
+            Lexicon::Standard | Lexicon::Folded | Lexicon::Mit => &[],
             Lexicon::Scm => &["#.", "#+", "#-", "#?", "#;"],
             Lexicon::MzScheme => &["#:", "#&"],
         };

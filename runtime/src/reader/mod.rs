@@ -9,6 +9,7 @@ mod dialects;
 mod lexer;
 mod mode;
 mod parser;
+mod skimmer;
 mod source;
 mod values;
 
@@ -17,6 +18,7 @@ pub(crate) use lexer::Lexer;
 pub use mode::Lexicon;
 pub(crate) use mode::Mode;
 pub(crate) use parser::{Parser, Step};
+pub use skimmer::Skimmer;
 pub(crate) use source::Source;
 pub(crate) use values::ValueBuilder;
 

@@ -5,6 +5,8 @@
 pub enum Lexicon {
     /// That of R6RS and R7RS.
     Standard,
+    /// The same, as after `#!fold-case`.
+    Folded,
     /// That of MIT 6.001.
     Mit,
     /// That of SCM.
@@ -15,6 +17,9 @@ pub enum Lexicon {
 
 impl Lexicon {
     pub(crate) fn mode(self) -> Mode {
+        if self == Lexicon::Folded {
+            return Mode { fold_case: true, ..Lexicon::Standard.mode() };
+        }
         let fold_case = matches!(self, Lexicon::Mit | Lexicon::Scm);
         let foreign_words = self == Lexicon::Standard;
         Mode { lexicon: self, fold_case, foreign_words, ..Mode::LENIENT }

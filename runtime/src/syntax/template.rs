@@ -8,6 +8,7 @@
 //! | a vector | `#(list)` |
 //! | an element under an ellipsis | `#(element ((list-slot . item-slot) ...))` |
 
+use super::MAX_SIZE;
 use super::closed::pairs_of;
 use super::pattern::{self, MAX_NESTING};
 use crate::machine::{Result, Vm};
@@ -17,12 +18,14 @@ use crate::value::Value;
 struct Filler {
     vm: Vm,
     slots: Vec<Value>,
+    /// How many parts have been filled in. Each further ellipsis can multiply them.
+    size: usize,
 }
 
 /// The syntax that `template` describes.
 pub(crate) fn fill(vm: Vm, template: Value, slots: &[Value]) -> Result {
     let mut output = Vec::new();
-    Filler { vm, slots: slots.to_vec() }.append(template, &mut output, 0)?;
+    Filler { vm, slots: slots.to_vec(), size: 0 }.append(template, &mut output, 0)?;
     Ok(output.pop().unwrap_or(Value::NULL))
 }
 
@@ -32,6 +35,10 @@ impl Filler {
         let malformed = || vm.wrong_type("a template", template);
         if depth > 2 * MAX_NESTING {
             return Err(malformed());
+        }
+        self.size += 1;
+        if self.size > MAX_SIZE {
+            return Err(vm.restriction("the syntax is too large", &[]));
         }
         if let Some(slot) = template.as_index_below(self.slots.len()) {
             output.push(self.slots[slot]);

@@ -76,6 +76,18 @@ fn an_expansion_that_would_take_years_is_an_error() {
 }
 
 #[test]
+fn ellipses_cannot_multiply_a_form_without_bound() {
+    let (template, input) = ("'((x (x (x (x x ...) ...) ...) ...) ...)", "a ".repeat(200));
+    for transformer in [
+        format!("(syntax-rules () ((_ x ...) {template}))"),
+        format!("(lambda (form) (syntax-case form () ((_ x ...) #'{template})))"),
+    ] {
+        let program = format!("(import (rnrs)) (define-syntax m {transformer})\n(m {input})");
+        assert_refused(&program, 2, "too large");
+    }
+}
+
+#[test]
 fn an_endless_transformer_is_stopped() {
     let with =
         |body| format!("(import (rnrs)) (define-syntax m (lambda (x) {body}))\n(list (m) (m) (m))");
@@ -152,6 +164,22 @@ fn an_absurd_size_is_an_error_by_default() {
     ] {
         assert_fails(evaluate("(rnrs)", expression), "too large for memory");
     }
+}
+
+#[test]
+fn an_error_is_brief_whatever_it_is_about() {
+    let doubled = "(do ((n 0 (+ n 1)) (x 1 (list x x))) ((= n 99) x))";
+    for raising in [
+        "(error 'who \"message\" x)",
+        "(raise x)",
+        "(raise (condition (make-who-condition x) (make-message-condition x)))",
+        "(apply error 'who \"message\" (vector->list (make-vector 100000 0)))",
+    ] {
+        let error = evaluate("(rnrs)", &format!("(let ((x {doubled})) {raising})")).unwrap_err();
+        assert!(error.len() < 2100 && error.ends_with("..."), "{error}");
+    }
+    Limits::new().heap_bytes(8 << 20).apply();
+    assert!(evaluate("(rnrs)", doubled).unwrap().ends_with("..."));
 }
 
 #[test]

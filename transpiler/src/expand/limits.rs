@@ -5,6 +5,7 @@ use crate::diagnostic::{Problem, Result};
 use schemite_runtime::Limits;
 use schemite_runtime::syntax::{self, Position, Syntax};
 use std::cell::Cell;
+use std::time::Duration;
 
 /// How many times in a row a form may turn into another macro use.
 pub(super) const MAX_REWRITES: usize = 100_000;
@@ -21,9 +22,10 @@ const STEPS_PER_BYTE: u64 = 200;
 /// What an expression, or a form of a body, counts as.
 const STEPS_PER_FORM: u64 = 16;
 
-/// What one run of Scheme code may take during expansion.
+/// What one run of Scheme code may take during expansion. Fuel runs out alike on every machine;
+/// the time is for a loop whose steps are slow built-in procedures.
 pub fn transformer_limits() -> Limits {
-    Limits::new().fuel(200_000_000).stack_bytes(512 << 20)
+    Limits::new().fuel(200_000_000).time(Duration::from_secs(60)).stack_bytes(512 << 20)
 }
 
 /// The work that one expander has done.

@@ -111,6 +111,7 @@ impl Expander<'_> {
             marker: Marker::new(self.session.vm),
             home: home.clone(),
             position: input.position(),
+            repeats: 0,
         };
         builder.build(&rule.template)
     }
@@ -199,6 +200,8 @@ struct Builder {
     home: Rc<dyn syntax::Scope>,
     /// The macro use, which is where errors in the output are reported.
     position: Position,
+    /// How many parts the ellipses have asked for. Each further one can multiply them.
+    repeats: usize,
 }
 
 impl Builder {
@@ -273,7 +276,8 @@ impl Builder {
             let message = "pattern variables under one ellipsis matched different numbers of forms";
             return Err(Problem::new(self.position, message));
         }
-        if items.len() + length > syntax::MAX_SIZE {
+        self.repeats += length;
+        if self.repeats > syntax::MAX_SIZE {
             return Err(Problem::new(self.position, "the output of this macro use is too large"));
         }
         (0..length).try_for_each(|row| {

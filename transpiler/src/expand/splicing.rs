@@ -4,7 +4,7 @@ use super::keyword::Keyword;
 use super::scope::{Rib, Scope};
 use super::{Expander, Form, features};
 use crate::diagnostic::{Problem, Result};
-use crate::library::included;
+use schemite_runtime::reader::Lexicon;
 use schemite_runtime::syntax::{Identifier, Name, Syntax};
 
 impl Expander<'_> {
@@ -39,7 +39,9 @@ impl Expander<'_> {
             return Err(Problem::new(form.position, "this environment cannot include files"));
         }
         let context = super::head_of(form.whole).and_then(|keyword| keyword.context.clone());
-        let forms = included(self.session, form.operands, form.keyword == Keyword::IncludeCi)?;
+        let folds_case = form.keyword == Keyword::IncludeCi;
+        let lexicon = if folds_case { Lexicon::Folded } else { Lexicon::Standard };
+        let forms = self.session.include(form.operands, lexicon, form.position)?;
         // The text reads as if it stood where the keyword does.
         let adopt = |form: &Syntax| {
             let change =

@@ -5,7 +5,7 @@ use super::name::{Reference, keyword_form};
 use crate::diagnostic::{Problem, Result};
 use crate::expand::{BodyKind, features};
 use crate::{Dialect, Session};
-use schemite_runtime::reader::Atom;
+use schemite_runtime::reader::{Atom, Lexicon};
 use schemite_runtime::syntax::{Datum, Identifier, Syntax};
 
 /// A library or program whose body is not yet expanded.
@@ -153,6 +153,7 @@ impl Declaration {
     /// Takes in the declarations of a `define-library`.
     fn declare(&mut self, session: &Session, declarations: &[Syntax]) -> Result<()> {
         for declaration in declarations {
+            let include = |files, lexicon| session.include(files, lexicon, declaration.position());
             match keyword_form(declaration) {
                 _ if crate::stack::is_exhausted() => {
                     return Err(Problem::new(
@@ -166,12 +167,14 @@ impl Declaration {
                 Some(("cond-expand", clauses)) => {
                     self.declare(session, features::choose(session, clauses)?)?
                 }
-                Some(("include", files)) => self.body.append(&mut included(session, files, false)?),
+                Some(("include", files)) => {
+                    self.body.append(&mut include(files, Lexicon::Standard)?)
+                }
                 Some(("include-ci", files)) => {
-                    self.body.append(&mut included(session, files, true)?)
+                    self.body.append(&mut include(files, Lexicon::Folded)?)
                 }
                 Some(("include-library-declarations", files)) => {
-                    self.declare(session, &included(session, files, false)?)?;
+                    self.declare(session, &include(files, Lexicon::Standard)?)?;
                 }
                 // How a `cond-expand` commonly says that it knows no clause for this Scheme.
                 Some(("error" | "syntax-error", [message, ..]))
@@ -221,16 +224,4 @@ pub const ENCLOSING_KEYWORD: &str = " define";
 fn has_import(clause: &Syntax) -> bool {
     let mut forms = clause.as_list().unwrap_or_default().iter().filter_map(keyword_form);
     forms.any(|(head, _)| head == "import")
-}
-
-/// The forms of the files that `names` name.
-pub fn included(session: &Session, names: &[Syntax], folds_case: bool) -> Result<Vec<Syntax>> {
-    let mut forms = Vec::new();
-    for name in names {
-        let Datum::Atom(Atom::String(file)) = name.datum() else {
-            return Err(Problem::new(name.position(), "expected a file name, as a string"));
-        };
-        forms.append(&mut session.include(file, folds_case, name.position())?);
-    }
-    Ok(forms)
 }

@@ -274,6 +274,8 @@ impl Session {
             return Err(diagnostics.clone());
         } else if let Some(library) = self.ready(id) {
             return Ok(library);
+        } else if crate::stack::is_exhausted() {
+            return self.check(Err(Problem::new(position, "the imports nest too deeply")));
         }
         let form = self.libraries.declared.borrow()[id].clone();
         underway.borrow_mut().push(id.clone());

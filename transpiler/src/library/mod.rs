@@ -8,7 +8,7 @@ pub mod interface;
 mod name;
 mod survey;
 
-pub use declaration::{declared_name, included};
+pub use declaration::declared_name;
 pub use define::Unit;
 pub use find::Libraries;
 pub use name::{LibraryId, keyword_form};

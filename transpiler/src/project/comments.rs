@@ -24,8 +24,12 @@ impl Comment {
         if own_line.contains(')') {
             return comment;
         }
-        let mut end = above.len();
-        for line in above.rsplit('\n').skip_while(|line| line.starts_with("#!")) {
+        let lines = above.rsplit('\n').scan(above.len(), |next_end, line| {
+            let end = *next_end;
+            *next_end = end.saturating_sub(line.len() + 1);
+            Some((line, end))
+        });
+        for (line, end) in lines.skip_while(|(line, _)| line.starts_with("#!")) {
             let Some(text) = line.trim_start().strip_prefix(';') else { break };
             let text = text.trim_start_matches(';');
             match text.trim_start().strip_prefix(DECLARATION) {
@@ -37,7 +41,6 @@ impl Comment {
                 }
                 None => comment.lines.push(visible(text.strip_prefix(' ').unwrap_or(text))),
             }
-            end = end.saturating_sub(line.len() + 1);
         }
         comment.lines.reverse();
         comment

@@ -1,7 +1,7 @@
 //! From the bytes of a file, as people save them, to its text.
 
 use crate::{Diagnostic, Place};
-use schemite_runtime::reader::{self, Atom, Builder, Span};
+use schemite_runtime::reader::{self, Skimmer, Span};
 use std::path::Path;
 use std::str::FromStr;
 
@@ -110,11 +110,14 @@ impl Decoded {
     /// The first fault that is not in a comment.
     fn harmful_fault(&self) -> Option<usize> {
         self.faults.first()?;
-        let mut search = FaultSearch { faults: &self.faults, found: None };
+        let first_from = |start| self.faults.get(self.faults.partition_point(|&at| at < start));
+        let mut found = None;
+        let mut in_token = Skimmer(|span: Span| {
+            found = found.or(first_from(span.start).filter(|&&fault| fault < span.end));
+        });
         // What follows a lexical error is not known to be a comment.
-        let error = reader::read_all(&self.text, &mut search).err().filter(|e| !e.is_incomplete);
-        error.inspect(|error| search.note(Span { end: usize::MAX, ..error.span }));
-        search.found
+        let error = reader::read_all(&self.text, &mut in_token).err().filter(|e| !e.is_incomplete);
+        found.or_else(|| first_from(error?.span.start)).copied()
     }
 }
 
@@ -123,46 +126,6 @@ fn declared_encoding(bytes: &[u8]) -> Option<Encoding> {
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(DECLARATION_BYTES)]);
     let after = start.split_once("coding:")?.1.trim_start();
     after.split(|c: char| c.is_whitespace() || c == ';').next()?.parse().ok()
-}
-
-/// Reads text only to learn whether a fault lies in a token.
-struct FaultSearch<'a> {
-    faults: &'a [usize],
-    found: Option<usize>,
-}
-
-impl FaultSearch<'_> {
-    fn note(&mut self, span: Span) {
-        let next = self.faults.get(self.faults.partition_point(|&fault| fault < span.start));
-        self.found = self.found.or(next.copied().filter(|&fault| fault < span.end));
-    }
-}
-
-impl Builder for FaultSearch<'_> {
-    type Datum = ();
-
-    fn atom(&mut self, _: Atom, span: Span) {
-        self.note(span);
-    }
-
-    fn symbol(&mut self, _: &str, span: Span) {
-        self.note(span);
-    }
-
-    fn list(&mut self, _: Vec<()>, _: Option<()>, _: Span) {}
-    fn vector(&mut self, _: Vec<()>, _: Span) {}
-
-    fn open_label(&mut self) -> Option<usize> {
-        Some(0)
-    }
-
-    fn close_label(&mut self, _: usize, (): (), _: Span) -> Option<()> {
-        Some(())
-    }
-
-    fn reference(&mut self, _: usize, _: Span) -> Option<()> {
-        Some(())
-    }
 }
 
 /// The text of the file at `path`, with its lines ending in linefeeds.

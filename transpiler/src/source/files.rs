@@ -6,7 +6,11 @@ use super::layout::{self, SourceFile};
 use crate::Diagnostic;
 use crate::collections::Set;
 use crate::library::declared_name;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
+
+const MAX_FILE_BYTES: u64 = 256 << 20;
 
 /// Reads and decodes the file at `path`.
 pub fn read_file(path: &Path, label: &Path) -> Result<Source, Diagnostic> {
@@ -14,7 +18,7 @@ pub fn read_file(path: &Path, label: &Path) -> Result<Source, Diagnostic> {
 }
 
 pub(super) fn read_as(path: &Path, label: &Path, fallback: Encoding) -> Result<Source, Diagnostic> {
-    let bytes = std::fs::read(path).map_err(|error| unreadable(path, &error))?;
+    let bytes = read_bytes(path).map_err(|error| unreadable(path, &error))?;
     let parts = label.components().filter(|part| matches!(part, Component::Normal(_)));
     let parts: Vec<_> = parts.map(|part| part.as_os_str().to_string_lossy()).collect();
     Ok(Source {
@@ -24,7 +28,17 @@ pub(super) fn read_as(path: &Path, label: &Path, fallback: Encoding) -> Result<S
     })
 }
 
-fn unreadable(path: &Path, error: &std::io::Error) -> Diagnostic {
+/// The content of a file, which may be a device that never ends.
+fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+    match bytes.len() as u64 <= MAX_FILE_BYTES {
+        true => Ok(bytes),
+        false => Err(io::Error::other(format!("it is over {} MB", MAX_FILE_BYTES >> 20))),
+    }
+}
+
+fn unreadable(path: &Path, error: &io::Error) -> Diagnostic {
     Diagnostic::general(format!("cannot read {}: {error}", path.display()))
 }
 

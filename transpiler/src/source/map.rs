@@ -1,12 +1,15 @@
 //! The files of one session, and the way from a position back to a line.
 
 use super::Source;
+use crate::collections::{Map, Set};
 use crate::diagnostic::Problem;
 use crate::{Diagnostic, Place};
 use schemite_runtime::machine::SourceFile;
 use schemite_runtime::syntax::Position;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::BTreeSet;
+use std::iter::successors;
+use std::path::PathBuf;
 use std::rc::Rc;
 
 pub struct File {
@@ -43,6 +46,10 @@ impl File {
 pub struct SourceMap {
     files: RefCell<Vec<Rc<File>>>,
     bytes: Cell<u64>,
+    /// The identities of the files that have been included.
+    included: RefCell<Set<PathBuf>>,
+    /// For each file that is an inclusion, its identity and the file that asked for it.
+    inclusions: RefCell<Map<u32, (PathBuf, u32)>>,
 }
 
 impl SourceMap {
@@ -57,7 +64,24 @@ impl SourceMap {
         files.len() as u32
     }
 
-    /// The length of all the files together.
+    /// Adds a file that the one numbered `includer` includes, unless it is inside itself then.
+    pub fn add_included(&self, source: Source, includer: u32) -> Option<u32> {
+        let identity = source.identity();
+        let mut inclusions = self.inclusions.borrow_mut();
+        let mut around = successors(inclusions.get(&includer), |(_, outer)| inclusions.get(outer));
+        if around.any(|(other, _)| *other == identity) {
+            return None;
+        }
+        let bytes_before = self.bytes();
+        let number = self.add(source, false);
+        if !self.included.borrow_mut().insert(identity.clone()) {
+            self.bytes.set(bytes_before);
+        }
+        inclusions.insert(number, (identity, includer));
+        Some(number)
+    }
+
+    /// The length of all the files together. One that is included many times counts once.
     pub fn bytes(&self) -> u64 {
         self.bytes.get()
     }

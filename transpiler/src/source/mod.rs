@@ -33,6 +33,11 @@ impl Source {
     pub fn unfiled(label: &str, text: &str) -> Source {
         Source { path: label.into(), label: label.into(), text: text.into() }
     }
+
+    /// What is the same for a file by whichever path it is reached.
+    pub(crate) fn identity(&self) -> PathBuf {
+        self.path.canonicalize().unwrap_or_else(|_| self.path.clone())
+    }
 }
 
 /// Where the pipeline gets its text: it does no I/O of its own.

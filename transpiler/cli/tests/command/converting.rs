@@ -111,3 +111,10 @@ fn converting_again_loses_nothing() {
         .refuses("schemite crate lib -o other", "was not written by schemite");
     desk.refuses("schemite crate lib -o new --name 'a\"b'", "cannot be the name of a crate");
 }
+
+#[test]
+fn a_wrong_signature_is_reported_where_it_is() {
+    let library =
+        "(library (a) (export f) (import (rnrs))\n;; rust: fn f(x)\n#!r6rs ;é\n(define (f x) x))";
+    Desk::new("signature").write("a.sls", library).refuses("schemite emit a.sls", "a.sls:2:13");
+}

@@ -146,3 +146,13 @@ fn a_runaway_program_is_stopped_before_memory_runs_out() {
         assert!(ran.status == 70 && ran.err.contains(reason), "{code}: {ran:?}");
     }
 }
+
+#[test]
+fn a_long_chain_of_imports_works() {
+    let link = |n| format!("(library (link {n}) (export x) (import (link {})))", n + 1);
+    let last = "(library (link 5000) (export x) (import (rnrs)) (define x (list 1)))";
+    let links: String = (0..5000).map(link).collect();
+    let desk = Desk::new("chain");
+    desk.write("a.sps", &format!("{links} {last} (import (rnrs) (link 0)) (write x)"));
+    assert_eq!(desk.output("schemite run --interpret a.sps"), "(1)");
+}

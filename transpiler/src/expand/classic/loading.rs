@@ -53,12 +53,10 @@ impl Expander<'_> {
         for form in &forms {
             let name = loaded_name(form).filter(|name| names.contains(name));
             let source = name.and_then(|name| self.file_to_load(name, form));
-            let identity =
-                |source: &Source| source.path.canonicalize().unwrap_or(source.path.clone());
-            match source.filter(|source| !underway.contains(&identity(source))) {
+            match source.filter(|source| !underway.contains(&source.identity())) {
                 None => all.push(form.clone()),
                 Some(source) => {
-                    underway.push(identity(&source));
+                    underway.push(source.identity());
                     let loaded = self.session.read_in(self.library.dialect, source)?;
                     self.splice_files(&loaded, underway, all)?;
                     underway.pop();
