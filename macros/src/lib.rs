@@ -1,4 +1,5 @@
 //! The procedural macros of schemite. The `schemite` crate exports and documents them.
+#![forbid(unsafe_code)]
 
 mod derive;
 mod expansion;

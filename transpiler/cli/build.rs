@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 /// The parts of the transpiler that `eval` does without.
-const EMITTER_FOLDERS: [&str; 3] = ["backend", "emit", "project"];
+const EMITTER_FOLDERS: [&str; 4] = ["backend", "emit", "optimize", "project"];
 
 /// Adds the files under `folder`, each with where it is to be laid.
 fn list(folder: &Path, place: &str, files: &mut Vec<(String, PathBuf)>) -> io::Result<()> {

@@ -1,6 +1,5 @@
 //! Dialects. Each is a lexical syntax, a library and a rule for the top level.
 
-use crate::library::Rules;
 use schemite_runtime::reader::Lexicon;
 use std::fmt;
 use std::ops::Range;
@@ -23,6 +22,21 @@ pub enum Dialect {
     Scm,
     /// MzScheme, from before it became Racket.
     MzScheme,
+}
+
+/// What a top level allows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rules {
+    /// R6RS: a name is imported or defined once, and no export is assigned.
+    Strict,
+    /// R7RS as it is written: a definition may replace an import or an earlier definition, and
+    /// may follow expressions in any body.
+    Relaxed,
+    /// A classic dialect: besides, an import may be assigned, a variable need never be defined,
+    /// and `eval` sees the program's own definitions.
+    Mutable,
+    /// A prompt: a variable may be used before there is any definition of it.
+    Interactive,
 }
 
 impl Dialect {

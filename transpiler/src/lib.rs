@@ -7,6 +7,7 @@
 //!
 //! The command, the macros and the build-script API are doors into it. Apart from the
 //! diagnostics, what this crate exposes is for them alone and may change in any release.
+#![deny(unsafe_code)]
 #![cfg_attr(not(feature = "emit"), allow(dead_code))]
 
 #[cfg(feature = "emit")]
@@ -21,6 +22,7 @@ mod eval;
 mod expand;
 #[cfg(feature = "emit")]
 mod fingerprint;
+#[allow(unsafe_code)]
 mod interpret;
 mod ir;
 mod library;
@@ -31,23 +33,21 @@ mod passes;
 #[cfg(feature = "emit")]
 #[doc(hidden)]
 pub mod project;
-mod prompt;
 mod session;
 #[doc(hidden)]
 pub mod source;
 mod stack;
-mod top_level;
 
 pub use diagnostic::{Diagnostic, Diagnostics, Place};
 pub use dialect::Dialect;
 #[doc(hidden)]
 pub use {
     diagnostic::Missing,
-    eval::install_evaluator,
-    library::{Finding, LibraryId, Unit},
-    prompt::{Prompt, Stop},
+    eval::{Prompt, Stop, install_evaluator},
+    library::{Finding, Unit},
     schemite_runtime::machine::BuiltIns,
     session::Session,
+    source::LibraryId,
     stack::on_large_stack,
 };
 

@@ -2,8 +2,8 @@
 
 use crate::collections::Map;
 use crate::diagnostic::{Problem, Result};
-use crate::library::{Libraries, LibraryId, Unit};
-use crate::source::{self, Loader, Source, SourceMap};
+use crate::library::{Libraries, Unit};
+use crate::source::{self, LibraryId, Loader, Source, SourceMap};
 use crate::{Diagnostics, Dialect, ir};
 use schemite_runtime::machine::{BuiltIns, CompiledLibrary, Unwind, Vm};
 use schemite_runtime::primitives::programs::CommandLine;
@@ -46,9 +46,7 @@ impl Session {
         job: impl FnOnce(&Rc<Session>) -> R + Send,
     ) -> R {
         crate::on_large_stack(move || {
-            // SAFETY: the thread has just begun, and the pipeline holds values only in roots.
-            let vm = unsafe { Vm::current() }.expect("a new thread is not ending");
-            let session = Session::new(vm, built_ins, Box::new(loader));
+            let session = Session::new(crate::interpret::machine(), built_ins, Box::new(loader));
             crate::eval::evaluate_with(&session);
             crate::expand::transformer_limits().apply();
             job(&session)

@@ -2,12 +2,13 @@
 #![allow(unsafe_op_in_unsafe_fn)]
 
 use super::{Error, Value, nesting};
+use crate::heap::Root;
 use crate::machine::exception::raise_fault;
 use crate::machine::{self, Bounce, Code, Sp, Unwind, Vm};
 use crate::object::Procedure;
+use crate::primitives::programs::RustFunctions;
 use crate::value::Value as Raw;
 use std::cell::RefCell;
-use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
@@ -32,21 +33,12 @@ pub(super) fn procedure(name: &'static str, body: Rc<Body<'static>>) -> Value {
     })
 }
 
-/// The functions of libraries written in Rust that are about to be instantiated, by their keys.
-#[derive(Default)]
-struct Registry(RefCell<HashMap<&'static str, Value>>);
-
 type Adapter = fn(&[Value]) -> Result<Value, Error>;
 
 /// Leaves a function for its library's body to take.
 pub fn register(vm: Vm, key: &'static str, name: &'static str, adapter: Adapter) {
-    let procedure = procedure(name, Rc::new(adapter));
-    vm.extension::<Registry>().0.borrow_mut().insert(key, procedure);
-}
-
-/// Takes the procedure that was registered under `key`, so that no other code can.
-pub(crate) fn take_registered(vm: Vm, key: &str) -> Option<Raw> {
-    Some(vm.extension::<Registry>().0.borrow_mut().remove(key)?.raw(vm))
+    let procedure = Root::new(vm, procedure(name, Rc::new(adapter)).raw(vm));
+    vm.extension::<RustFunctions>().0.borrow_mut().insert(key, procedure);
 }
 
 fn callback_of(procedure: Procedure) -> Callback {

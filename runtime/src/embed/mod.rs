@@ -20,7 +20,6 @@ mod release;
 
 pub use call::Export;
 pub use callback::register;
-pub(crate) use callback::take_registered;
 #[cfg(feature = "serde")]
 pub use convert::serde::Serde;
 pub use convert::{Arguments, FromScheme, IntoScheme, Symbol, shape};

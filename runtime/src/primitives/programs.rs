@@ -1,8 +1,10 @@
 //! The program's command line, the system that runs it, and the functions of its Rust host.
 
+use crate::heap::Root;
 use crate::machine::{Result, Vm};
 use crate::value::Value;
 use std::cell::RefCell;
+use std::collections::HashMap;
 
 primitives! {
     "command-line" => command_line(0);
@@ -36,8 +38,14 @@ pub fn features(vm: Vm) -> Value {
     vm.list(&feature_names().map(|name| vm.symbol(name)).collect::<Vec<_>>())
 }
 
-/// `(%rust-function key)`.
+/// The functions of libraries written in Rust that are about to be instantiated, by their keys.
+#[derive(Default)]
+pub(crate) struct RustFunctions(pub RefCell<HashMap<&'static str, Root>>);
+
+/// `(%rust-function key)`. It takes the function away, so that no other code can have it.
 pub fn rust_function(vm: Vm, key: Value) -> Result {
-    let found = crate::embed::take_registered(vm, &vm.expect_symbol(key)?.name().to_string());
+    let key = vm.expect_symbol(key)?.to_string();
+    let found = vm.extension::<RustFunctions>().0.borrow_mut().remove(&*key);
+    let found = found.map(|function| function.get(vm));
     found.ok_or_else(|| vm.assertion("a library written in Rust can be used only at run time", &[]))
 }

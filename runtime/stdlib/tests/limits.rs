@@ -98,6 +98,17 @@ fn an_endless_transformer_is_stopped() {
 }
 
 #[test]
+#[ignore = "takes a minute"]
+fn an_endless_transformer_whose_steps_are_slow_is_stopped() {
+    let transformer = "(lambda (x) (let again ((all '())) (again (append all '(1)))))";
+    assert_refused(
+        &format!("(import (rnrs)) (define-syntax m {transformer})\n(m)"),
+        2,
+        "time limit",
+    );
+}
+
+#[test]
 fn a_running_program_is_free_of_the_limits_on_transformers() {
     let program =
         "(import (rnrs)) (let deeper ((n 0)) (if (< n 25000000) (+ 1 (deeper (+ n 1))) 0))";

@@ -1,4 +1,5 @@
 //! The `schemite` command.
+#![forbid(unsafe_code)]
 
 mod arguments;
 mod cache;

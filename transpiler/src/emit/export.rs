@@ -4,7 +4,7 @@ use super::{Emitter, operation};
 use crate::expand::scope::Binding;
 use crate::ir::plain::Site;
 use crate::ir::{Arity, Global, Var};
-use crate::library::LibraryId;
+use crate::source::LibraryId;
 use proc_macro2::TokenStream;
 use quote::quote;
 use schemite_runtime::primitives::Primitive;

@@ -9,7 +9,7 @@ use crate::diagnostic::{Problem, Result};
 use crate::ir::flow::Procedure;
 use crate::ir::plain::{Clause, Lambda, TopLevel};
 use crate::ir::{Constant, Global};
-use crate::library::LibraryId;
+use crate::source::LibraryId;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 use schemite_runtime::printer;

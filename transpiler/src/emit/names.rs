@@ -1,38 +1,29 @@
 //! Rust names for the things in generated code. They are ASCII, and only the emitter's own
 //! suffixes have two underscores in a row.
 
+use super::spelling::{is_keyword, rust_name};
 use crate::Session;
 use crate::collections::{Map, Set};
-use crate::library::{Library, LibraryId};
+use crate::library::Library;
+use crate::source::LibraryId;
 use proc_macro2::{Ident, Span};
 
-/// Rust's keywords, and the names that generated code gives its own things.
-const RESERVED: &str = "abstract as async await become box break const continue crate do dyn else enum extern false \
-    final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self static struct \
-    super trait true try type typeof union unsafe unsized use virtual where while yield \
-    body f64 fail module none p refuse1 refuse2 refuse3 rt sites sp stdlib vm";
+/// The names that generated code gives its own things.
+const OWN_NAMES: &str = "body f64 fail module none p refuse1 refuse2 refuse3 rt sites sp stdlib vm";
+
+fn is_reserved(name: &str) -> bool {
+    is_keyword(name) || OWN_NAMES.split(' ').any(|own| own == name)
+}
 
 pub fn ident(name: &str) -> Ident {
     Ident::new(name, Span::call_site())
 }
 
-/// `name` in lower snake case, with words for what Rust does not allow.
+/// The Rust name for `name`, with a letter at its start and no underscore at its end.
 pub fn snake_case(name: &str) -> String {
-    let (name, is_question) = name.strip_suffix('?').map_or((name, false), |rest| (rest, true));
-    let mut text = String::from(if is_question { "is " } else { "" });
-    for c in name.replace("->", " to ").chars() {
-        match c {
-            'a'..='z' | 'A'..='Z' | '0'..='9' => text.push(c.to_ascii_lowercase()),
-            '+' => text.push_str(" plus "),
-            '<' => text.push_str(" lt "),
-            '>' => text.push_str(" gt "),
-            '=' => text.push_str(" eq "),
-            _ if c.is_ascii() => text.push(' '),
-            _ => text.push_str(&format!(" u{:x} ", u32::from(c))),
-        }
-    }
-    let text = text.split_whitespace().collect::<Vec<_>>().join("_");
-    if text.starts_with(|c: char| c.is_ascii_lowercase()) { text } else { format!("v{text}") }
+    let name = rust_name(name);
+    let name = name.trim_end_matches('_');
+    name.strip_prefix('_').map_or_else(|| name.to_owned(), |number| format!("v{number}"))
 }
 
 /// Gives out names that differ from each other and from those reserved.
@@ -47,10 +38,7 @@ impl Namer {
     /// A name for `name` that is not among `others` either.
     pub fn fresh(&mut self, name: &str, others: &Namer) -> String {
         let base = snake_case(name);
-        let count = self
-            .counts
-            .entry(base.clone())
-            .or_insert_with(|| RESERVED.split(' ').any(|word| word == base).into());
+        let count = self.counts.entry(base.clone()).or_insert_with(|| is_reserved(&base).into());
         loop {
             *count += 1;
             let candidate = if *count == 1 { base.clone() } else { format!("{base}_{count}") };
@@ -105,8 +93,8 @@ pub fn module_name(session: &Session, id: &LibraryId) -> Ident {
         .iter()
         .map(|library| library.name)
         .chain(built_ins.sources.iter().map(|source| source.0));
-    let clashes = RESERVED.split(' ').any(|word| word == name)
-        || !id.built_in && built_in_names.any(|other| *other == *id.name);
+    let clashes =
+        is_reserved(&name) || !id.built_in && built_in_names.any(|other| *other == *id.name);
     ident(&if is_faithful && !clashes {
         name
     } else {

@@ -2,10 +2,12 @@
 
 use super::Options;
 use crate::collections::Map;
+use crate::dialect::Rules;
 use crate::expand::scope::Binding;
 use crate::ir::plain::{Expr, TopLevel};
 use crate::ir::{Constant, Global, core};
-use crate::library::{Library, LibraryId, Rules};
+use crate::library::Library;
+use crate::source::LibraryId;
 use crate::{Session, optimize, passes};
 
 /// The libraries to be compiled, each after those that it needs.

@@ -7,9 +7,9 @@ use super::limits::MAX_SPLICE_DEPTH;
 use super::scope::{Binding, Rib, Scope};
 use super::{Expander, Form, head_of};
 use crate::diagnostic::{Problem, Result};
+use crate::dialect::Rules;
 use crate::ir::Var;
 use crate::ir::core::{Expr, Letrec, Variable};
-use crate::library::Rules;
 use schemite_runtime::syntax::{Datum, Identifier, Position, Scope as _, Syntax};
 
 /// Which rules a body follows.

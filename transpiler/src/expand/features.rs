@@ -2,7 +2,7 @@
 
 use crate::Session;
 use crate::diagnostic::{Problem, Result};
-use crate::library::keyword_form;
+use crate::source::keyword_form;
 use schemite_runtime::primitives::programs::feature_names;
 use schemite_runtime::syntax::Syntax;
 

@@ -4,7 +4,7 @@ use super::keyword::Keyword;
 use super::scope::Scope;
 use super::{Expander, Form};
 use crate::diagnostic::{Problem, Result};
-use crate::library::Rules;
+use crate::dialect::Rules;
 use schemite_runtime::syntax::{Datum, Identifier, MAX_NESTING, Syntax};
 
 /// Variables are numbered in the order that they appear.

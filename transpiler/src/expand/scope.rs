@@ -4,7 +4,7 @@ use super::keyword::Keyword;
 use super::transformer::Macro;
 use crate::collections::{Map, Set};
 use crate::ir::{Global, Var};
-use crate::library::LibraryId;
+use crate::source::LibraryId;
 use schemite_runtime::primitives::Primitive;
 use schemite_runtime::syntax::{self, FrozenScope, Identifier, Name, Owner, mix};
 use std::any::Any;

@@ -2,7 +2,7 @@
 
 use super::Expander;
 use super::scope::Scope;
-use crate::library::Rules;
+use crate::dialect::Rules;
 use schemite_runtime::syntax::Name;
 
 impl Expander<'_> {

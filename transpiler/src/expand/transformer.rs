@@ -180,9 +180,8 @@ impl Expander<'_> {
         let here: Rc<dyn syntax::Scope> = scope.clone();
         let argument =
             Closed { syntax: input.clone(), scope: here.clone(), is_input: true }.into_value(vm);
-        // SAFETY: the expander holds heap values only in roots.
-        let output = unsafe { vm.call(procedure.get(vm), &[argument]) };
-        let output = output.map_err(|unwind| self.failure(unwind, position))?;
+        let output = self.session.call(procedure, &[argument]);
+        let output = output.map_err(|unwind| self.failure(unwind, position))?.get(vm);
 
         let (mut marker, mut raw_symbol) = (Marker::new(vm), None);
         let symbol = |name: &str| raw_symbol.insert(Identifier::new(name)).clone();

@@ -12,7 +12,7 @@ mod print;
 
 pub use print::print_library;
 
-use crate::library::LibraryId;
+use crate::source::LibraryId;
 use schemite_runtime::number::Number;
 use schemite_runtime::reader::Atom;
 use schemite_runtime::syntax::{Closed, Datum, Name, Syntax};

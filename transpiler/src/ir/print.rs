@@ -3,7 +3,7 @@
 use super::core::{Expr, Lambda, Letrec, Variable};
 use super::{Constant, Var};
 use crate::collections::Map;
-use crate::library::LibraryId;
+use crate::source::LibraryId;
 use schemite_runtime::machine::Vm;
 use schemite_runtime::printer;
 

@@ -1,9 +1,9 @@
 //! Takes apart the forms of libraries and programs.
 
-use super::Rules;
-use super::name::{Reference, keyword_form};
 use crate::diagnostic::{Problem, Result};
+use crate::dialect::Rules;
 use crate::expand::{BodyKind, features};
+use crate::source::keyword_form;
 use crate::{Dialect, Session};
 use schemite_runtime::reader::{Atom, Lexicon};
 use schemite_runtime::syntax::{Datum, Identifier, Syntax};
@@ -21,16 +21,6 @@ pub struct Declaration {
     /// Whether a mutable top level exports every variable that it defines.
     pub exports_definitions: bool,
     pub body: Vec<Syntax>,
-}
-
-/// The name in a form, if it is that of a library.
-pub fn declared_name(form: &Syntax) -> Option<Result<Reference>> {
-    match keyword_form(form)? {
-        ("library" | "define-library", rest) => {
-            Some(Reference::parse(rest.first().unwrap_or(form)))
-        }
-        _ => None,
-    }
 }
 
 /// An import spec and the sets inside it, each as its first word and the rest.

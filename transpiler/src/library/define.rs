@@ -1,14 +1,14 @@
 //! Expands libraries and programs.
 
-use super::declaration::{Declaration, ENCLOSING_KEYWORD, declared_name, mentions_r7rs};
-use super::name::Reference;
-use super::{Library, LibraryId, Rules};
+use super::Library;
+use super::declaration::{Declaration, ENCLOSING_KEYWORD, mentions_r7rs};
 use crate::collections::{Map, Set};
 use crate::diagnostic::{Problem, Result};
+use crate::dialect::Rules;
 use crate::expand::Expander;
 use crate::expand::keyword::Keyword;
 use crate::expand::scope::Binding;
-use crate::source::Source;
+use crate::source::{LibraryId, Reference, Source, declared_name};
 use crate::{Diagnostics, Dialect, Session};
 use schemite_runtime::syntax::{Name, Position, Syntax};
 use std::rc::Rc;

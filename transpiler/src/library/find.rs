@@ -1,14 +1,14 @@
 //! From a name to a library: one in the file at hand, on the path, or built in.
 
-use super::declaration::{Declaration, declared_name};
+use super::Library;
+use super::declaration::Declaration;
 use super::interface::Interface;
-use super::name::Reference;
-use super::{Library, LibraryId, Rules};
 use crate::collections::Map;
 use crate::diagnostic::{Missing, Problem, Result};
+use crate::dialect::Rules;
 use crate::expand::keyword::Keyword;
 use crate::expand::scope::Binding;
-use crate::source::Source;
+use crate::source::{LibraryId, Reference, Source, declared_name};
 use crate::{Diagnostics, Session};
 use schemite_runtime::machine::CompiledLibrary;
 use schemite_runtime::primitives;
@@ -284,5 +284,22 @@ impl Session {
         library.inspect_err(|diagnostics| {
             self.libraries.failed.borrow_mut().push((id.clone(), diagnostics.clone()));
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::source::SearchPath;
+
+    #[test]
+    fn a_chain_of_imports_cannot_overflow_a_small_stack() {
+        let built_ins = crate::BuiltIns { compiled: &[], sources: &[] };
+        let loader = Box::new(SearchPath::default());
+        let session = Session::new(crate::interpret::machine(), built_ins, loader);
+        let link = |n| format!("(library (link {n}) (export) (import (link {})))", (n + 1) % 5000);
+        let chain = Source::unfiled("chain.sls", &(0..5000).map(link).collect::<String>());
+        let errors = crate::stack::guarded(|| session.load(vec![chain])).err().unwrap();
+        assert_eq!(errors.0[0].message, "the imports nest too deeply");
     }
 }

@@ -1,11 +1,12 @@
 //! Import sets.
 
+use super::Library;
 use super::declaration::mentions_srfi;
-use super::name::{Reference, keyword_form};
-use super::{Library, LibraryId, Rules};
 use crate::collections::{Map, Set};
 use crate::diagnostic::{Missing, Problem, Result};
+use crate::dialect::Rules;
 use crate::expand::scope::Binding;
+use crate::source::{LibraryId, Reference, keyword_form};
 use crate::{Diagnostics, Session};
 use schemite_runtime::syntax::{Name, Syntax};
 
@@ -36,7 +37,7 @@ fn without_levels(spec: &Syntax) -> Result<(&Syntax, bool)> {
     let is_run_time =
         |level: &Syntax| match (level.as_identifier().map(|id| &*id.name), keyword_form(level)) {
             (Some(name @ ("run" | "expand")), _) => Ok(name == "run"),
-            (_, Some(("meta", [n]))) if let Some(n) = super::name::integer(n) => Ok(n == 0),
+            (_, Some(("meta", [n]))) if let Some(n) = crate::source::integer(n) => Ok(n == 0),
             _ => Err(Problem::new(level.position(), "a level is run, expand or (meta n)")),
         };
     Ok((set, levels.iter().map(is_run_time).collect::<Result<Vec<_>>>()?.contains(&true)))

@@ -5,19 +5,18 @@ mod define;
 mod find;
 mod import;
 pub mod interface;
-mod name;
 mod survey;
 
-pub use declaration::declared_name;
 pub use define::Unit;
 pub use find::Libraries;
-pub use name::{LibraryId, keyword_form};
 pub use survey::Finding;
 
+use crate::dialect::Rules;
 use crate::expand::scope::{Binding, Rib, Scope};
 use crate::expand::transformer::Macro;
 use crate::ir::core::Letrec;
 use crate::ir::{Arity, Global, plain};
+use crate::source::LibraryId;
 use crate::{Dialect, Session};
 use interface::Interface;
 use schemite_runtime::heap::Root;
@@ -26,21 +25,6 @@ use schemite_runtime::primitives::variables::make_variable;
 use schemite_runtime::syntax::{Name, Position};
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
-
-/// What a top level allows.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Rules {
-    /// R6RS: a name is imported or defined once, and no export is assigned.
-    Strict,
-    /// R7RS as it is written: a definition may replace an import or an earlier definition, and
-    /// may follow expressions in any body.
-    Relaxed,
-    /// A classic dialect: besides, an import may be assigned, a variable need never be defined,
-    /// and `eval` sees the program's own definitions.
-    Mutable,
-    /// A prompt: a variable may be used before there is any definition of it.
-    Interactive,
-}
 
 /// A library, a program or an environment.
 pub struct Library {

@@ -1,7 +1,6 @@
 //! Finds out which of many libraries can be converted, and what keeps the others from it.
 
-use super::LibraryId;
-use crate::source::Source;
+use crate::source::{LibraryId, Source};
 use crate::{Diagnostic, Session};
 use schemite_runtime::syntax::Position;
 

@@ -4,7 +4,7 @@ use super::fold::is_pure;
 use crate::collections::{Map, Set};
 use crate::ir::Global;
 use crate::ir::plain::{Expr, TopLevel};
-use crate::library::LibraryId;
+use crate::source::LibraryId;
 
 /// A library's body, and the other libraries that run before it in any case.
 pub type Body = (Vec<TopLevel>, Vec<LibraryId>);

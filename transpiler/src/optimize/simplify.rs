@@ -8,8 +8,8 @@ use crate::Session;
 use crate::collections::Map;
 use crate::ir::plain::{Clause, Expr, Lambda, Operator, Site, Statement};
 use crate::ir::{Global, Var};
-use crate::library::LibraryId;
 use crate::session::primitive;
+use crate::source::LibraryId;
 use schemite_runtime::value::Value;
 use std::rc::Rc;
 

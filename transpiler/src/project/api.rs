@@ -2,10 +2,10 @@
 
 use super::comments::{Comment, code};
 use super::machinery::Machinery;
-use super::names::{distinct_names, rust_name};
 use super::signature::Signature;
 use super::{Loaded, MACHINERY};
 use crate::diagnostic::Problem;
+use crate::emit::spelling::{distinct_names, rust_name};
 use crate::emit::{Export, Module, Parameters};
 use crate::{Diagnostics, LibraryId};
 use proc_macro2::{Ident, TokenStream};

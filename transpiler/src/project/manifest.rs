@@ -1,7 +1,7 @@
 //! What goes into a `Cargo.toml`.
 
-use super::names;
 use crate::Diagnostic;
+use crate::emit::spelling::is_keyword;
 
 /// The folder of a crate that schemite's own crates are laid in.
 pub const LAID_FOLDER: &str = "schemite";
@@ -107,7 +107,7 @@ pub fn check_package_name(name: &str) -> Result<(), Diagnostic> {
     let in_rust = name.replace('-', "_");
     let is_plain = name.starts_with(|c: char| c.is_ascii_alphabetic())
         && in_rust.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-    if is_plain && !names::is_keyword(&in_rust) && !RESERVED.contains(&&*in_rust) {
+    if is_plain && !is_keyword(&in_rust) && !RESERVED.contains(&&*in_rust) {
         return Ok(());
     }
     let help =

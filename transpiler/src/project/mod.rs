@@ -10,16 +10,15 @@ mod folder;
 mod inline;
 mod machinery;
 mod manifest;
-mod names;
 mod package;
 mod signature;
 mod testing;
 
+pub use crate::emit::spelling::{scheme_name, written_symbol};
 pub use crate::fingerprint::Fingerprint;
 pub use files::{Crate, Dependency, Program};
 pub use folder::{Files, io_failure, replace_file, update_folder};
 pub use manifest::{FACADE, LAID_FOLDER, Origin, check_package_name};
-pub use names::{scheme_name, written_symbol};
 pub use package::Package;
 
 use crate::source::{SearchPath, Source, library_files};

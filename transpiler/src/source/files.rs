@@ -1,11 +1,10 @@
 //! Source files on disk.
 
-use super::Source;
 use super::encoding::{Encoding, decode};
 use super::layout::{self, SourceFile};
+use super::{Source, declared_name};
 use crate::Diagnostic;
 use crate::collections::Set;
-use crate::library::declared_name;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};

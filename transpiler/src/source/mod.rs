@@ -3,12 +3,15 @@
 mod encoding;
 mod files;
 mod layout;
+mod library_name;
 mod map;
 mod read;
 mod search;
 
 pub use encoding::Encoding;
 pub use files::{built_in_sources, library_files, library_names, read_file};
+pub use library_name::LibraryId;
+pub(crate) use library_name::{Reference, declared_name, integer, keyword_form};
 pub(crate) use map::SourceMap;
 pub use read::starts_with_library;
 pub(crate) use read::{is_incomplete, read, read_in};

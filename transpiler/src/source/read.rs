@@ -108,6 +108,6 @@ pub fn is_incomplete(lexicon: Lexicon, text: &str) -> bool {
 /// Whether the first form in `text` is a library, or looks like one if the text has an error.
 pub fn starts_with_library(text: &str) -> bool {
     let looks_so = || ["(library ", "(define-library "].iter().any(|start| text.contains(start));
-    let is_so = |forms: Vec<_>| forms.first().and_then(crate::library::declared_name).is_some();
+    let is_so = |forms: Vec<_>| forms.first().and_then(super::declared_name).is_some();
     read(text, 0).map_or_else(|_| looks_so(), is_so)
 }

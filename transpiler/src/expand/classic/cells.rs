@@ -9,8 +9,8 @@ use super::{effect, symbol};
 use crate::collections::Set;
 use crate::ir::Global;
 use crate::ir::core::{Expr, Letrec, Variable};
-use crate::library::LibraryId;
 use crate::passes;
+use crate::source::LibraryId;
 use schemite_runtime::syntax::{Name, Position};
 
 /// The globals that `bindings` define, in order.

@@ -10,7 +10,7 @@ use super::{each_part, uncurried};
 use crate::collections::{Map, Set};
 use crate::ir::Var;
 use crate::ir::core::{Expr, Letrec, Variable};
-use crate::library::keyword_form;
+use crate::source::keyword_form;
 use schemite_runtime::syntax::{Datum, Name, Syntax};
 
 #[derive(Default)]

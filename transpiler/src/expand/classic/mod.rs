@@ -22,7 +22,7 @@ use crate::collections::Set;
 use crate::diagnostic::{Problem, Result};
 use crate::ir::core::{Expr, Letrec, Variable};
 use crate::ir::{Constant, Global, Var};
-use crate::library::LibraryId;
+use crate::source::LibraryId;
 use reach::Reach;
 use schemite_runtime::syntax::{Datum, Identifier, Name, Position, Syntax};
 

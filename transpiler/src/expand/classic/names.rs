@@ -4,9 +4,9 @@ use super::super::scope::{self, Binding, Local, Scope};
 use super::super::{BodyKind, Expander, Form};
 use super::identifier;
 use crate::diagnostic::Result;
+use crate::dialect::Rules;
 use crate::ir::core::{Expr, Letrec, Variable};
 use crate::ir::{Constant, Global, Var};
-use crate::library::Rules;
 use schemite_runtime::syntax::{Datum, Identifier, Marker, Position, Syntax};
 use schemite_runtime::value::Value;
 

@@ -4,7 +4,7 @@ use crate::Session;
 use crate::collections::Set;
 use crate::ir::Global;
 use crate::ir::core::Expr;
-use crate::library::LibraryId;
+use crate::source::LibraryId;
 
 #[derive(Default)]
 pub(super) struct Reach {

@@ -8,10 +8,12 @@ mod read;
 #[cfg(feature = "emit")]
 pub mod write;
 
-use super::{Library, LibraryId, Rules, Variable};
+use super::{Library, Variable};
 use crate::Session;
+use crate::dialect::Rules;
 use crate::expand::scope::Binding;
 use crate::expand::transformer::Macro;
+use crate::source::LibraryId;
 use read::Reader;
 use schemite_runtime::machine::CompiledLibrary;
 use schemite_runtime::syntax::Name;

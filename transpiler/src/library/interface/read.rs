@@ -7,8 +7,9 @@ use crate::expand::scope::{Binding, Local, Rib, Scope};
 use crate::expand::transformer::Macro;
 use crate::ir::plain::{Clause, Expr, Lambda, Operator, Statement};
 use crate::ir::{Arity, Constant, Global, Var};
-use crate::library::{LibraryId, Variable};
+use crate::library::Variable;
 use crate::session::primitive;
+use crate::source::LibraryId;
 use schemite_runtime::heap::Root;
 use schemite_runtime::syntax::{
     self, Closed, Context, Datum, FrozenScope, Identifier, Name, Position, Syntax,

@@ -5,11 +5,13 @@
 
 use crate::Session;
 use crate::collections::Map;
+use crate::dialect::Rules;
 use crate::expand::scope::{Binding, Entry, Local, Rib};
 use crate::expand::transformer::Macro;
 use crate::ir::plain::{Expr, Lambda, Operator, Statement};
 use crate::ir::{Arity, Constant, Global, Var};
-use crate::library::{Library, LibraryId, Rules, Variable};
+use crate::library::{Library, Variable};
+use crate::source::LibraryId;
 use schemite_runtime::printer;
 use schemite_runtime::syntax::{self, Context, Datum, FrozenScope, Name, Syntax};
 use schemite_runtime::value::Value;

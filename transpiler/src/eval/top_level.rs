@@ -1,8 +1,9 @@
 //! A dialect's top level as `eval` and the prompt see it, while the program runs.
 
 use crate::collections::Map;
+use crate::dialect::Rules;
 use crate::expand::scope::{Binding, Rib};
-use crate::library::{Library, Rules};
+use crate::library::Library;
 use crate::{Diagnostics, Dialect, Session};
 use schemite_runtime::heap::Root;
 use schemite_runtime::machine::Vm;

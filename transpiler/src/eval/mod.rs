@@ -1,11 +1,17 @@
 //! The transpiler's side of `eval`: it expands at run time, and reports errors as conditions.
 
+mod prompt;
+mod top_level;
+
+pub use prompt::{Prompt, Stop};
+
 use crate::diagnostic::{Missing, Place, Problem};
+use crate::dialect::Rules;
 use crate::expand::{BodyKind, Expander};
 use crate::ir::plain::{Expr, TopLevel};
-use crate::library::{Library, Rules, keyword_form};
-use crate::source::{SearchPath, Source};
-use crate::{BuiltIns, Diagnostic, Diagnostics, Dialect, Session, passes, stack, top_level};
+use crate::library::Library;
+use crate::source::{SearchPath, Source, keyword_form};
+use crate::{BuiltIns, Diagnostic, Diagnostics, Dialect, Session, passes, stack};
 use schemite_runtime::condition::ConditionType;
 use schemite_runtime::heap::Root;
 use schemite_runtime::machine::{Backtrace, CompiledLibrary, Unwind, Vm};
@@ -31,7 +37,7 @@ struct State {
 }
 
 /// What `environment` gives.
-pub struct Environment(pub Rc<Library>);
+struct Environment(Rc<Library>);
 
 /// Gives this thread an `eval` that knows the built-in libraries and those `linked` with it.
 pub fn install_evaluator(vm: Vm, built_ins: BuiltIns, linked: &'static [CompiledLibrary]) {

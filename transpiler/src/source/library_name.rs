@@ -64,6 +64,16 @@ pub fn keyword_form(syntax: &Syntax) -> Option<(&str, &[Syntax])> {
     Some((&head.as_identifier()?.name, rest))
 }
 
+/// The name in a form, if it is that of a library.
+pub fn declared_name(form: &Syntax) -> Option<Result<Reference>> {
+    match keyword_form(form)? {
+        ("library" | "define-library", rest) => {
+            Some(Reference::parse(rest.first().unwrap_or(form)))
+        }
+        _ => None,
+    }
+}
+
 impl Reference {
     pub fn parse(syntax: &Syntax) -> Result<Reference> {
         let (words, version) = match syntax.as_list().unwrap_or_default() {

@@ -39,6 +39,7 @@ pub fn rust_name(name: &str) -> String {
     }
 }
 
+/// Whether any edition of Rust keeps `name` for itself.
 pub fn is_keyword(name: &str) -> bool {
     KEYWORDS.split(' ').any(|keyword| keyword == name)
 }

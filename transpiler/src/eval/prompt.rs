@@ -1,6 +1,6 @@
 //! An interactive top level, without the terminal.
 
-use crate::eval::Environment;
+use super::Environment;
 use crate::library::Library;
 use crate::source::{self, Source};
 use crate::{Diagnostics, Session};
@@ -57,8 +57,7 @@ impl Prompt {
         {
             let code = session.expand_in(&self.environment, &[form]).map_err(Stop::Invalid)?;
             let thunk = session.prepare_in(&self.environment, &code).map_err(stop)?;
-            // SAFETY: the pipeline holds heap values only in roots.
-            let result = unsafe { vm.call_at_prompt(thunk.get(vm)) }.map_err(stop)?;
+            let result = session.call_at_prompt(&thunk).map_err(stop)?.get(vm);
             let values =
                 result.as_object(Kind::Values).map_or(vec![result], |all| all.fields().to_vec());
             let written: Vec<String> =
