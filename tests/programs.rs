@@ -58,8 +58,8 @@ fn check(test: &str, path: &str, mode: &str, is_stressed: bool) {
     let expected = |ending| {
         fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path).with_extension(ending))
     };
-    let (output, errors) =
-        (String::from_utf8_lossy(&run.stdout), String::from_utf8_lossy(&run.stderr));
+    let output = String::from_utf8_lossy(&run.stdout);
+    let errors = String::from_utf8_lossy(&run.stderr);
     assert_eq!(run.status.success(), expected("err").is_err(), "{}\n{output}{errors}", run.status);
     match expected("err") {
         Ok(report) if mode == "compiled" => assert!(covers(&errors, &report), "{errors}"),

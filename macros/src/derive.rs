@@ -37,7 +37,8 @@ impl Case<'_> {
                 Ok(vec![Case { path: quote!(Self), tag: None, fields: &data.fields }])
             }
             Data::Enum(data) => Result::from_iter(data.variants.iter().map(|variant| {
-                let (name, tag) = (&variant.ident, name_of(&variant.ident, &variant.attrs)?);
+                let name = &variant.ident;
+                let tag = name_of(&variant.ident, &variant.attrs)?;
                 Ok(Case { path: quote!(Self::#name), tag: Some(tag), fields: &variant.fields })
             })),
             Data::Union(_) => Err(Error::new(input.ident.span(), "a union cannot be converted")),
@@ -85,8 +86,8 @@ impl Case<'_> {
         let mut values = Vec::new();
         for (field, variable) in self.fields.iter().zip(&variables) {
             let name = field.ident.as_ref().map(|name| name_of(name, &field.attrs)).transpose()?;
-            let (of, variable) =
-                (&field.ty, name.as_ref().map_or(quote!(#variable), |_| quote!(__fields)));
+            let of = &field.ty;
+            let variable = name.as_ref().map_or(quote!(#variable), |_| quote!(__fields));
             values.push(quote_spanned!(of.span()=> #variable.get::<#of>(#name)));
         }
         let parts = match self.fields {
@@ -109,9 +110,9 @@ fn implement(
     body: TokenStream,
 ) -> TokenStream {
     let (name, mut generics) = (&input.ident, input.generics.clone());
-    generics
-        .type_params_mut()
-        .for_each(|parameter| parameter.bounds.push(syn::parse_quote!(#bound)));
+    for parameter in generics.type_params_mut() {
+        parameter.bounds.push(syn::parse_quote!(#bound));
+    }
     let (parameters, arguments, conditions) = generics.split_for_impl();
     quote! {
         #[automatically_derived]

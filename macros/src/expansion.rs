@@ -50,7 +50,8 @@ fn package_folder() -> PathBuf {
 
 /// A project that finds libraries in `folders`, and then in the usual places.
 pub fn project(packages: Vec<Package>, mut folders: Vec<PathBuf>) -> Project {
-    let (root, more) = (package_folder(), std::env::var_os(PATH_VARIABLE));
+    let root = package_folder();
+    let more = std::env::var_os(PATH_VARIABLE);
     folders.extend(more.iter().flat_map(std::env::split_paths).map(|folder| root.join(folder)));
     folders.extend(LIBRARY_FOLDERS.iter().map(|folder| root.join(folder)).filter(|f| f.is_dir()));
     let mut project = Project::new(schemite_stdlib::BUILT_INS, SearchPath::new(folders));
@@ -82,7 +83,8 @@ pub fn scheme(packages: Vec<Package>, input: TokenStream) -> TokenStream {
         Ok(text) => text,
         Err(failure) => return report::error(&failure),
     };
-    let (mut project, source) = (project(packages, Vec::new()), rust_source(span));
+    let mut project = project(packages, Vec::new());
+    let source = rust_source(span);
     let path = source.path.display().to_string();
     project.sources.push(Source { text: text.scheme.clone(), ..source });
     let within = Some((&text, &*path));

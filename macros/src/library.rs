@@ -31,22 +31,21 @@ fn with_library(name: proc_macro::TokenStream, mut module: ItemMod) -> Result<To
         return Err(Error::new(span, "the module's items must be written here, between braces"));
     };
 
-    let (mut exports, mut definitions, mut registrations) =
-        (String::new(), String::new(), Vec::new());
+    let mut exports = String::new();
+    let mut definitions = String::new();
+    let mut registrations = Vec::new();
     for item in &mut *items {
         let Item::Fn(function @ ItemFn { vis: Visibility::Public(_), .. }) = item else { continue };
         let name = chosen_name(&function.attrs)?
             .unwrap_or_else(|| procedure_name(&function.sig.ident.to_string()));
         function.attrs.retain(|attribute| !attribute.path().is_ident("scheme"));
         // Scheme knows each function by a key, and the names of its own choosing cannot clash.
-        let (key, own) = (
-            Fingerprint::of(&site).and(&name).to_string(),
-            format!("function-{}", registrations.len()),
-        );
+        let key = Fingerprint::of(&site).and(&name).to_string();
+        let own = format!("function-{}", registrations.len());
         exports += &format!("({own} {})", written_symbol(&name));
         definitions += &format!("(define {own} (rust-function '{}))", written_symbol(&key));
-        let (adapter, conditions) =
-            (adapter(function)?, function.attrs.iter().filter(|a| a.path().is_ident("cfg")));
+        let adapter = adapter(function)?;
+        let conditions = function.attrs.iter().filter(|a| a.path().is_ident("cfg"));
         registrations
             .push(quote!(#(#conditions)* __runtime::embed::register(vm, #key, #name, #adapter);));
     }
@@ -96,7 +95,8 @@ fn adapter(function: &ItemFn) -> Result<TokenStream> {
             arguments.push(get(quote!(_)));
             continue;
         };
-        let (target, is_shared) = (&reference.elem, reference.mutability.is_none());
+        let target = &reference.elem;
+        let is_shared = reference.mutability.is_none();
         let borrow = |owned| TokenStream::from_iter([quote!(&), get(owned)]);
         arguments.push(match &**target {
             Type::Slice(slice) if is_shared => {

@@ -24,7 +24,8 @@ struct Piece {
 }
 
 fn flatten(tokens: TokenStream) -> Vec<Piece> {
-    let (mut pieces, mut open) = (Vec::new(), vec![(tokens.into_iter(), None)]);
+    let mut pieces = Vec::new();
+    let mut open = vec![(tokens.into_iter(), None)];
     let piece = |text: &str, span| Piece { text: text.to_owned(), span, hole: None };
     while let Some((rest, _)) = open.last_mut() {
         match rest.next() {

@@ -100,7 +100,8 @@ fn integer_operations_agree_with_unbounded_ones() {
         ];
         if !b.is_zero() {
             let half: BigInt = b.abs() / 2;
-            let (rest, centred) = (a.mod_floor(&b.abs()), (a + &half).mod_floor(&b.abs()) - half);
+            let rest = a.mod_floor(&b.abs());
+            let centred = (a + &half).mod_floor(&b.abs()) - half;
             expected.extend([
                 ("quotient", a / b),
                 ("remainder", a % b),

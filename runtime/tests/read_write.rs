@@ -97,7 +97,8 @@ impl Random {
     }
 
     fn number(&mut self) -> Number {
-        let (a, b) = (self.bits() as i64 >> self.below(64), self.bits() >> self.below(64) | 1);
+        let a = self.bits() as i64 >> self.below(64);
+        let b = self.bits() >> self.below(64) | 1;
         let text = match self.below(5) {
             0 => return Number::Small(a),
             1 => return Number::Flonum(f64::from_bits(self.bits()).max(f64::NEG_INFINITY)),

@@ -60,7 +60,8 @@ pub fn reversed(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
 
 /// The strongly connected components of a graph, each after those that it has edges to.
 pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
-    let (reversed, mut seen) = (reversed(edges), vec![false; edges.len()]);
+    let reversed = reversed(edges);
+    let mut seen = vec![false; edges.len()];
     let nodes = (0..edges.len()).rev();
     let order: Vec<usize> = nodes.flat_map(|node| postorder(&reversed, node, &mut seen)).collect();
     seen.fill(false);

@@ -114,7 +114,8 @@ impl fmt::Display for Diagnostic {
             let before = &before[before.len().saturating_sub(EXCERPT_MARGIN)..];
             let rest = meant.iter().chain(&after).take(2 * EXCERPT_MARGIN);
             let text: String = before.iter().chain(rest).collect();
-            let (indent, marks) = (before.len(), meant.len().clamp(1, 2 * EXCERPT_MARGIN));
+            let indent = before.len();
+            let marks = meant.len().clamp(1, 2 * EXCERPT_MARGIN);
             write!(f, "\n{gutter}--> {path}:{line}:{column}\n{gutter} |\n{line} | {text}")?;
             write!(f, "\n{gutter} | {}{}", " ".repeat(indent), "^".repeat(marks))?;
         }

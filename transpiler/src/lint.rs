@@ -20,11 +20,9 @@ impl Session {
             self.declared_libraries().iter().filter_map(|(id, _)| self.ready(id)).collect();
         let own: Vec<_> = unit.all().map(|id| self.library(id)).collect();
         let mut lambdas = Map::default();
-        imported
-            .iter()
-            .chain(&own)
-            .filter_map(|l| l.body.get())
-            .for_each(|body| learn(body, &mut lambdas));
+        for body in imported.iter().chain(&own).filter_map(|l| l.body.get()) {
+            learn(body, &mut lambdas);
+        }
 
         let bodies = own.iter().filter_map(|library| library.body.get());
         let mut pending: Vec<&Expr> =

@@ -2,7 +2,8 @@
 
 /// Fails, which in a constant is a compile error, unless this runtime is of that `release`.
 pub const fn require_release(release: &str) {
-    let (own, wanted) = (env!("CARGO_PKG_VERSION").as_bytes(), release.as_bytes());
+    let own = env!("CARGO_PKG_VERSION").as_bytes();
+    let wanted = release.as_bytes();
     assert!(
         own.eq_ignore_ascii_case(wanted),
         concat!(

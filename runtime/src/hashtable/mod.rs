@@ -257,7 +257,8 @@ impl Hashtable {
     /// Moves the entries to new chains, and closes the gaps.
     #[cold]
     fn resize(self, vm: Vm, capacity: usize) -> Result<()> {
-        let (old, new) = (self.chains(), Chains::new(vm, capacity.max(MIN_CAPACITY))?);
+        let old = self.chains();
+        let new = Chains::new(vm, capacity.max(MIN_CAPACITY))?;
         let (mut used, mut settled) = (0, 0);
         for entry in (0..self.number(Field::Used)).filter(|&e| old.key(e) != Value::VACANT) {
             new.fill(vm, used, old.hash(entry), old.key(entry), old.value(entry));
@@ -280,7 +281,9 @@ impl Hashtable {
     /// Re-places the entries whose keys have moved, and removes those whose keys have died.
     #[cold]
     fn repair(self, vm: Vm) {
-        let (epoch, chains, used) = (vm.heap.epoch(), self.chains(), self.number(Field::Used));
+        let epoch = vm.heap.epoch();
+        let chains = self.chains();
+        let used = self.number(Field::Used);
         let all_moved = epoch.full_collections != self.number(Field::FullCollections);
         let first = if all_moved { 0 } else { self.number(Field::Settled) };
         chains.unlink_from(first, used);

@@ -36,7 +36,8 @@ impl Backtrace {
     /// The convention must hold.
     pub(super) unsafe fn capture(vm: Vm, sp: Sp) -> Backtrace {
         let mut backtrace = Backtrace::default();
-        let (mut words, mut link) = (vm.stack.base().slots(vm.stack.depth(sp)), vm.link());
+        let mut words = vm.stack.base().slots(vm.stack.depth(sp));
+        let mut link = vm.link();
         for _ in 0..VISITED_FRAMES {
             if words.is_empty() {
                 let Some(next) = stack::follow(link) else { return backtrace };

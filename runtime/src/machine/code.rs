@@ -81,7 +81,8 @@ impl Code {
             [first, ..] if !first.rest => (first.required, first.entry),
             _ => (usize::MAX, super::call::dispatch),
         };
-        let (dispatch, name) = (Dispatch::Clauses(clauses), Name::Static(name));
+        let dispatch = Dispatch::Clauses(clauses);
+        let name = Name::Static(name);
         Code { itself, arity, entry, captured, dispatch, name }
     }
 
@@ -92,7 +93,8 @@ impl Code {
         captured: usize,
         entry: Entry,
     ) -> Code {
-        let (dispatch, name) = (Dispatch::Variadic(entry), Name::Static(name));
+        let dispatch = Dispatch::Variadic(entry);
+        let name = Name::Static(name);
         Code { itself, arity: usize::MAX, entry, captured, dispatch, name }
     }
 

@@ -21,7 +21,8 @@ pub(crate) unsafe fn capture(vm: Vm, sp: Sp, _: Value, f: Value, _: Value, _: Va
     }
     let sp = vm.evict(sp, 0);
     let [frames, words] = vm.link();
-    let (winder, handlers) = (vm.register(Register::Winder), vm.register(Register::Handlers));
+    let winder = vm.register(Register::Winder);
+    let handlers = vm.register(Register::Handlers);
     let captured = [frames, words, winder, handlers, vm.entries.current()];
     let k = vm.heap.fill_reserved(6, |at| Procedure::at(at, &CONTINUATION, &captured));
     call(vm, sp, 1, [f, k.value(), NONE, NONE])

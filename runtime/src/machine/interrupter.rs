@@ -38,7 +38,8 @@ pub(super) unsafe fn interrupt(vm: Vm, has_collected: bool) {
     let parked = &vm.parked;
     let Some(entry) = parked.entry.get() else { return };
     let Some(interrupter) = vm.extension::<Interrupter>().0.take() else { return };
-    let (slots, [f, a, b, c]) = (parked.slots.get() as usize, parked.registers.get());
+    let slots = parked.slots.get() as usize;
+    let [f, a, b, c] = parked.registers.get();
     let [high, low] = Value::halves((entry as *const ()).expose_provenance() as u64);
     let [cost, count, size] =
         [parked.cost.get() as usize, vm.argument_count(), slots + TRAILER].map(Value::index);

@@ -109,7 +109,9 @@ static BOTTOM: ReturnPoint = ReturnPoint::hidden(refill, 0);
 impl Stack {
     pub fn new() -> Stack {
         let nowhere = || Cell::new(Sp(std::ptr::null_mut()));
-        let (base, limit, memory) = (nowhere(), nowhere(), RefCell::new(Block::new(0)));
+        let base = nowhere();
+        let limit = nowhere();
+        let memory = RefCell::new(Block::new(0));
         let (linked_words, refill_words) = Default::default();
         let stack = Stack { base, limit, linked_words, refill_words, memory };
         stack.replace_memory(STACK_WORDS);
@@ -210,7 +212,8 @@ pub(super) unsafe fn follow<'a>([frames, words]: [Value; 2]) -> Option<(&'a [Val
 /// Where the lowest frame returns to.
 unsafe fn refill(vm: Vm, sp: Sp, result: Value) -> Bounce {
     let Some((words, next)) = follow(vm.link()) else { return entry::finish(vm, Ok(result)) };
-    let (wanted, mut left) = (vm.stack.refill_words.get(), ReturnPoint::split_top(words).0);
+    let wanted = vm.stack.refill_words.get();
+    let mut left = ReturnPoint::split_top(words).0;
     while !left.is_empty() {
         let below = ReturnPoint::split_top(left).0;
         if words.len() - below.len() > wanted {

@@ -194,11 +194,13 @@ unsafe fn safepoint(vm: Vm) {
         let Bounce(()) = entry::finish(vm, Err(Unwind::Stopped(reason)));
         return;
     }
-    let (slots, cost) = (parked.slots.get() as usize, parked.cost.get() as usize);
+    let slots = parked.slots.get() as usize;
+    let cost = parked.cost.get() as usize;
     parked.sp.set(vm.make_room(parked.sp.get(), slots, slots + cost * WORDS_PER_FUEL));
 
     let is_requested = vm.wants_full_collection.take();
-    let (collections, old_bytes) = (vm.heap.epoch().collections, vm.heap.old_bytes());
+    let collections = vm.heap.epoch().collections;
+    let old_bytes = vm.heap.old_bytes();
     let force_full = is_requested
         || !limit::allows(old_bytes)
         || vm.stress.is_some_and(|stress| stress.wants_full_collection(collections, old_bytes));
@@ -221,7 +223,8 @@ unsafe fn safepoint(vm: Vm) {
 
 /// Collects, and says whether the collection was a full one.
 unsafe fn collect(vm: Vm, how: Collection) -> bool {
-    let (parked, slots) = (&vm.parked, vm.parked.slots.get() as usize);
+    let parked = &vm.parked;
+    let slots = vm.parked.slots.get() as usize;
     if vm.stack.depth(parked.sp.get()) > RESCANNED_WORDS {
         parked.sp.set(vm.evict(parked.sp.get(), slots));
     }

@@ -50,7 +50,8 @@ impl Vm {
         } else if !self.watch.is_on() {
             return None;
         }
-        let (watch, entry) = (&self.watch, self.entries.outermost());
+        let watch = &self.watch;
+        let entry = self.entries.outermost();
         let Allowance { stack_bytes, time, fuel } = watch.allowance.get();
         let (_, start) = watch.timed.get().filter(|timed| timed.0 == entry).unwrap_or_else(|| {
             watch.fuel_used.set(0);

@@ -18,8 +18,8 @@ fn depth(winder: Value) -> usize {
 impl Vm {
     /// Enters a `dynamic-wind` whose `before` has just run.
     pub(crate) fn push_winder(self, before: Value, after: Value) {
-        let (parent, handlers) =
-            (self.register(Register::Winder), self.register(Register::Handlers));
+        let parent = self.register(Register::Winder);
+        let handlers = self.register(Register::Handlers);
         let fields = [before, after, handlers, parent, Value::index(depth(parent) + 1)];
         self.set_register(Register::Winder, Object::new(self, Kind::Winder, &fields).value());
     }

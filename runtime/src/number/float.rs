@@ -62,7 +62,8 @@ pub(super) fn from_integer(n: &BigInt) -> f64 {
 
 /// The double nearest to `numerator` over a positive `denominator`.
 pub(super) fn from_quotient(numerator: &BigInt, denominator: &BigInt) -> f64 {
-    let (n, d) = (numerator.magnitude(), denominator.magnitude());
+    let n = numerator.magnitude();
+    let d = denominator.magnitude();
     let exponent = n.bits() as i64 - d.bits() as i64 - 62;
     let (quotient, rest) =
         if exponent < 0 { (n << -exponent).div_rem(d) } else { n.div_rem(&(d << exponent)) };

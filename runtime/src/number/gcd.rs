@@ -21,7 +21,8 @@ pub(super) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     if smaller.bits() == 0 {
         return larger.abs();
     }
-    let (mut a, mut b) = (smaller.abs(), BigInt::from(larger.magnitude() % smaller.magnitude()));
+    let mut a = smaller.abs();
+    let mut b = BigInt::from(larger.magnitude() % smaller.magnitude());
     loop {
         match b.to_u64() {
             Some(0) => return a,

@@ -87,7 +87,8 @@ pub(crate) fn sqrt(vm: Vm, z: Value) -> Result {
 
 /// The square root of a `z` that is not real, if both are exact.
 fn exact_complex_sqrt(vm: Vm, z: Value) -> Result<Option<Value>> {
-    let ([re, im], magnitude) = (Complex::expect_parts(vm, z)?, magnitude(vm, z)?);
+    let [re, im] = Complex::expect_parts(vm, z)?;
+    let magnitude = magnitude(vm, z)?;
     if !is_exact(magnitude) {
         return Ok(None);
     }

@@ -31,7 +31,8 @@ impl Rational {
         let Some(ratio) = value.as_object(Kind::Ratio) else {
             return Integer::of(value).map(Rational::from);
         };
-        let (numerator, denominator) = (Integer::of(ratio.get(0))?, Integer::of(ratio.get(1))?);
+        let numerator = Integer::of(ratio.get(0))?;
+        let denominator = Integer::of(ratio.get(1))?;
         Some(Rational { numerator, denominator })
     }
 
@@ -48,7 +49,8 @@ impl Rational {
     pub fn from_f64(vm: Vm, x: f64) -> Option<Rational> {
         let (mantissa, exponent) = float::decompose(x)?;
         let shifted = |n: i64, shift: i64| Integer::new(vm, BigInt::from(n) << shift.max(0));
-        let (numerator, denominator) = (shifted(mantissa, exponent), shifted(1, -exponent));
+        let numerator = shifted(mantissa, exponent);
+        let denominator = shifted(1, -exponent);
         Some(Rational { numerator, denominator })
     }
 
@@ -146,7 +148,8 @@ impl Rational {
         let parts =
             |r: Rational| (r.numerator.big().into_owned(), r.denominator.big().into_owned());
         let (mut low, mut high) = (parts(low), parts(high));
-        let (mut older, mut newer) = ((BigInt::ZERO, BigInt::one()), (BigInt::one(), BigInt::ZERO));
+        let mut older = (BigInt::ZERO, BigInt::one());
+        let mut newer = (BigInt::one(), BigInt::ZERO);
         loop {
             let (low_whole, low_rest) = low.0.div_rem(&low.1);
             let (high_whole, high_rest) = high.0.div_rem(&high.1);
@@ -154,7 +157,8 @@ impl Rational {
             let term = low_whole + u8::from(is_last && !low_rest.is_zero());
             let next = (&term * &newer.0 + older.0, &term * &newer.1 + older.1);
             if is_last {
-                let (numerator, denominator) = (Integer::new(vm, next.0), Integer::new(vm, next.1));
+                let numerator = Integer::new(vm, next.0);
+                let denominator = Integer::new(vm, next.1);
                 return Rational { numerator, denominator };
             }
             (older, newer) = (newer, next);

@@ -71,7 +71,8 @@ impl Port {
     /// An open port on `stream`, with `abilities` from [`can`] that give its direction.
     pub fn new(vm: Vm, stream: Stream, abilities: usize) -> Port {
         let content = if stream.is_textual() { can::TEXT } else { can::BYTES };
-        let (footprint, is_file) = (stream.footprint(), matches!(stream.device, Device::File(_)));
+        let footprint = stream.footprint();
+        let is_file = matches!(stream.device, Device::File(_));
         let stream = Rc::new(RefCell::new(stream));
         if is_file && abilities & can::WRITE != 0 {
             file::register_output(&stream);
@@ -239,7 +240,8 @@ impl Port {
                 vm.fault(ConditionType::IoDecoding, &[port], "invalid encoding in input", &[port])
             }
             Stop::Unencodable(c) => {
-                let (c, message) = (Value::char(c), "the codec cannot encode this character");
+                let c = Value::char(c);
+                let message = "the codec cannot encode this character";
                 vm.fault(ConditionType::IoEncoding, &[port, c], message, &[c])
             }
             Stop::TooLarge => vm.restriction("the data are too large for memory", &[port]),

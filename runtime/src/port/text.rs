@@ -91,7 +91,8 @@ impl Stream {
 
     /// What lies `offset` bytes into the unread input; `Incomplete` only at the end of the file.
     fn decode_at(&mut self, offset: usize) -> Result<Decoded> {
-        let (codec, order) = (self.transcoder().codec, self.byte_order.unwrap_or(ByteOrder::Big));
+        let codec = self.transcoder().codec;
+        let order = self.byte_order.unwrap_or(ByteOrder::Big);
         loop {
             let decoded = codec.decode(&self.unread()[offset..], order);
             if !matches!(decoded, Decoded::Incomplete) {

@@ -57,7 +57,8 @@ macro_rules! logic {
         #[inline]
         pub fn $two(vm: Vm, a: Value, b: Value) -> Result {
             fn general(vm: Vm, a: Value, b: Value) -> Result {
-                let (a, b) = (Integer::expect(vm, a)?, Integer::expect(vm, b)?);
+                let a = Integer::expect(vm, a)?;
+                let b = Integer::expect(vm, b)?;
                 Ok(integer(vm, &*a.big() $operator &*b.big()))
             }
 
@@ -107,7 +108,8 @@ pub fn first_bit_set(vm: Vm, n: Value) -> Result {
 
 /// `(bitwise-bit-set? n position)`.
 pub fn is_bit_set(vm: Vm, n: Value, position: Value) -> Result<bool> {
-    let (n, position) = (Integer::expect(vm, n)?, expect_position(vm, position)?);
+    let n = Integer::expect(vm, n)?;
+    let position = expect_position(vm, position)?;
     Ok(n.small().map_or_else(|| n.big().bit(position), |n| n >> position.min(63) & 1 == 1))
 }
 
@@ -121,7 +123,8 @@ pub fn copy_bit(vm: Vm, n: Value, position: Value, bit: Value) -> Result {
 
 /// `(bitwise-bit-field n start end)`.
 pub fn bit_field(vm: Vm, n: Value, start: Value, end: Value) -> Result {
-    let (n, (start, width)) = (Integer::expect(vm, n)?, expect_field(vm, start, end)?);
+    let n = Integer::expect(vm, n)?;
+    let (start, width) = expect_field(vm, start, end)?;
     match (n.small(), width.saturating_magnitude()) {
         (Some(n), width @ ..=60) => Ok(Value::fixnum(n >> start.min(63) & !(-1 << width))),
         (_, width) => Ok(integer(vm, bits::field(vm, &n.big(), start, width)?)),
@@ -134,16 +137,20 @@ fn change_field(
     [n, start, end]: [Value; 3],
     change: &dyn Fn(&BigInt, Integer) -> Result<BigInt>,
 ) -> Result {
-    let (n, (start, width)) = (Integer::expect(vm, n)?, expect_field(vm, start, end)?);
-    let (n, size) = (n.big(), width.saturating_magnitude());
+    let n = Integer::expect(vm, n)?;
+    let (start, width) = expect_field(vm, start, end)?;
+    let n = n.big();
+    let size = width.saturating_magnitude();
     let new = change(&bits::field(vm, &n, start, size)?, width)?;
     Ok(integer(vm, bits::with_field(vm, &n, start, size, &new)?))
 }
 
 /// `(bitwise-copy-bit-field to start end from)`.
 pub fn copy_bit_field(vm: Vm, to: Value, start: Value, end: Value, from: Value) -> Result {
-    let (to, (start, width)) = (Integer::expect(vm, to)?, expect_field(vm, start, end)?);
-    let (width, from) = (width.saturating_magnitude(), Integer::expect(vm, from)?);
+    let to = Integer::expect(vm, to)?;
+    let (start, width) = expect_field(vm, start, end)?;
+    let width = width.saturating_magnitude();
+    let from = Integer::expect(vm, from)?;
     Ok(integer(vm, bits::with_field(vm, &to.big(), start, width, &from.big())?))
 }
 
@@ -169,8 +176,10 @@ pub fn reverse_bit_field(vm: Vm, n: Value, start: Value, end: Value) -> Result {
 }
 
 fn shift_either_way(vm: Vm, n: Value, count: Value) -> Result {
-    let (n, count) = (Integer::expect(vm, n)?, Integer::expect(vm, count)?);
-    let (n, distance) = (n.big(), count.saturating_magnitude());
+    let n = Integer::expect(vm, n)?;
+    let count = Integer::expect(vm, count)?;
+    let n = n.big();
+    let distance = count.saturating_magnitude();
     let is_rightward = count.sign().is_lt();
     Ok(integer(vm, if is_rightward { &*n >> distance } else { bits::shift_left(vm, &n, distance)? }))
 }

@@ -69,7 +69,8 @@ pub fn equal(vm: Vm, a: Value, b: Value) -> Result<bool> {
 
 /// `(bytevector-fill! bytevector fill)`.
 pub fn fill(vm: Vm, bytevector: Value, fill: Value) -> Result<()> {
-    let (bytes, fill) = (Bytevector::expect_mutable(vm, bytevector)?, expect_fill(vm, fill)?);
+    let bytes = Bytevector::expect_mutable(vm, bytevector)?;
+    let fill = expect_fill(vm, fill)?;
     bytes.modify(|bytes| bytes.fill(fill));
     Ok(())
 }
@@ -83,7 +84,8 @@ pub fn copy_into(
     target_start: Value,
     count: Value,
 ) -> Result<()> {
-    let (source, target) = (Bytevector::expect(vm, source)?, Bytevector::expect_mutable(vm, target)?);
+    let source = Bytevector::expect(vm, source)?;
+    let target = Bytevector::expect_mutable(vm, target)?;
     let size = count.as_index_below(source.len().min(target.len()) + 1);
     let size = size.ok_or_else(|| vm.wrong_type("a count that both bytevectors can hold", count))?;
     let from = expect_span(vm, source, source_start, size)?;

@@ -115,7 +115,8 @@ pub fn is_primitive(_: Vm, object: Value) -> bool {
 
 /// Whether two procedures have the same code, and have captured the same values.
 pub fn is_same_closure(vm: Vm, a: Value, b: Value) -> Result<bool> {
-    let (a, b) = (vm.expect_procedure(a)?, vm.expect_procedure(b)?);
+    let a = vm.expect_procedure(a)?;
+    let b = vm.expect_procedure(b)?;
     Ok(std::ptr::eq(a.code(), b.code()) && a.captured() == b.captured())
 }
 

@@ -172,7 +172,8 @@ pub fn shift_right(vm: Vm, fx: Value, count: Value) -> Result {
 
 /// `(fxrotate-bit-field fx start end count)`.
 pub fn rotate_bit_field(vm: Vm, fx: Value, start: Value, end: Value, count: Value) -> Result {
-    let (n, field) = (expect_fixnum(vm, fx)?, Field::expect(vm, start, end)?);
+    let n = expect_fixnum(vm, fx)?;
+    let field = Field::expect(vm, start, end)?;
     let fault = || vm.wrong_type("a count from zero to the width of the field", count);
     let count = count.as_index_below(field.width + 1).ok_or_else(fault)?;
     Ok(field.set(n, field.get(n) << count | field.get(n) >> (field.width - count)))
@@ -180,6 +181,7 @@ pub fn rotate_bit_field(vm: Vm, fx: Value, start: Value, end: Value, count: Valu
 
 /// `(fxreverse-bit-field fx start end)`.
 pub fn reverse_bit_field(vm: Vm, fx: Value, start: Value, end: Value) -> Result {
-    let (n, field) = (expect_fixnum(vm, fx)?, Field::expect(vm, start, end)?);
+    let n = expect_fixnum(vm, fx)?;
+    let field = Field::expect(vm, start, end)?;
     Ok(field.set(n, field.get(n).reverse_bits().rotate_left(field.width as u32)))
 }

@@ -145,7 +145,8 @@ pub fn keys(vm: Vm, table: Value) -> Result {
 
 /// `(hashtable-entries table)`.
 pub fn entries(vm: Vm, table: Value) -> Result {
-    let (keys, table) = (keys(vm, table)?, expect_table(vm, table)?);
+    let keys = keys(vm, table)?;
+    let table = expect_table(vm, table)?;
     let values = Vector::collect(vm, table.count(vm), table.entries().map(|(_, value)| value));
     Ok(vm.values(&[keys, values.value()]))
 }

@@ -147,7 +147,10 @@ fn find_pair(
     mut wanted: impl FnMut(Pair) -> Result<bool>,
 ) -> Result<Option<Pair>> {
     // Most lists end before it is worth looking for a cycle.
-    let (mut rest, mut landmark, mut steps, mut next_landmark) = (list, Value::VACANT, 0usize, 64);
+    let mut rest = list;
+    let mut landmark = Value::VACANT;
+    let mut steps = 0usize;
+    let mut next_landmark = 64;
     while let Some(pair) = rest.as_pair() {
         if wanted(pair)? {
             return Ok(Some(pair));

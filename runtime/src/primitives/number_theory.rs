@@ -177,13 +177,15 @@ pub fn round(vm: Vm, x: Value) -> Result {
 
 /// `(rationalize x tolerance)`.
 pub fn rationalize(vm: Vm, x: Value, tolerance: Value) -> Result {
-    let (centre, radius) = (Real::expect(vm, x)?, Real::expect(vm, tolerance)?);
+    let centre = Real::expect(vm, x)?;
+    let radius = Real::expect(vm, tolerance)?;
     let (centre, radius) = match (centre.to_exact(vm), radius.to_exact(vm)) {
         (Some(centre), Some(radius)) => (centre, radius.abs(vm)),
         (None, Some(_)) => return Ok(x),
         (Some(_), None) if radius.to_f64().is_infinite() => return Ok(vm.flonum(0.0)),
         _ => return Ok(vm.flonum(f64::NAN)),
     };
-    let (low, high) = (centre.add(vm, radius.negate(vm))?, centre.add(vm, radius)?);
+    let low = centre.add(vm, radius.negate(vm))?;
+    let high = centre.add(vm, radius)?;
     as_exact_as(vm, &[x, tolerance], Rational::simplest_between(vm, low, high).to_value(vm))
 }

@@ -95,7 +95,8 @@ pub fn read_bytevector(vm: Vm, count: Value, port: Value) -> Result {
 /// `(read-bytevector! bytevector port [start [end]])`.
 pub fn read_bytevector_into(vm: Vm, arguments: &[Value]) -> Result {
     let range = expect_bounds(vm, Bytevector::expect(vm, arguments[0])?.len(), &arguments[2..])?;
-    let (start, count) = (Value::index(range.start), Value::index(range.len()));
+    let start = Value::index(range.start);
+    let count = Value::index(range.len());
     port_input::get_bytevector_into(vm, arguments[1], arguments[0], start, count)
 }
 

@@ -54,7 +54,8 @@ fn expect_type(vm: Vm, value: Value) -> Result<RecordType> {
 
 fn parse_field(specifier: Value) -> Option<RecordField> {
     let mut items = specifier.items();
-    let (kind, name) = (items.next()?.as_symbol()?, items.next()?.as_symbol()?);
+    let kind = items.next()?.as_symbol()?;
+    let name = items.next()?.as_symbol()?;
     let mutable = kind.is_named("mutable");
     let is_valid = items.rest() == Value::NULL && (mutable || kind.is_named("immutable"));
     is_valid.then_some(RecordField { name, mutable })

@@ -79,7 +79,8 @@ pub fn string_set(vm: Vm, string: Value, index: Value, char: Value) -> Result<()
 
 /// `(string-fill! string char [start [end]])`.
 pub fn string_fill(vm: Vm, arguments: &[Value]) -> Result<()> {
-    let (string, char) = (Str::expect_mutable(vm, arguments[0])?, vm.expect_char(arguments[1])?);
+    let string = Str::expect_mutable(vm, arguments[0])?;
+    let char = vm.expect_char(arguments[1])?;
     let range = expect_bounds(vm, string.len(), &arguments[2..])?;
     string.modify(|chars| chars[range].fill(char));
     Ok(())

@@ -40,13 +40,15 @@ pub fn is_identifier(_: Vm, object: Value) -> bool {
 
 /// `(bound-identifier=? a b)`.
 pub fn bound_identifiers_equal(vm: Vm, a: Value, b: Value) -> Result<bool> {
-    let ((a, a_home), (b, b_home)) = (expect_identifier(vm, &a)?, expect_identifier(vm, &b)?);
+    let (a, a_home) = expect_identifier(vm, &a)?;
+    let (b, b_home) = expect_identifier(vm, &b)?;
     Ok(a.binds(b) && a_home.is_input == b_home.is_input)
 }
 
 /// `(free-identifier=? a b)`.
 pub fn free_identifiers_equal(vm: Vm, a: Value, b: Value) -> Result<bool> {
-    let ((a, a_home), (b, b_home)) = (expect_identifier(vm, &a)?, expect_identifier(vm, &b)?);
+    let (a, a_home) = expect_identifier(vm, &a)?;
+    let (b, b_home) = expect_identifier(vm, &b)?;
     Ok(a.means(&*a_home.scope, b, &*b_home.scope))
 }
 
@@ -89,7 +91,8 @@ pub fn make_variable_transformer(vm: Vm, procedure: Value) -> Result {
 
 /// `(syntax-violation who message form [subform])`.
 pub fn syntax_violation(vm: Vm, arguments: &[Value]) -> Raise {
-    let (form, subform) = (arguments[2], arguments.get(3).copied().unwrap_or(Value::FALSE));
+    let form = arguments[2];
+    let subform = arguments.get(3).copied().unwrap_or(Value::FALSE);
     let who = Some(arguments[0]).filter(|who| who.is_true()).or_else(|| keyword_of(vm, form));
     let syntax = ConditionType::Syntax.make(vm, &[form, subform]);
     match describe(vm, who.unwrap_or(Value::FALSE), arguments[1]) {

@@ -181,8 +181,8 @@ impl Primitive {
 unsafe fn enter(vm: Vm, sp: Sp, f: Value, a: Value, b: Value, c: Value) -> Bounce {
     // SAFETY: only the code of a primitive has this entry, and it is called by the convention.
     unsafe {
-        let (primitive, count) =
-            (&*f.address(tag::PROCEDURE).cast::<Primitive>(), vm.argument_count());
+        let primitive = &*f.address(tag::PROCEDURE).cast::<Primitive>();
+        let count = vm.argument_count();
         match primitive.case(count) {
             Some(case) => primitive.deliver(vm, sp, (case.call)(vm, spill(sp, count, a, b, c))),
             None => wrong_argument_count(vm, sp, f, count),

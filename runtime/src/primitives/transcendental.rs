@@ -155,7 +155,8 @@ pub fn make_rectangular(vm: Vm, re: Value, im: Value) -> Result {
 
 /// `(make-polar magnitude angle)`.
 pub fn make_polar(vm: Vm, magnitude: Value, angle: Value) -> Result {
-    let (length, turn) = (Real::expect(vm, magnitude)?, Real::expect(vm, angle)?);
+    let length = Real::expect(vm, magnitude)?;
+    let turn = Real::expect(vm, angle)?;
     if magnitude == ZERO || angle == ZERO {
         return Ok(magnitude);
     }

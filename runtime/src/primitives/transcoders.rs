@@ -138,7 +138,8 @@ pub fn bytevector_to_string(vm: Vm, bytes: Value, transcoder: Value) -> Result {
 /// `(string->bytevector string transcoder)`.
 pub fn string_to_bytevector(vm: Vm, text: Value, transcoder: Value) -> Result {
     Transcoder::expect(vm, transcoder)?;
-    let (text, port) = (Str::expect(vm, text)?, memory_port(vm, &[], can::WRITE, transcoder)?);
+    let text = Str::expect(vm, text)?;
+    let port = memory_port(vm, &[], can::WRITE, transcoder)?;
     port.write(vm, |stream| stream.put_chars(text.as_slice()))?;
     extract_output(vm, port.value())
 }

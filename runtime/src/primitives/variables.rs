@@ -33,7 +33,8 @@ pub fn make_variable(vm: Vm) -> Value {
 
 /// A variable that has no value, and that `eval` knows by `name`.
 pub fn share_variable(vm: Vm, name: Value) -> Result {
-    let (name, variable) = (vm.expect_symbol(name)?.to_string(), make_variable(vm));
+    let name = vm.expect_symbol(name)?.to_string();
+    let variable = make_variable(vm);
     vm.extension::<SharedVariables>().0.borrow_mut().push((name, Root::new(vm, variable)));
     Ok(variable)
 }

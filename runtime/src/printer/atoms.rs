@@ -10,7 +10,8 @@ use std::fmt::{Display, Formatter, Result, Write};
 
 /// Prints anything but a container.
 pub fn print(value: Value, options: Options, out: &mut dyn Write) -> Result {
-    let (is_plain, notation) = (options.style == Style::Display, options.notation);
+    let is_plain = options.style == Style::Display;
+    let notation = options.notation;
     if let Some(n) = value.as_fixnum() {
         write!(out, "{n}")
     } else if let Some(text) = Str::of(value) {

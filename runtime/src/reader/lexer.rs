@@ -136,7 +136,8 @@ impl<'a> Lexer<'a> {
     }
 
     fn skip_block_comment(&mut self) -> Result<()> {
-        let (opening, mut depth) = (self.span_from(self.start), 1usize);
+        let opening = self.span_from(self.start);
+        let mut depth = 1usize;
         while depth > 0 {
             match self.source.next() {
                 Some('|') if self.take('#') => depth -= 1,

@@ -25,7 +25,8 @@ fn build(text: &str) -> Result<i32, (usize, String)> {
 fn evaluate(imports: &str, expression: &str) -> Result<String, String> {
     // SAFETY: no value is kept across a call.
     unsafe {
-        let (vm, eval) = (Vm::current().unwrap(), eval::PRIMITIVE.value());
+        let vm = Vm::current().unwrap();
+        let eval = eval::PRIMITIVE.value();
         install_evaluator(vm, BUILT_INS, &[]);
         let imports = read_literal(vm, &format!("({imports})"));
         let within = vm.call(eval, &[vm.symbol("environment"), imports, Value::FALSE]).unwrap();
@@ -77,7 +78,8 @@ fn an_expansion_that_would_take_years_is_an_error() {
 
 #[test]
 fn ellipses_cannot_multiply_a_form_without_bound() {
-    let (template, input) = ("'((x (x (x (x x ...) ...) ...) ...) ...)", "a ".repeat(200));
+    let template = "'((x (x (x (x x ...) ...) ...) ...) ...)";
+    let input = "a ".repeat(200);
     for transformer in [
         format!("(syntax-rules () ((_ x ...) {template}))"),
         format!("(lambda (form) (syntax-case form () ((_ x ...) #'{template})))"),

@@ -108,7 +108,8 @@ impl Generator {
     fn type_test(&mut self, wanted: &Type, scope: &Scope) -> Option<String> {
         let (predicate, kind) = self.dice.pick(&PREDICATES);
         let wider = if kind.is_a(&Type::Number) { Type::Number } else { Type::Anything };
-        let (name, value) = (self.name("v"), self.expression(&wider, scope));
+        let name = self.name("v");
+        let value = self.expression(&wider, scope);
         let [yes, no] = [kind, wider].map(|kind| {
             let mut scope = scope.clone();
             scope.add(&name, Role::Constant(kind));

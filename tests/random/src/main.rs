@@ -77,7 +77,8 @@ fn compare(seeds: Range<u64>, ways: &[String], file: &Path) -> io::Result<usize>
 fn run(arguments: &[String]) -> io::Result<bool> {
     let number = |index: usize| arguments.get(index)?.parse::<u64>().ok();
     let (first, count) = number(0).zip(number(1)).ok_or(io::Error::other(USAGE))?;
-    let (end, ways) = (first.saturating_add(count), &arguments[2..]);
+    let end = first.saturating_add(count);
+    let ways = &arguments[2..];
     if ways.is_empty() {
         print!("{}", schemite_random::batch(first..end));
         return Ok(true);

@@ -181,7 +181,8 @@ impl Generator {
     }
 
     pub fn named_let(&mut self, wanted: &Type, scope: &Scope) -> Option<String> {
-        let (name, rounds) = (self.name("loop"), self.rounds(scope.budget));
+        let name = self.name("loop");
+        let rounds = self.rounds(scope.budget);
         let parameters = self.loop_types(wanted);
         let values = self.operands(&parameters, &scope.shallow());
         let mut inner = scope.repeated(rounds + 1);
@@ -222,7 +223,8 @@ impl Generator {
             return Some(format!("(map (lambda ({item}) {body}) {list})"));
         }
         if scope.effect == Effect::Any && self.dice.one_in(2) {
-            let (body, after) = (self.statement(&inner), self.expression(wanted, scope));
+            let body = self.statement(&inner);
+            let after = self.expression(wanted, scope);
             return Some(format!("(begin (for-each (lambda ({item}) {body}) {list}) {after})"));
         }
         let first = self.expression(wanted, &scope.within(Effect::Reads).shallow());

@@ -42,8 +42,8 @@ impl Input {
 
     /// What becomes of each library under `folder`.
     pub fn survey(options: &Options, folder: &Path) -> Result<Vec<Finding>> {
-        let (mut input, files) =
-            (Input::new(options, vec![folder.into()])?, library_files(folder)?);
+        let mut input = Input::new(options, vec![folder.into()])?;
+        let files = library_files(folder)?;
         if files.is_empty() {
             return Err(failure(format!("{} holds no library", folder.display())));
         }

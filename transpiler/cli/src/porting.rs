@@ -16,7 +16,8 @@ pub fn check(options: &Options, folder: &Path) -> Result<i32> {
     if report::is_json() {
         findings.iter().flat_map(|finding| &finding.errors).for_each(report::show_one);
     }
-    let (count, all) = (findings.iter().filter(|one| converts(one)).count(), findings.len());
+    let count = findings.iter().filter(|one| converts(one)).count();
+    let all = findings.len();
     let lines: String = findings.iter().map(describe).collect();
     report::print(format!("{lines}\nLibraries that convert: {count} of {all}\n"))?;
     Ok(i32::from(count < all))

@@ -76,7 +76,8 @@ fn wants_colour() -> bool {
 /// The report, in the colours that rustc uses.
 fn coloured(diagnostic: &Diagnostic) -> String {
     let paint = |colour: &str, text: &str| format!("\x1b[1{colour}m{text}\x1b[0m");
-    let (accent, blue) = (if diagnostic.is_warning { ";33" } else { ";31" }, ";34");
+    let accent = if diagnostic.is_warning { ";33" } else { ";31" };
+    let blue = ";34";
     let level = diagnostic.level();
     let heading = format!("{level}: {}", diagnostic.message);
     let mut text = paint(accent, level) + &paint("", &heading[level.len()..]);

@@ -21,8 +21,8 @@ pub fn convert(definition: &mut Definition) {
     let procedures = &mut definition.procedures[..];
     let named =
         procedures.iter().enumerate().map(|(index, procedure)| (procedure.itself, index)).collect();
-    let (free, groups) =
-        (vec![BTreeSet::new(); procedures.len()], vec![Vec::new(); procedures.len()]);
+    let free = vec![BTreeSet::new(); procedures.len()];
+    let groups = vec![Vec::new(); procedures.len()];
     let mut converter = Converter { procedures, named, free, groups };
     converter.survey(0);
     (0..converter.procedures.len()).for_each(|index| converter.decide(index));
@@ -43,8 +43,10 @@ impl Converter<'_> {
 
     /// Finds the free variables of a procedure, among which it counts itself.
     fn survey(&mut self, index: usize) {
-        let (mut used, mut bound, mut called, mut made) =
-            (BTreeSet::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut used = BTreeSet::new();
+        let mut bound = Vec::new();
+        let mut called = Vec::new();
+        let mut made = Vec::new();
         for block in self.procedures[index].blocks() {
             used.extend(block.atoms().filter_map(|atom| atom.temp()));
             bound.extend(block.bound());
@@ -58,9 +60,9 @@ impl Converter<'_> {
                 _ => None,
             }));
         }
-        used.iter()
-            .filter_map(|temp| self.named.get(temp))
-            .for_each(|&other| self.procedures[other].escapes = true);
+        for &other in used.iter().filter_map(|temp| self.named.get(temp)) {
+            self.procedures[other].escapes = true;
+        }
         used.extend(called.into_iter().chain([index]).map(|callee| self.procedures[callee].itself));
         for group in made {
             for &member in &group {
@@ -69,7 +71,9 @@ impl Converter<'_> {
                 self.groups[member] = group.clone();
             }
         }
-        bound.iter().for_each(|temp| _ = used.remove(temp));
+        for temp in &bound {
+            used.remove(temp);
+        }
         self.free[index] = used;
     }
 

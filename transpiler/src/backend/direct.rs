@@ -33,7 +33,8 @@ pub fn choose(definitions: &[(Option<&Global>, Definition)]) -> Set<ClauseId> {
         definitions.iter().zip(0..).filter_map(|((global, _), d)| Some(((*global)?, d))).collect();
 
     // The callees of each clause, and those that it waits for, each with the block of the call.
-    let (mut calls, mut waits) = (vec![Vec::new(); clauses.len()], vec![Vec::new(); clauses.len()]);
+    let mut calls = vec![Vec::new(); clauses.len()];
+    let mut waits = vec![Vec::new(); clauses.len()];
     let (mut weights, mut unfit) = (Vec::new(), Vec::new());
     for (node, &((definition, ..), graph)) in clauses.iter().enumerate() {
         let order = tidy::forward_order(graph);
@@ -54,8 +55,11 @@ pub fn choose(definitions: &[(Option<&Global>, Definition)]) -> Set<ClauseId> {
         unfit.extend((!is_fit).then_some(node));
     }
 
-    let (callers, mut is_barred) = (reversed(&calls), vec![false; clauses.len()]);
-    unfit.into_iter().for_each(|node| _ = postorder(&callers, node, &mut is_barred));
+    let callers = reversed(&calls);
+    let mut is_barred = vec![false; clauses.len()];
+    for node in unfit {
+        postorder(&callers, node, &mut is_barred);
+    }
     let is_branching = |group: &Vec<usize>| {
         let recurs_twice = |&node: &usize| {
             let within =
@@ -68,7 +72,9 @@ pub fn choose(definitions: &[(Option<&Global>, Definition)]) -> Set<ClauseId> {
     let mut groups: Vec<_> = components(&calls).into_iter().filter(is_branching).collect();
     groups.sort_by_key(weight);
 
-    let (mut chosen, mut is_chosen, mut spent) = (Set::default(), vec![false; clauses.len()], 0);
+    let mut chosen = Set::default();
+    let mut is_chosen = vec![false; clauses.len()];
+    let mut spent = 0;
     for group in groups {
         let needed = postorder(&calls, group[0], &mut is_chosen);
         spent += weight(&needed);

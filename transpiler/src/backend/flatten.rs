@@ -92,7 +92,8 @@ impl<'a> Flattener<'a> {
     }
 
     fn declare(&mut self, lambda: &Lambda, var: Option<&Var>) -> usize {
-        let (itself, index) = (self.temp(var.map(Var::name)), self.definition.procedures.len());
+        let itself = self.temp(var.map(Var::name));
+        let index = self.definition.procedures.len();
         self.meanings.extend(var.map(|var| (var.clone(), Meaning::Procedure(index))));
         self.definition.procedures.push(Procedure {
             name: lambda.name.clone(),
@@ -334,7 +335,8 @@ impl<'a> Flattener<'a> {
         let first = known.is_none().then(|| self.atom(callee, None));
         let mut arguments = self.atoms(arguments);
         if let Some((_, Arity { required, has_rest: true })) = known {
-            let (rest, list) = (arguments.split_off(required), self.temp(None));
+            let rest = arguments.split_off(required);
+            let list = self.temp(None);
             self.operate(Some(list), &Operator::Primitive(primitive("list")), rest, &None);
             arguments.push(Atom::Temp(list));
         }

@@ -20,7 +20,9 @@ pub fn live_variables(
         for &label in order.iter().rev() {
             let mut needed = used[label].clone();
             graph[label].exit.successors().into_iter().for_each(|next| needed.extend(&live[next]));
-            graph[label].bound().for_each(|temp| _ = needed.remove(&temp));
+            for temp in graph[label].bound() {
+                needed.remove(&temp);
+            }
             has_changed |= needed.len() != live[label].len();
             live[label] = needed;
         }

@@ -29,7 +29,9 @@ fn visit(statements: &mut Vec<Statement>, uses: &mut Map<Temp, usize>) {
         if count == Some(0) {
             continue;
         }
-        statement.bound().iter().for_each(|temp| _ = uses.remove(temp));
+        for temp in &statement.bound() {
+            uses.remove(temp);
+        }
         statement.inner().into_iter().for_each(|inner| visit(inner, uses));
         let used = statement.atoms().into_iter().filter_map(|atom: Atom| atom.temp());
         used.for_each(|temp| *uses.entry(temp).or_default() += 1);

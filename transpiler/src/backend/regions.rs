@@ -28,7 +28,8 @@ pub struct Role {
 }
 
 pub fn split(graph: &Graph, order: &[Label]) -> Vec<Role> {
-    let (mut roles, rank) = (vec![Role::default(); graph.len()], tidy::ranks(graph, order));
+    let mut roles = vec![Role::default(); graph.len()];
+    let rank = tidy::ranks(graph, order);
     let sources = sources(graph, order);
     for &label in order {
         if let Exit::Call(_, Some(next)) = graph[label].exit {
@@ -84,12 +85,14 @@ pub fn split(graph: &Graph, order: &[Label]) -> Vec<Role> {
 
 /// The whole graph as one region, with loops inside it, unless a loop has several ways in.
 pub fn whole(graph: &Graph, order: &[Label]) -> Option<Vec<Role>> {
-    let (mut roles, rank) = (vec![Role::default(); graph.len()], tidy::ranks(graph, order));
+    let mut roles = vec![Role::default(); graph.len()];
+    let rank = tidy::ranks(graph, order);
     let sources = sources(graph, order);
     for &label in &order[1..] {
         let forward = || sources[label].iter().copied().filter(|&from| rank[from] < rank[label]);
         let dominator = forward().reduce(|a, b| common_dominator(&roles, a, b))?;
-        let (is_join, depth) = (forward().count() > 1, roles[dominator].depth + 1);
+        let is_join = forward().count() > 1;
+        let depth = roles[dominator].depth + 1;
         roles[dominator].joins.extend(is_join.then_some(label));
         roles[label] = Role { is_join, dominator, depth, ..Role::default() };
     }

@@ -22,7 +22,8 @@ pub fn ranks(graph: &Graph, order: &[Label]) -> Vec<usize> {
 
 pub fn tidy(graph: &mut Graph) {
     let order = forward_order(graph);
-    let (rank, mut is_return_point) = (ranks(graph, &order), vec![false; graph.len()]);
+    let rank = ranks(graph, &order);
+    let mut is_return_point = vec![false; graph.len()];
     for &label in &order {
         if let Exit::Call(_, Some(next)) = graph[label].exit {
             is_return_point[next] = true;
@@ -48,8 +49,8 @@ pub fn tidy(graph: &mut Graph) {
                 .iter()
                 .zip(arguments)
                 .map(|(&temp, atom)| Step::Bind(temp, atom.clone()));
-            let (steps, exit): (Vec<Step>, _) =
-                (moves.chain(steps.iter().cloned()).collect(), exit.clone());
+            let steps: Vec<Step> = moves.chain(steps.iter().cloned()).collect();
+            let exit = exit.clone();
             graph[label].steps.extend(steps);
             graph[label].exit = exit;
         }

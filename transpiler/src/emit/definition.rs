@@ -47,9 +47,11 @@ pub fn items(
 
     let mut items = TokenStream::new();
     for (index, (procedure, clauses)) in definition.procedures.iter().zip(pieces).enumerate() {
-        let (stem, visibility) = (shared.stems[index].clone(), (index == 0).then(|| quote!(pub)));
+        let stem = shared.stems[index].clone();
+        let visibility = (index == 0).then(|| quote!(pub));
         if procedure.escapes || matches!(procedure.environment, Environment::Closure(_)) {
-            let (name, code) = (names::code_name(&stem), code(procedure, &stem));
+            let name = names::code_name(&stem);
+            let code = code(procedure, &stem);
             items.extend(quote!(#visibility static #name: rt::Code = #code;));
         }
         for (number, pieces) in clauses.iter().enumerate() {
@@ -88,7 +90,8 @@ fn piece_name(entry: &str, piece: &Piece, position: usize) -> Ident {
 }
 
 fn code(procedure: &Procedure, stem: &str) -> TokenStream {
-    let (itself, name) = (names::code_name(stem), procedure.name.as_deref().unwrap_or(""));
+    let itself = names::code_name(stem);
+    let name = procedure.name.as_deref().unwrap_or("");
     let captured = number(if let Environment::Closure(captured) = &procedure.environment {
         captured.len()
     } else {

@@ -75,8 +75,8 @@ impl Emitter<'_> {
             [only] if only.arity.0 == only.arity.1 => Parameters::numbered(only.arity.0, false),
             _ => Parameters::numbered(0, true),
         };
-        let (path, primitive) =
-            (self.path(exporter, quote!()), operation::primitive_static(primitive));
+        let path = self.path(exporter, quote!());
+        let primitive = operation::primitive_static(primitive);
         Export {
             name: name.into(),
             module: quote!(&#path MODULE),

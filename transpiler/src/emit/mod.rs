@@ -54,8 +54,9 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Options {
-        let (runtime, stdlib, transpiler) =
-            (quote!(::schemite_runtime), quote!(::schemite_stdlib), quote!(::schemite_transpiler));
+        let runtime = quote!(::schemite_runtime);
+        let stdlib = quote!(::schemite_stdlib);
+        let transpiler = quote!(::schemite_transpiler);
         Options {
             runtime,
             stdlib,
@@ -222,7 +223,8 @@ impl Emitter<'_> {
     }
 
     fn location(&self, global: &Global) -> TokenStream {
-        let (path, slot) = (self.path(&global.library, quote!()), number(global.index));
+        let path = self.path(&global.library, quote!());
+        let slot = number(global.index);
         let is_dropped = self.session.library(&global.library).interface.is_none()
             && !self.procedures.contains_key(global);
         match self.code(global) {
@@ -233,8 +235,9 @@ impl Emitter<'_> {
     }
 
     fn description(&self, library: &Library, module: &Module) -> Option<TokenStream> {
-        let (name, path, interface) =
-            (&*library.id.name, &module.name, Literal::byte_string(module.interface.as_ref()?));
+        let name = &*library.id.name;
+        let path = &module.name;
+        let interface = Literal::byte_string(module.interface.as_ref()?);
         let globals = library.globals().into_iter().map(|global| self.location(&global));
         Some(quote! {
             unsafe { rt::CompiledLibrary::new(#name, #interface, &#path::MODULE, &[#(#globals),*]) }
@@ -256,7 +259,8 @@ impl Emitter<'_> {
             }
         });
         quote! {
-            #![allow(missing_docs, non_snake_case, unreachable_pub, unsafe_op_in_unsafe_fn, unused, clippy::all, clippy::pedantic, clippy::restriction)]
+            #![allow(missing_docs, non_snake_case, unreachable_pub, unsafe_op_in_unsafe_fn, unused)]
+            #![allow(clippy::all, clippy::pedantic, clippy::restriction)]
             #[cfg(debug_assertions)]
             pub use #runtime::compiled::called as rt;
             #[cfg(not(debug_assertions))]

@@ -47,7 +47,9 @@ pub fn items(
     imports: Vec<LibraryId>,
 ) -> Result<TokenStream> {
     let mut context = Context::new(emitter, library);
-    imports.iter().for_each(|import| _ = context.path(import));
+    for import in &imports {
+        context.path(import);
+    }
     let (stems, mut items, mut effects) = (context.own_stems(), TokenStream::new(), Vec::new());
     let mut procedures = Vec::new();
     for step in steps {
@@ -77,7 +79,8 @@ pub fn items(
     let paths: Vec<TokenStream> = imports.iter().map(|import| context.path(import)).collect();
     let Context { constants, variables, sites, problem, .. } = context;
     problem.map_or(Ok(()), Err)?;
-    let (variables, sites) = (number(variables), sites.items(emitter.session));
+    let variables = number(variables);
+    let sites = sites.items(emitter.session);
     let module =
         quote!(rt::Module::new(&[#(&#paths MODULE),*], #variables, &[#(#constants),*], #body));
     let fingerprint = emitter.identify(library, &imports, &[&module, &items, &sites]);
@@ -115,7 +118,8 @@ impl<'a> Context<'a> {
     }
 
     pub fn global(&mut self, global: &Global) -> TokenStream {
-        let (path, slot) = (self.path(&global.library), number(global.index));
+        let path = self.path(&global.library);
+        let slot = number(global.index);
         match self.emitter.code(global) {
             Some(code) => quote!(#path #code.value()),
             None => quote!(rt::global(vm, &#path MODULE, #slot)),

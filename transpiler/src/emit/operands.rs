@@ -79,7 +79,8 @@ impl Body<'_, '_, '_> {
         if is_used_once && sources.operations <= MAX_OPERATIONS {
             return self.waiting.push(Waiting { temp, expression, sources });
         }
-        let (name, tokens) = (self.declare(temp, expression.repr), expression.tokens);
+        let name = self.declare(temp, expression.repr);
+        let tokens = expression.tokens;
         self.out.extend(quote!(let #name = #tokens;));
     }
 

@@ -56,7 +56,8 @@ pub fn operation<'a>(
             return sure(quote!(rt::set_box(vm, #(#operands),*)), Success::Unspecified);
         }
         Operator::SetGlobal(global) => {
-            let (module, slot) = (context.path(&global.library), number(global.index));
+            let module = context.path(&global.library);
+            let slot = number(global.index);
             return sure(
                 quote!(rt::set_global(vm, &#module MODULE, #slot, #(#operands)*)),
                 Success::Unspecified,

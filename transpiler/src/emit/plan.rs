@@ -97,17 +97,18 @@ fn load_environments(session: &Session, library: &Library) {
 
 impl Planner<'_> {
     fn add(&mut self, id: &LibraryId) {
-        let (session, library) = (self.session, self.session.library(id));
+        let session = self.session;
+        let library = self.session.library(id);
         let Some(body) = library.body.get().filter(|_| !self.bodies.contains_key(id)) else {
             return;
         };
         let mut steps = passes::resolve_top_level(session, &library, body, passes::Target::Emitter);
         let invoked = library.invoked.borrow().clone();
         self.bodies.insert(id.clone(), Default::default());
-        invoked
-            .iter()
-            .chain(exported_globals(&library).iter().map(|global| &global.library))
-            .for_each(|other| self.add(other));
+        let exported = exported_globals(&library);
+        for other in invoked.iter().chain(exported.iter().map(|global| &global.library)) {
+            self.add(other);
+        }
         walk(&steps, &mut |expression| {
             expression.global().into_iter().for_each(|global| self.add(&global.library))
         });

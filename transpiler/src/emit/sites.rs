@@ -99,7 +99,8 @@ impl SiteTable {
         is_direct: bool,
     ) -> TokenStream {
         self.failures.insert((rest.len(), is_direct));
-        let (function, row) = (failure_name(rest.len(), is_direct), number(self.index(who, site)));
+        let function = failure_name(rest.len(), is_direct);
+        let row = number(self.index(who, site));
         quote!(return #function(vm, sp, #row #(, #rest)*);)
     }
 
@@ -111,11 +112,12 @@ impl SiteTable {
             quote!(rt::SourceFile::new(#path, #procedures))
         });
         let row = |[who, file, line, caller]: &[usize; 4]| format!("{who} {file} {line} {caller};");
-        let (names, rows) =
-            (&self.names.items, self.rows.items.iter().map(row).collect::<String>());
+        let names = &self.names.items;
+        let rows = self.rows.items.iter().map(row).collect::<String>();
         let checked = self.checked.iter().map(|primitive| operation::primitive_static(primitive));
         let failures = self.failures.iter().map(|&(count, is_direct)| {
-            let (name, operands) = (failure_name(count, is_direct), &["a", "b", "c"].map(ident)[..count]);
+            let name = failure_name(count, is_direct);
+            let operands = &["a", "b", "c"].map(ident)[..count];
             let call = match count {
                 0 => quote!(rt::fail(vm, sp, &SITES, row)),
                 _ => quote!(rt::refuse(vm, sp, &SITES, row, SITES__CHECKED, &[#(#operands),*])),

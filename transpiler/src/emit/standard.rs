@@ -25,8 +25,8 @@ pub fn standard_library(folder: &Path) -> Result<String, Diagnostics> {
                 ..Options::default()
             },
         )?;
-        let (items, names) =
-            (compiled.to_tokens(), compiled.modules.iter().map(|module| &module.name));
+        let items = compiled.to_tokens();
+        let names = compiled.modules.iter().map(|module| &module.name);
         let on_demand = on_demand.iter().map(|(name, text)| quote!((#name, #text)));
         let whole = quote! {
             /// The libraries that come with schemite.

@@ -56,8 +56,9 @@ impl<'a, 'c, 'd> Body<'a, 'c, 'd> {
         };
         let parameters: Vec<_> = piece.parameters.iter().map(parameter).collect();
         if let Kind::ReturnPoint(slots) = piece.kind {
-            let (result, cost, slots) =
-                (piece.parameters[0].map(Atom::Temp), number(piece.cost), number(slots));
+            let result = piece.parameters[0].map(Atom::Temp);
+            let cost = number(piece.cost);
+            let slots = number(slots);
             // The return has paid for one unit.
             if piece.cost > 1 {
                 let result = body.content(&result);
@@ -67,7 +68,8 @@ impl<'a, 'c, 'd> Body<'a, 'c, 'd> {
             body.out.extend(quote!(let sp = sp.pop(#slots);));
         }
         body.statements(&piece.body);
-        let (result, body) = (ident(if body.is_direct() { "Value" } else { "Bounce" }), body.out);
+        let result = ident(if body.is_direct() { "Value" } else { "Bounce" });
+        let body = body.out;
         quote!(unsafe fn #name(vm: Vm, sp: Sp, #(#parameters: Value),*) -> #result { #body })
     }
 
@@ -87,7 +89,8 @@ impl<'a, 'c, 'd> Body<'a, 'c, 'd> {
     /// The content of a Rust block. No variable from outside waits to be written inside it.
     fn block(&mut self, statements: &[Statement]) -> TokenStream {
         self.settle(|_| true);
-        let (outer, unboxed) = (std::mem::take(&mut self.out), self.unboxed.clone());
+        let outer = std::mem::take(&mut self.out);
+        let unboxed = self.unboxed.clone();
         self.statements(statements);
         self.unboxed = unboxed;
         std::mem::replace(&mut self.out, outer)
@@ -116,8 +119,9 @@ impl<'a, 'c, 'd> Body<'a, 'c, 'd> {
 
     /// An expression that closes the frame.
     fn push(&mut self, slots: usize, label: Label, site: &Site) -> TokenStream {
-        let (slots, function, row) =
-            (number(slots), &self.functions[&label].1, self.context.sites.row(site));
+        let slots = number(slots);
+        let function = &self.functions[&label].1;
+        let row = self.context.sites.row(site);
         let Shared { return_table, return_points, .. } = self.shared;
         let index = number(return_points.len());
         return_points.push(quote!(rt::ReturnPoint::new(#function, #slots, &SITES, #row)));
@@ -132,7 +136,8 @@ impl<'a, 'c, 'd> Body<'a, 'c, 'd> {
                 (temp, quote!(sp.get(#slot)))
             }
             Statement::LoadCaptured(temp, closure, index) => {
-                let (closure, index) = (self.value(&Atom::Temp(closure)), number(index));
+                let closure = self.value(&Atom::Temp(closure));
+                let index = number(index);
                 (temp, quote!(rt::captured(#closure, #index)))
             }
             _ => unreachable!("no other statement only binds a variable"),
@@ -162,8 +167,8 @@ impl<'a, 'c, 'd> Body<'a, 'c, 'd> {
             Statement::Break(label, passed) => {
                 let values: Vec<_> =
                     passed.iter().map(|(to, atom)| self.argument(*to, atom)).collect();
-                let (label, values) =
-                    (lifetime("join", *label), (!values.is_empty()).then(|| tuple(&values)));
+                let label = lifetime("join", *label);
+                let values = (!values.is_empty()).then(|| tuple(&values));
                 quote!(break #label #values;)
             }
             Statement::Loop(label, temps, inside) => self.repeat(*label, temps, inside),
@@ -171,21 +176,23 @@ impl<'a, 'c, 'd> Body<'a, 'c, 'd> {
                 let change =
                     |(to, atom): &(Temp, Atom)| (self.variable(*to), self.argument(*to, atom));
                 let (names, values): (Vec<_>, Vec<_>) = changes.iter().map(change).unzip();
-                let (label, names, values) =
-                    (lifetime("round", *label), tuple(&names), tuple(&values));
+                let label = lifetime("round", *label);
+                let names = tuple(&names);
+                let values = tuple(&values);
                 let assignment = (!changes.is_empty()).then(|| quote!(#names = #values;));
                 quote!(#assignment continue #label;)
             }
             Statement::Poll(inside) => {
-                let (cost, inside) = (number(self.piece.cost), self.block(inside));
+                let cost = number(self.piece.cost);
+                let inside = self.block(inside);
                 match self.is_direct() {
                     true => quote!(if rt::must_suspend(vm, sp, #cost) { #inside }),
                     false => quote!(if vm.spend(#cost) { #inside }),
                 }
             }
             Statement::Suspend(label, slots, registers) => {
-                let (registers, (piece, name)) =
-                    (self.registers(registers), &self.functions[label]);
+                let registers = self.registers(registers);
+                let (piece, name) = &self.functions[label];
                 let (cost, slots) = (number(piece.cost), number(*slots));
                 let suspend = quote!(rt::suspend(vm, sp, #registers, #name, #cost, #slots));
                 match self.is_direct() {
@@ -198,11 +205,13 @@ impl<'a, 'c, 'd> Body<'a, 'c, 'd> {
                 result => quote!(return rt::ret(vm, #sp, #result);),
             },
             Statement::Jump(label, registers) => {
-                let (registers, function) = (self.registers(registers), &self.functions[label].1);
+                let registers = self.registers(registers);
+                let function = &self.functions[label].1;
                 quote!(return #function(vm, sp, #registers);)
             }
             Statement::Call(callee, count, registers, site) => {
-                let (count, registers) = (number(*count), self.registers(registers));
+                let count = number(*count);
+                let registers = self.registers(registers);
                 match self.function_of(callee, "") {
                     Some(function) => quote!(return #function(vm, #sp, #registers);),
                     None if site.is_none() => quote!(return rt::call(vm, #sp, #registers, #count);),
@@ -221,7 +230,8 @@ impl<'a, 'c, 'd> Body<'a, 'c, 'd> {
     }
 
     fn join(&mut self, label: Label, temps: &[Temp], inside: &[Statement]) -> TokenStream {
-        let (label, inside) = (lifetime("join", label), self.block(inside));
+        let label = lifetime("join", label);
+        let inside = self.block(inside);
         let names: Vec<_> =
             temps.iter().map(|&t| self.declare(t, self.parameter_repr(t))).collect();
         let names = tuple(&names);
@@ -239,7 +249,8 @@ impl<'a, 'c, 'd> Body<'a, 'c, 'd> {
             let name = self.declare(temp, self.parameter_repr(temp));
             self.out.extend(quote!(let mut #name = #first;));
         }
-        let (label, inside) = (lifetime("round", label), self.block(inside));
+        let label = lifetime("round", label);
+        let inside = self.block(inside);
         quote!(#label: loop { #inside })
     }
 
@@ -262,8 +273,8 @@ impl<'a, 'c, 'd> Body<'a, 'c, 'd> {
         arguments: &[Atom],
         awaited: Option<&Awaited>,
     ) -> TokenStream {
-        let (function, arguments) =
-            (self.function_of(callee, names::DIRECT), self.values(arguments));
+        let function = self.function_of(callee, names::DIRECT);
+        let arguments = self.values(arguments);
         let call = |sp| quote!(#function(vm, #sp #(, #arguments)*));
         let Some(Awaited { result, slots, saving }) = awaited else {
             let call = call(quote!(sp));

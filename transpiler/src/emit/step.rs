@@ -33,8 +33,8 @@ impl Body<'_, '_, '_> {
                     let test = self.spell(check.test, &check.operands, None);
                     quote!(!#test)
                 };
-                let (failed, suspects): (Vec<_>, _) =
-                    (checks.iter().map(failed).collect(), self.values(suspects));
+                let failed: Vec<_> = checks.iter().map(failed).collect();
+                let suspects = self.values(suspects);
                 let refusal =
                     self.context.sites.refusal(primitive, site, &suspects, self.is_direct());
                 self.out.extend(quote!(if #(#failed)||* { #refusal }));
@@ -91,8 +91,9 @@ impl Body<'_, '_, '_> {
         };
         match spelling {
             Spelling::Infix(text) => {
-                let (a, operator, b) =
-                    (double(0).bracketed(), operator(text), double(1).bracketed());
+                let a = double(0).bracketed();
+                let operator = operator(text);
+                let b = double(1).bracketed();
                 quote!(#a #operator #b)
             }
             Spelling::Prefix(text) => {
@@ -137,7 +138,8 @@ impl Body<'_, '_, '_> {
         failure: Option<TokenStream>,
         is_used_once: bool,
     ) {
-        let (tokens, has_value) = (&expression.tokens, expression.repr != Repr::Nothing);
+        let tokens = &expression.tokens;
+        let has_value = expression.repr != Repr::Nothing;
         let statement = match (result.filter(|_| has_value), failure) {
             (Some(temp), None) => return self.bind(temp, expression, is_used_once),
             (Some(temp), Some(failure)) => {
@@ -159,11 +161,12 @@ impl Body<'_, '_, '_> {
         let names: Vec<_> = group.iter().map(|(_, t, _)| self.declare(*t, Repr::Value)).collect();
         let mut completing = TokenStream::new();
         for ((index, temp, captured), name) in group.iter().zip(names) {
-            let (code, mut values) =
-                (names::code_name(&self.shared.stems[*index]), self.values(captured));
+            let code = names::code_name(&self.shared.stems[*index]);
+            let mut values = self.values(captured);
             for (place, value) in values.iter_mut().enumerate() {
                 if captured[place].temp().is_some_and(|temp| unmade.contains(&temp)) {
-                    let (place, value) = (number(place), std::mem::replace(value, quote!(NONE)));
+                    let place = number(place);
+                    let value = std::mem::replace(value, quote!(NONE));
                     completing.extend(quote!(rt::capture(#name, #place, #value);));
                 }
             }

@@ -84,7 +84,8 @@ fn serve(vm: Vm, request: Request) -> Result<Value, Unwind> {
             Ok(session.variable_in(&*session.library_in(within)?, name))
         }
         Request::Expansion(form, within) => {
-            let (library, form) = (session.library_in(within)?, session.syntax(form)?);
+            let library = session.library_in(within)?;
+            let form = session.syntax(form)?;
             let step = session.check(Expander::new(&session, library).step(&form));
             let step = step.map_err(|errors| session.violation(&errors, None))?;
             Ok(Root::new(vm, step.map_or(Value::FALSE, |step| step.to_value(vm))))
@@ -96,8 +97,8 @@ fn serve(vm: Vm, request: Request) -> Result<Value, Unwind> {
             forms.map_err(|errors| session.violation(&errors, None))
         }
         Request::File(path, within) => {
-            let (library, path) =
-                (session.library_in(within)?, Str::of(path).map(|path| path.to_string()));
+            let library = session.library_in(within)?;
+            let path = Str::of(path).map(|path| path.to_string());
             let path = path.unwrap_or_default();
             let source = crate::source::read_file(Path::new(&path), Path::new(&path))
                 .map_err(Diagnostics::from);
@@ -168,8 +169,8 @@ impl Session {
     }
 
     fn remembered_environment(&self, imports: Value) -> Result<Root, Unwind> {
-        let (state, key) =
-            (self.vm.extension::<State>(), schemite_runtime::printer::write(imports));
+        let state = self.vm.extension::<State>();
+        let key = schemite_runtime::printer::write(imports);
         if let Some((_, known)) =
             state.environments.borrow().iter().find(|(other, _)| *other == key)
         {
@@ -183,7 +184,8 @@ impl Session {
     }
 
     fn environment_value(&self, imports: Value, rules: Rules) -> Result<Root, Unwind> {
-        let (specs, form) = (self.syntax(imports)?, Root::new(self.vm, imports));
+        let specs = self.syntax(imports)?;
+        let form = Root::new(self.vm, imports);
         self.failure.take();
         let library =
             self.environment(specs.as_list().unwrap_or_default(), rules, Dialect::default());

@@ -32,7 +32,8 @@ pub enum Stop {
 impl Prompt {
     /// A prompt that has imported what a program without imports has.
     pub fn new(session: &Rc<Session>) -> Result<Prompt, Diagnostics> {
-        let (vm, environment) = (session.vm, session.top_level(session.dialect.get())?);
+        let vm = session.vm;
+        let environment = session.top_level(session.dialect.get())?;
         let value = Root::new(vm, vm.native(Environment(environment.clone())));
         vm.extension::<Interaction>().0.replace(Some(value));
         Limits::new().apply();

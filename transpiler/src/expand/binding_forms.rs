@@ -67,7 +67,8 @@ impl Expander<'_> {
 
     pub(super) fn let_(&mut self, form: Form, bindings: &Syntax, body: &[Syntax]) -> Result<Expr> {
         let is_sequential = form.keyword == Keyword::LetStar;
-        let (mut rib, mut bound) = (Rib::inside(form.scope), Vec::new());
+        let mut rib = Rib::inside(form.scope);
+        let mut bound = Vec::new();
         for (name, value) in form.pairs(bindings)? {
             let value =
                 self.initial_value(name, value, if is_sequential { &rib } else { form.scope });
@@ -104,7 +105,8 @@ impl Expander<'_> {
         bindings: &Syntax,
         body: &[Syntax],
     ) -> Result<Expr> {
-        let (rib, pairs) = (Rib::inside(form.scope), form.pairs(bindings)?);
+        let rib = Rib::inside(form.scope);
+        let pairs = form.pairs(bindings)?;
         let vars =
             pairs.iter().map(|(name, _)| self.bind_variable(name, &rib).map(Variable::Local));
         let vars = vars.collect::<Result<Vec<_>>>()?;
@@ -131,7 +133,8 @@ impl Expander<'_> {
             _ => (self.expression(value, form.scope), rib.clone()),
         };
         let (parameters, has_rest) = self.formals(formals, &rib)?;
-        let (body, position) = (self.let_values(form, rest, &rib, body)?, formals.position());
+        let body = self.let_values(form, rest, &rib, body)?;
+        let position = formals.position();
         let producer = Expr::lambda(Vec::new(), false, value, position);
         let consumer = Expr::lambda(parameters, has_rest, body, position);
         Ok(self.call_primitive("call-with-values", vec![producer, consumer], position))
@@ -156,8 +159,10 @@ impl Expander<'_> {
         }
         let exit =
             form.list(exit)?.split_first().ok_or_else(|| form.malformed_at(exit.position()))?;
-        let (test, results) = (self.expression(exit.0, &rib), self.expressions(exit.1, &rib));
-        let (var, mut round) = (Var::new(Name::new("do")), self.expressions(commands, &rib));
+        let test = self.expression(exit.0, &rib);
+        let results = self.expressions(exit.1, &rib);
+        let var = Var::new(Name::new("do"));
+        let mut round = self.expressions(commands, &rib);
         round.push(Expr::Call(
             Box::new(Expr::local(&var)),
             self.expressions(&steps, &rib),

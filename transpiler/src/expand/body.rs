@@ -207,8 +207,8 @@ impl Expander<'_> {
 
     fn define_syntax(&mut self, form: Form, rib: &Scope, kind: BodyKind) -> Result<()> {
         let [name, transformer] = form.operands else { return Err(form.malformed()) };
-        let (identifier, transformer) =
-            (form.identifier(name)?, self.transformer(transformer, form.scope));
+        let identifier = form.identifier(name)?;
+        let transformer = self.transformer(transformer, form.scope);
         if kind == BodyKind::Local {
             return self.bind_macro(name, rib, transformer?);
         }

@@ -37,7 +37,8 @@ impl Expander<'_> {
 
     /// `when` or `unless`.
     pub(super) fn one_armed(&mut self, form: Form, test: &Syntax, body: &[Syntax]) -> Result<Expr> {
-        let (test, body) = (self.expression(test, form.scope), self.sequence(form, body)?);
+        let test = self.expression(test, form.scope);
+        let body = self.sequence(form, body)?;
         Ok(match form.keyword {
             Keyword::When => Expr::conditional(test, body, Expr::VOID),
             _ => Expr::conditional(test, Expr::VOID, body),
@@ -86,8 +87,8 @@ impl Expander<'_> {
             });
         };
         let subject = Var::temporary();
-        let (consequent, alternative) =
-            (self.consequence(form, rest, &subject)?, self.cond(form, others)?);
+        let consequent = self.consequence(form, rest, &subject)?;
+        let alternative = self.cond(form, others)?;
         Ok(match self.keyword(second, form.scope) {
             Some(Keyword::Arrow) => {
                 let choice = Expr::conditional(Expr::local(&subject), consequent, alternative);
@@ -98,7 +99,8 @@ impl Expander<'_> {
     }
 
     pub(super) fn case(&mut self, form: Form, key: &Syntax, clauses: &[Syntax]) -> Result<Expr> {
-        let (subject, key) = (Var::temporary(), self.expression(key, form.scope));
+        let subject = Var::temporary();
+        let key = self.expression(key, form.scope);
         let choice = self.case_clauses(form, &subject, clauses)?;
         Ok(Expr::bind(subject, key, choice))
     }

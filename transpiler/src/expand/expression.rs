@@ -206,8 +206,8 @@ impl Expander<'_> {
             (Keyword::Lambda, [formals, body @ ..]) => self.lambda(form, [(formals, body)]),
             (Keyword::CaseLambda, _) => self.case_lambda(form),
             (Keyword::If, [test, consequent, alternative @ ..]) if alternative.len() <= 1 => {
-                let (test, consequent) =
-                    (self.expression(test, scope), self.expression(consequent, scope));
+                let test = self.expression(test, scope);
+                let consequent = self.expression(consequent, scope);
                 Ok(Expr::conditional(
                     test,
                     consequent,

@@ -80,7 +80,8 @@ impl<'a> Form<'a> {
     }
 
     fn malformed_at(&self, position: Position) -> Box<Problem> {
-        let (name, position) = (self.keyword.name(), position.or(self.position));
+        let name = self.keyword.name();
+        let position = position.or(self.position);
         match self.keyword.usage() {
             Some(usage) => Problem::new(position, format!("malformed `{name}`"))
                 .with_help(format!("write it as {usage}")),
@@ -180,7 +181,8 @@ impl<'s> Expander<'s> {
         let (used_at, name) =
             self.rewritten.iter().find(|(at, _)| *at == wanted || *at == position)?;
         let file = self.session.sources.file(used_at.file)?;
-        let (path, line) = (file.source.path.display(), file.line(used_at.start));
+        let path = file.source.path.display();
+        let line = file.line(used_at.start);
         Some(format!("this comes from the use of the macro `{name}` at {path}:{line}"))
     }
 

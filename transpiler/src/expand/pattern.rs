@@ -182,7 +182,8 @@ impl Parser<'_> {
         ellipses: usize,
         depth: usize,
     ) -> Result<Box<Sequence>> {
-        let (mut sequence, mut items) = (Box::<Sequence>::default(), items.iter().peekable());
+        let mut sequence = Box::<Sequence>::default();
+        let mut items = items.iter().peekable();
         let (expander, ellipsis, scope) = (self.expander, self.ellipsis, self.scope);
         let is_ellipsis = |next: &&Syntax| expander.is_ellipsis(next, ellipsis, scope);
         while let Some(item) = items.next() {

@@ -281,10 +281,9 @@ impl Builder {
             return Err(Problem::new(self.position, "the output of this macro use is too large"));
         }
         (0..length).try_for_each(|row| {
-            drivers
-                .iter()
-                .zip(&columns)
-                .for_each(|(driver, column)| self.slots[driver.item] = column[row].clone());
+            for (driver, column) in drivers.iter().zip(&columns) {
+                self.slots[driver.item] = column[row].clone();
+            }
             self.repeat(template, inner, items)
         })
     }

@@ -144,7 +144,9 @@ impl Rib {
 
     fn load(&self) {
         if let Some(stored) = self.stored.take() {
-            stored().into_iter().for_each(|entry| drop(self.insert(entry)));
+            for entry in stored() {
+                self.insert(entry);
+            }
         }
     }
 
@@ -170,7 +172,8 @@ impl Rib {
         if let Some(nest) = &self.nest {
             nest.bound.borrow_mut().insert(digest(&entry.0, entry.1));
         }
-        let (mut entries, mut index) = (self.entries.borrow_mut(), self.index.borrow_mut());
+        let mut entries = self.entries.borrow_mut();
+        let mut index = self.index.borrow_mut();
         entries.push(entry);
         if entries.len() > SEARCHED_ENTRIES {
             let unindexed = entries.iter().enumerate().skip(index.len());
@@ -210,7 +213,8 @@ impl Rib {
 
     /// The binding of `identifier` and its rib, or else the last scope that was tried.
     fn locate<'a>(&'a self, identifier: &'a Identifier) -> Result<(&'a Rib, Binding), &'a dyn Any> {
-        let (mut scope, mut context): (&dyn Any, _) = (self, identifier.context.as_ref());
+        let mut scope: &dyn Any = self;
+        let mut context = identifier.context.as_ref();
         loop {
             let marks = context.map_or(0, |context| context.marks);
             let former = context.map(|context| &*context.scope as &dyn Any);

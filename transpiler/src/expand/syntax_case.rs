@@ -148,7 +148,8 @@ impl Expander<'_> {
             let (pattern, variables) = self.pattern(pattern, literals, form)?;
             Ok(Clause { pattern, variables, fender, output })
         });
-        let (clauses, subject) = (clauses.collect::<Result<Vec<_>>>()?, Var::temporary());
+        let clauses = clauses.collect::<Result<Vec<_>>>()?;
+        let subject = Var::temporary();
         let input = self.expression(input, form.scope);
         let choice = self.match_clauses(form, &subject, literals, &clauses)?;
         Ok(Expr::bind(subject, input, choice))
@@ -160,8 +161,8 @@ impl Expander<'_> {
         self.check_literals(literals, form.scope)?;
         let clause =
             |(pattern, variables, output)| Clause { pattern, variables, fender: None, output };
-        let (clauses, subject): (Vec<_>, _) =
-            (rules.into_iter().map(clause).collect(), Var::temporary());
+        let clauses: Vec<_> = rules.into_iter().map(clause).collect();
+        let subject = Var::temporary();
         let choice = self.match_clauses(form, &subject, literals, &clauses)?;
         Ok(Expr::lambda(vec![subject], false, choice, form.position))
     }

@@ -215,7 +215,8 @@ impl<V: PartialEq> Parser<'_, V> {
     }
 
     fn elements(&mut self, items: &[Syntax], mode: Mode) -> Result<Vec<Element>> {
-        let (mut elements, mut items) = (Vec::new(), items.iter().peekable());
+        let mut elements = Vec::new();
+        let mut items = items.iter().peekable();
         while let Some(item) = items.next() {
             if let Some((keyword @ (Keyword::Unsyntax | Keyword::UnsyntaxSplicing), operands)) =
                 self.quasi_form(item, mode).filter(|_| mode.quasi_depth == Some(0))

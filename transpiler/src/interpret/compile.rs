@@ -95,7 +95,8 @@ impl<'a> Compiler<'a> {
 
     /// The actions that read and that change `global`.
     fn access(&mut self, global: &Global) -> [Action; 2] {
-        let (vm, library) = (self.session.vm, self.session.library(&global.library));
+        let vm = self.session.vm;
+        let library = self.session.library(&global.library);
         let Some(compiled) = library.interface.as_ref().map(|interface| interface.compiled) else {
             let cell = self.constant(library.variable(global.index).cell(vm).get(vm));
             return [Action::Cell(cell), Action::SetCell(cell)];

@@ -218,10 +218,8 @@ unsafe fn close(vm: Vm, sp: Sp, f: Value, at: usize, closures: &[Closure]) {
     for (closure, slot) in closures.iter().zip(at..) {
         let free =
             rt::captured(sp.get(slot), FREE_VARIABLES).as_object(Kind::Vector).unwrap_unchecked();
-        closure
-            .captured
-            .iter()
-            .enumerate()
-            .for_each(|(index, &place)| free.set(vm, index, fetch(sp, f, place)));
+        for (index, &place) in closure.captured.iter().enumerate() {
+            free.set(vm, index, fetch(sp, f, place));
+        }
     }
 }

@@ -110,8 +110,8 @@ pub fn apply(vm: Vm, operator: &'static Primitive, mut operands: Vec<Expr>, site
                 .all(|operand| matches!(operand, Expr::Local(_) | Expr::Constant(_))) =>
         {
             // The second comparison is made in any case, since it checks the last operand.
-            let (first, second) =
-                (call(name, vec![a.clone(), b.clone()]), call(name, vec![b.clone(), c.clone()]));
+            let first = call(name, vec![a.clone(), b.clone()]);
+            let second = call(name, vec![b.clone(), c.clone()]);
             let refuse =
                 Expr::block(vec![Statement::Effect(second.clone())], Expr::immediate(Value::FALSE));
             Expr::If(Box::new([first, second, refuse]))

@@ -27,8 +27,8 @@ pub fn prune(
         }
     }
 
-    let (mut libraries, mut globals): (Vec<_>, Vec<_>) =
-        (roots.iter().collect(), wanted.iter().collect());
+    let mut libraries: Vec<_> = roots.iter().collect();
+    let mut globals: Vec<_> = wanted.iter().collect();
     let (mut reached_libraries, mut reached) = (Set::default(), Set::default());
     loop {
         let mut code = Vec::new();
@@ -51,8 +51,9 @@ pub fn prune(
         } else {
             break;
         }
-        code.iter()
-            .for_each(|code| code.walk(&mut |expression| globals.extend(expression.global())));
+        for part in code {
+            part.walk(&mut |expression| globals.extend(expression.global()));
+        }
     }
 
     let remainder = |step: &TopLevel| match step {

@@ -144,9 +144,9 @@ impl<'a> Simplifier<'a> {
             Expr::Operation(operator, operands, _)
                 if want == Want::Nothing && fold::is_pure_operator(&operator) =>
             {
-                operands
-                    .into_iter()
-                    .for_each(|operand| self.statement(Statement::Effect(operand), before));
+                for operand in operands {
+                    self.statement(Statement::Effect(operand), before);
+                }
                 Expr::VOID
             }
             Expr::Operation(Operator::Primitive(primitive), operands, site) => {
@@ -195,7 +195,8 @@ impl<'a> Simplifier<'a> {
         if let Some(truth) = fold::truth(&test) {
             return self.flatten(if truth { yes } else { no }, want, before);
         }
-        let (yes, no) = (self.expression(yes, want), self.expression(no, want));
+        let yes = self.expression(yes, want);
+        let no = self.expression(no, want);
         match (want, fold::truth(&yes), fold::truth(&no)) {
             (Want::Truth, Some(true), Some(false)) | (Want::Nothing, Some(_), Some(_)) => test,
             _ => Expr::If(Box::new([test, yes, no])),
@@ -221,9 +222,9 @@ impl<'a> Simplifier<'a> {
                 Expr::Operation(Operator::Primitive(values), operands, _)
                     if values.name == "values" && operands.len() == vars.len() =>
                 {
-                    vars.into_iter()
-                        .zip(operands)
-                        .for_each(|(var, value)| self.bind(var, value, before));
+                    for (var, value) in vars.into_iter().zip(operands) {
+                        self.bind(var, value, before);
+                    }
                 }
                 value => before.push(Statement::Receive(vars, value, site)),
             },
@@ -271,7 +272,9 @@ impl<'a> Simplifier<'a> {
         self.known.extend(group.iter().map(|(var, _)| (var.clone(), Known::Procedure(None))));
         let group: Vec<_> =
             group.into_iter().map(|(var, lambda)| (var, self.lambda(lambda))).collect();
-        group.iter().for_each(|(var, _)| _ = self.references.remove(var));
+        for (var, _) in &group {
+            self.references.remove(var);
+        }
         before.push(Statement::Fix(group));
     }
 

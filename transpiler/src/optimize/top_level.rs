@@ -64,9 +64,9 @@ impl Sweep<'_> {
     fn step(&mut self, step: TopLevel) {
         match step {
             TopLevel::Procedures(group) => {
-                group
-                    .iter()
-                    .for_each(|(global, lambda)| self.library.note_procedure(global, lambda));
+                for (global, lambda) in &group {
+                    self.library.note_procedure(global, lambda);
+                }
                 let group: Vec<_> = group
                     .into_iter()
                     .map(|(global, lambda)| (global, self.simplifier.lambda(lambda)))

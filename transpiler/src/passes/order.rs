@@ -48,9 +48,9 @@ impl Order {
         let mut seen = vec![false; count];
         self.reached = vec![count; count];
         for time in (0..count).filter(|&index| !self.is_procedure[index]) {
-            postorder(&edges, time, &mut seen)
-                .into_iter()
-                .for_each(|index| self.reached[index] = time);
+            for index in postorder(&edges, time, &mut seen) {
+                self.reached[index] = time;
+            }
         }
         self.is_checked = vec![false; count];
         for (from, references) in self.references.iter().enumerate() {

@@ -204,7 +204,8 @@ impl Resolver<'_> {
 
     fn lambda(&mut self, lambda: &core::Lambda) -> Lambda {
         let clauses = lambda.clauses.iter().map(|clause| {
-            let (mut parameters, mut boxes) = (clause.parameters.clone(), Vec::new());
+            let mut parameters = clause.parameters.clone();
+            let mut boxes = Vec::new();
             for parameter in parameters.iter_mut().filter(|parameter| parameter.is_assigned()) {
                 let assigned = std::mem::replace(parameter, Var::new(parameter.name().clone()));
                 boxes.push(bind(&assigned, Expr::Local(parameter.clone())));
@@ -252,7 +253,8 @@ impl Resolver<'_> {
             if let Variable::Local(var) = variable { Some(var.clone()) } else { None }
         };
         let order = self.orders.of(letrec);
-        let (is_procedure, is_checked) = (order.is_procedure.clone(), order.is_checked.clone());
+        let is_procedure = order.is_procedure.clone();
+        let is_checked = order.is_checked.clone();
         let mut groups = order.groups.clone().into_iter().peekable();
         let vars: Vec<Var> =
             letrec.bindings.iter().filter_map(|(variable, _)| local(variable)).collect();
@@ -274,10 +276,8 @@ impl Resolver<'_> {
             let completion = if is_procedure[time] {
                 self.reveal(variable)
             } else {
-                let (var, value) = (
-                    if is_checked[time] { Var::temporary() } else { vars[time].clone() },
-                    self.value(letrec, time),
-                );
+                let var = if is_checked[time] { Var::temporary() } else { vars[time].clone() };
+                let value = self.value(letrec, time);
                 statements.push(bind(&var, value));
                 is_checked[time].then(|| store(variable, Expr::Local(var)))
             };
@@ -293,8 +293,9 @@ impl Resolver<'_> {
             if let Variable::Global(global) = variable { Some(global.clone()) } else { None }
         }
         let order = self.orders.of(body);
-        let (is_procedure, is_checked, groups) =
-            (order.is_procedure.clone(), order.is_checked.clone(), order.groups.clone());
+        let is_procedure = order.is_procedure.clone();
+        let is_checked = order.is_checked.clone();
+        let groups = order.groups.clone();
         for (index, (variable, _)) in body.bindings.iter().enumerate() {
             if is_procedure[index] && is_checked[index] {
                 let witness =
@@ -302,7 +303,8 @@ impl Resolver<'_> {
                 self.witnesses.insert(variable.clone(), Variable::Global(witness));
             }
         }
-        let (mut steps, mut groups) = (Vec::new(), groups.into_iter().peekable());
+        let mut steps = Vec::new();
+        let mut groups = groups.into_iter().peekable();
         for time in 0..=body.bindings.len() {
             while let Some((_, group)) = groups.next_if(|(needed, _)| *needed == time) {
                 steps.push(TopLevel::Procedures(self.procedures(body, &group, global)));

@@ -73,11 +73,12 @@ impl Loaded<'_> {
         api: &mut Api,
     ) -> Result<(Vec<Ident>, TokenStream), Diagnostics> {
         let words: Vec<&str> = tree.branches.keys().map(String::as_str).collect();
-        let (names, machinery) =
-            (distinct_names(&words, BTreeSet::new()), format_ident!("{MACHINERY}"));
+        let names = distinct_names(&words, BTreeSet::new());
+        let machinery = format_ident!("{MACHINERY}");
         let mut modules = TokenStream::new();
         for (name, (word, tree)) in names.iter().zip(&tree.branches) {
-            let (path, name) = (format!("{path}::{name}"), format_ident!("{name}"));
+            let path = format!("{path}::{name}");
+            let name = format_ident!("{name}");
             let (summary, items) = match tree.library {
                 Some(module) => {
                     api.paths.push((module.library.clone(), path.clone()));
@@ -116,7 +117,8 @@ impl Loaded<'_> {
         let plain: Vec<&str> = plain.map(|function| &*function.export.name).collect();
         let mut names = distinct_names(&plain, declared.collect()).into_iter();
 
-        let (machinery, exporter) = (format_ident!("{MACHINERY}"), &module.name);
+        let machinery = format_ident!("{MACHINERY}");
+        let exporter = &module.name;
         let imported = RUNTIME_NAMES.map(|name| format_ident!("{name}"));
         let mut items = quote!(use #machinery::__support::runtime::{#(#imported),*};);
         for (index, function) in functions.iter().enumerate() {
@@ -225,7 +227,8 @@ impl Function<'_> {
         };
         let mut names: Vec<&str> = names.iter().map(String::as_str).collect();
         names.extend((!has_rest && clauses.len() > 1).then_some("more"));
-        let (has_more, last) = (*has_rest || clauses.len() > 1, names.len().wrapping_sub(1));
+        let has_more = *has_rest || clauses.len() > 1;
+        let last = names.len().wrapping_sub(1);
         let typed = |(index, name)| match has_more && index == last {
             true => (format_ident!("{name}"), quote!(impl Arguments)),
             false => (format_ident!("{name}"), quote!(impl IntoScheme)),

@@ -34,7 +34,8 @@ impl Comment {
             let text = text.trim_start_matches(';');
             match text.trim_start().strip_prefix(DECLARATION) {
                 Some(rest) => {
-                    let (start, end) = ((end - rest.len()) as u32, end as u32);
+                    let start = (end - rest.len()) as u32;
+                    let end = end as u32;
                     comment
                         .signatures
                         .push((format!("fn {rest}"), Position { start, end, ..position }));

@@ -90,7 +90,8 @@ impl Loaded<'_> {
     }
 
     fn whole_program(&self) -> Result<(TokenStream, bool), Diagnostics> {
-        let ((machinery, main), name) = (self.executable()?, format_ident!("{MACHINERY}"));
+        let (machinery, main) = self.executable()?;
+        let name = format_ident!("{MACHINERY}");
         let items = machinery.inline_items();
         Ok((quote!(#main mod #name { #items }), machinery.compiled.uses_eval))
     }
@@ -106,10 +107,10 @@ impl Loaded<'_> {
         if self.unit.program.is_some() {
             return Ok(emit::format(self.whole_program()?.0));
         }
-        let (machinery, name) =
-            (self.libraries(Support::Direct, None)?, format_ident!("{MACHINERY}"));
-        let (Api { modules, statics, .. }, items) =
-            (self.api(&machinery)?, machinery.inline_items());
+        let machinery = self.libraries(Support::Direct, None)?;
+        let name = format_ident!("{MACHINERY}");
+        let Api { modules, statics, .. } = self.api(&machinery)?;
+        let items = machinery.inline_items();
         Ok(emit::format(quote!(#modules #[doc(hidden)] pub mod #name { #items #statics })))
     }
 
@@ -120,7 +121,8 @@ impl Loaded<'_> {
         origin: &Origin,
         dependencies: &[Dependency],
     ) -> Result<Crate, Diagnostics> {
-        let (mut files, hidden) = (Files::new(), format_ident!("{MACHINERY}"));
+        let mut files = Files::new();
+        let hidden = format_ident!("{MACHINERY}");
         let imports = Machinery::imports(self.packages);
         let mut package = None;
         let (machinery, more, paths) = if self.unit.program.is_some() {

@@ -98,8 +98,8 @@ impl Drafts {
         let mut drafts = Drafts { folder: home.join(DRAFTS), moves: Vec::new() };
         drafts.discard();
         for (path, content) in files {
-            let (draft, file) =
-                (drafts.folder.join(drafts.moves.len().to_string()), home.join(path));
+            let draft = drafts.folder.join(drafts.moves.len().to_string());
+            let file = home.join(path);
             let written =
                 fs::create_dir_all(&drafts.folder).and_then(|()| fs::write(&draft, content));
             written.map_err(|error| io_failure("write", &file, error))?;

@@ -34,10 +34,12 @@ impl Loaded<'_> {
         let machinery = self.machinery(&roots, Support::Facade, is_closed, None)?;
         let block = machinery.own_modules().find(|module| roots.contains(&module.library));
         let block = block.expect("a root is compiled");
-        let (own, module, location) =
-            (&block.name, &block.exports[0].module, &block.exports[0].location);
-        let (items, imports, name) =
-            (machinery.inline_items(), self.outer_imports(), format_ident!("{MACHINERY}"));
+        let own = &block.name;
+        let module = &block.exports[0].module;
+        let location = &block.exports[0].location;
+        let items = machinery.inline_items();
+        let imports = self.outer_imports();
+        let name = format_ident!("{MACHINERY}");
         let items = quote! {
             #imports
             pub mod #name {
@@ -53,7 +55,9 @@ impl Loaded<'_> {
     pub fn modules(&self, site: &str) -> Result<String, Diagnostics> {
         let machinery = self.libraries(Support::Facade, None)?;
         let api = self.api(&machinery)?;
-        let (modules, names, outer) = (&api.modules, &api.names, unique_name("libraries", site));
+        let modules = &api.modules;
+        let names = &api.names;
+        let outer = unique_name("libraries", site);
         let hidden = self.hidden_items(&machinery, &api.statics, site);
         let items = quote! {
             #[doc(hidden)]
@@ -96,8 +100,9 @@ impl Loaded<'_> {
         statics: &TokenStream,
         site: &str,
     ) -> TokenStream {
-        let (items, imports, name) =
-            (machinery.inline_items(), self.outer_imports(), format_ident!("{MACHINERY}"));
+        let items = machinery.inline_items();
+        let imports = self.outer_imports();
+        let name = format_ident!("{MACHINERY}");
         let lender = lender(&self.description(machinery), site);
         quote! {
             #imports

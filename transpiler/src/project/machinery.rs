@@ -65,8 +65,8 @@ impl<'a> Loaded<'a> {
 
     /// The parameters of a procedure that is no static one, such as `(let ((n 0)) (lambda ...))`.
     fn clauses(&self, global: &Global) -> Option<Vec<Parameters>> {
-        let (library, variable) =
-            (self.session.library(&global.library), Variable::Global(global.clone()));
+        let library = self.session.library(&global.library);
+        let variable = Variable::Global(global.clone());
         let mut scope: Vec<_> = library.body.get()?.bindings.iter().collect();
         let mut value = &scope.iter().find(|binding| binding.0 == variable)?.1;
         let parameters = |clause: &Clause| Parameters::of(&clause.parameters, clause.has_rest);
@@ -128,7 +128,8 @@ impl Machinery<'_> {
     /// path must be good in the module around the machinery.
     pub fn items(&self, declare: impl Fn(&Module) -> TokenStream) -> TokenStream {
         let own = |part: &str| {
-            let (name, package) = (format_ident!("{part}"), format_ident!("schemite_{part}"));
+            let name = format_ident!("{part}");
+            let package = format_ident!("schemite_{part}");
             match self.support {
                 Support::Direct => quote!(pub use ::#package as #name;),
                 Support::Facade if part == "transpiler" => quote!(::schemite::__use_transpiler!();),
@@ -150,7 +151,8 @@ impl Machinery<'_> {
             let name = &module.name;
             quote!(pub use #home::#name;)
         });
-        let (preamble, release) = (&self.compiled.preamble, env!("CARGO_PKG_VERSION"));
+        let preamble = &self.compiled.preamble;
+        let release = env!("CARGO_PKG_VERSION");
         // No library's module has a name that starts with an underscore.
         quote! {
             #preamble
@@ -164,8 +166,8 @@ impl Machinery<'_> {
 
     /// The imports that [`items`](Self::items) needs in the module around the machinery.
     pub fn imports(packages: &[Package]) -> TokenStream {
-        let (paths, names) =
-            (packages.iter().map(|p| tokens(&p.path)), packages.iter().map(alias_name));
+        let paths = packages.iter().map(|p| tokens(&p.path));
+        let names = packages.iter().map(alias_name);
         quote!(#(#[allow(unused_imports)] use #paths as #names;)*)
     }
 
@@ -177,8 +179,8 @@ impl Machinery<'_> {
     /// The content of a `main.rs` after the machinery: it runs `roots` in turn.
     pub fn main(&self, roots: &[LibraryId]) -> TokenStream {
         let modules = self.compiled.modules.iter().filter(|module| roots.contains(&module.library));
-        let (names, machinery) =
-            (modules.map(|module| &module.name), format_ident!("{}", super::MACHINERY));
+        let names = modules.map(|module| &module.name);
+        let machinery = format_ident!("{}", super::MACHINERY);
         quote! {
             fn main() {
                 #(match unsafe { #machinery::rt::run_program(&#machinery::#names::MODULE) } {
@@ -196,6 +198,7 @@ fn alias_name(package: &Package) -> Ident {
 
 /// The path to a package's machinery from `depth` modules inside the one that imports it.
 fn alias(package: &Package, depth: usize) -> TokenStream {
-    let (up, name) = (std::iter::repeat_n(quote!(super::), depth), alias_name(package));
+    let up = std::iter::repeat_n(quote!(super::), depth);
+    let name = alias_name(package);
     quote!(#(#up)* #name)
 }

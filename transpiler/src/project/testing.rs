@@ -40,8 +40,10 @@ impl Loaded<'_> {
     }
 
     fn test_file(&self, machinery: &Machinery, roots: &[LibraryId]) -> Vec<u8> {
-        let (imports, items) = (Machinery::imports(self.packages), machinery.inline_items());
-        let (modules, hidden) = (&machinery.compiled.modules, format_ident!("{MACHINERY}"));
+        let imports = Machinery::imports(self.packages);
+        let items = machinery.inline_items();
+        let modules = &machinery.compiled.modules;
+        let hidden = format_ident!("{MACHINERY}");
         let module_of = |root: &LibraryId| modules.iter().find(|module| module.library == *root);
         let names = roots.iter().filter_map(module_of).map(|module| &module.name);
         rust_file(quote! {

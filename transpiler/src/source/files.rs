@@ -89,7 +89,8 @@ pub(super) fn with_libraries(
     for rivals in files.chunk_by(|a, b| a.stem == b.stem) {
         let first = chosen.len();
         for file in rivals {
-            let (contents, preferred) = (Contents::of(&file.path, encoding), &chosen[first..]);
+            let contents = Contents::of(&file.path, encoding);
+            let preferred = &chosen[first..];
             let is_new = |name| !preferred.iter().any(|(_, other)| other.names().contains(name));
             let counts = match &contents {
                 _ if preferred.iter().any(|(_, other)| matches!(other, Contents::Faulty)) => false,

@@ -106,7 +106,8 @@ pub fn source_files(
     mut limit: usize,
     mut unreadable: impl FnMut(&Path, std::io::Error),
 ) -> Vec<SourceFile> {
-    let (mut files, mut folders) = (Vec::new(), VecDeque::from([root.to_owned()]));
+    let mut files = Vec::new();
+    let mut folders = VecDeque::from([root.to_owned()]);
     while let Some(folder) = folders.pop_front().filter(|_| limit > 0) {
         let listing = std::fs::read_dir(or_current(&folder));
         let listing = listing.and_then(Iterator::collect::<Result<Vec<_>, _>>);

@@ -93,7 +93,8 @@ impl SourceMap {
     /// Records that the lines at `position` are the procedure `name`.
     pub fn note_procedure(&self, position: Position, name: &str) {
         if let Some(file) = self.file(position.file).filter(|file| !file.is_built_in) {
-            let (first, last) = (file.line(position.start), file.line(position.end));
+            let first = file.line(position.start);
+            let last = file.line(position.end);
             let mut procedures = file.procedures.borrow_mut();
             // All that one macro use defines spans the same lines, so no one name fits them.
             let same_lines = procedures.range((first, last, String::new())..).next().cloned();
@@ -110,8 +111,10 @@ impl SourceMap {
     pub fn diagnose(&self, problem: Problem) -> Diagnostic {
         let Problem { message, position, note, help, missing } = problem;
         let place = self.file(position.file).map(|file| {
-            let (text, line) = (&file.source.text, file.line(position.start) as usize);
-            let (start, end) = (position.start as usize, position.end as usize);
+            let text = &file.source.text;
+            let line = file.line(position.start) as usize;
+            let start = position.start as usize;
+            let end = position.end as usize;
             let line_end = text[start..].find('\n').map_or(text.len(), |length| start + length);
             let before = &text[file.line_starts[line - 1] as usize..start];
             let (meant, after) = text[start..line_end].split_at(end.min(line_end) - start);

@@ -30,7 +30,8 @@ fn a_string_holds_any_scheme_and_holes() -> Result {
 
 #[test]
 fn variables_are_borrowed_so_blocks_work_in_loops() -> Result {
-    let (names, mut total) = (vec![String::from("a"), String::from("bc")], 0);
+    let names = vec![String::from("a"), String::from("bc")];
+    let mut total = 0;
     for index in 0..2 {
         total += (scheme! { (+ (length {names}) (string-length {names[index]})) } as Result<i64>)?;
     }
@@ -69,7 +70,8 @@ fn functions_may_borrow_strings() -> Result {
     fn repeat(count: usize, text: &str) -> String {
         text.repeat(count)
     }
-    let (joined, mut seen) = (Procedure::new(|a: &str, b: &str| [a, b].join("-")), String::new());
+    let joined = Procedure::new(|a: &str, b: &str| [a, b].join("-"));
+    let mut seen = String::new();
     let () = scheme! { ({|text: &str| seen.push_str(text)} ({joined} ({repeat} 2 "a") 'b)) }?;
     assert_eq!(seen, "aa-b");
     Ok(())
@@ -88,7 +90,8 @@ fn imports_add_to_rnrs() -> Result {
 
 #[test]
 fn an_error_has_the_line_of_the_rust_file() {
-    let (line, result): (_, Result) = (line!(), scheme! { (error 'here "failed" {1} "x") });
+    let line = line!();
+    let result: Result = scheme! { (error 'here "failed" {1} "x") };
     let error = result.unwrap_err();
     assert_eq!(error.location(), Some(("tests/embedding/blocks.rs", line)));
     assert_eq!((error.who(), error.message()), (Some("here"), "failed"));

@@ -86,8 +86,10 @@ fn an_escape_runs_exits_and_destructors_in_order() -> Result {
 
 #[test]
 fn a_panic_runs_exits_and_goes_on_in_rust() {
-    let (exits, explode) = (Cell::new(0), || -> () { std::panic::resume_unwind(Box::new(42)) });
-    let (leave, call) = (|| exits.set(exits.get() + 1), |thunk: Thunk| thunk.call(()));
+    let exits = Cell::new(0);
+    let explode = || -> () { std::panic::resume_unwind(Box::new(42)) };
+    let leave = || exits.set(exits.get() + 1);
+    let call = |thunk: Thunk| thunk.call(());
     let outcome = catch_unwind(AssertUnwindSafe(|| -> Result {
         scheme! {
             (guard (e (#t 'caught))
@@ -118,7 +120,8 @@ impl Lend for Score {}
 
 #[test]
 fn a_borrow_ends_with_its_block() -> Result {
-    let (mut score, word) = (Score(1), String::from("borrowed"));
+    let mut score = Score(1);
+    let word = String::from("borrowed");
     let bump = |score: Opaque<Score>| score.with_mut(|score| score.0 += 1);
     let (object, closure): (Opaque<Score>, Value) =
         scheme! { (let ((s {&mut score})) ({bump} s) (values s {|| word.len()})) }?;
@@ -185,7 +188,8 @@ fn handles_may_outlive_their_heap() {
     let keep = || {
         // This is made before the heap, and so is dropped after it on most systems.
         LATE.set(None);
-        let (list, object): (Value, _) = (scheme! { (list "a") }.unwrap(), Opaque::new(1));
+        let list: Value = scheme! { (list "a") }.unwrap();
+        let object = Opaque::new(1);
         let look = move || {
             assert!(["(a)", "#<gone>"].contains(&&*list.to_string()));
             assert_eq!(object.with(|n| *n).unwrap(), 1);

@@ -39,7 +39,8 @@ fn check(file: &Path) -> (String, String) {
 fn errors_point_at_their_tokens() {
     for name in ["limits", "scheme", "tokens", "types"] {
         let file = Path::new("tests/errors").join(name).with_extension("rs");
-        let (messages, snapshot) = (check(&file).0, file.with_extension("stderr"));
+        let messages = check(&file).0;
+        let snapshot = file.with_extension("stderr");
         if std::env::var_os("SCHEMITE_BLESS").is_some() {
             fs::write(&snapshot, &messages).unwrap();
         }

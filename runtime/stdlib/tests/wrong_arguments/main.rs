@@ -88,7 +88,8 @@ fn try_everything(session: &Rc<Session>, log: &mut File) -> std::io::Result<()> 
 #[test]
 fn no_argument_causes_a_panic_or_a_crash() {
     if let Some(log) = std::env::var_os(LOG) {
-        let (mut log, path) = (File::create(log).unwrap(), SearchPath::new(Vec::new()));
+        let mut log = File::create(log).unwrap();
+        let path = SearchPath::new(Vec::new());
         return Session::run(BUILT_INS, path, |session| try_everything(session, &mut log)).unwrap();
     }
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("wrong-arguments");

@@ -53,7 +53,8 @@ impl Trial {
     }
 
     fn evaluate(&self, imports: &str, expression: impl Fn(Vm) -> Value) -> Result<Value, Unwind> {
-        let (vm, eval) = (self.vm, eval::PRIMITIVE.value());
+        let vm = self.vm;
+        let eval = eval::PRIMITIVE.value();
         let within =
             self.call(eval, &[vm.symbol("environment"), read_literal(vm, imports), Value::FALSE])?;
         self.call(self.call(eval, &[vm.symbol("expression"), expression(vm), within])?, &[])

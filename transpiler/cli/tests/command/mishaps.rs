@@ -61,7 +61,9 @@ fn a_crate_that_is_half_converted_cannot_be_built() {
 fn conversions_into_one_folder_take_turns() {
     let desk = two_versions("turns");
     let both = format!("{} & {} && wait $!", convert(1, "out"), convert(2, "out"));
-    (0..5).for_each(|_| drop(desk.output(&format!("{both}; diff -r one out || diff -r two out"))));
+    for _ in 0..5 {
+        desk.output(&format!("{both}; diff -r one out || diff -r two out"));
+    }
 }
 
 /// A desk with a cache of its own, and the command that runs the program with a number there.

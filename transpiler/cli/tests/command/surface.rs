@@ -29,8 +29,8 @@ fn assert_recorded(name: &str, found: &str) {
     }
     let recorded = fs::read_to_string(file).unwrap();
     let [old, new] = [&recorded, found].map(|text| text.lines().collect::<BTreeSet<_>>());
-    let (lost, added): (Vec<_>, Vec<_>) =
-        (old.difference(&new).collect(), new.difference(&old).collect());
+    let lost: Vec<_> = old.difference(&new).collect();
+    let added: Vec<_> = new.difference(&old).collect();
     assert!(recorded == found, "{name} has lost {lost:#?}\nand gained {added:#?}");
 }
 
@@ -60,7 +60,8 @@ fn each_librarys_exports() {
         compiled.chain(BUILT_INS.sources.iter().map(|source| source.0)).collect();
     libraries.retain(|name| !PRIVATE_LIBRARIES.iter().any(|start| name.starts_with(start)));
     let exports = Session::run(BUILT_INS, SearchPath::new(Vec::new()), |session| {
-        let (prompt, mut text) = (Prompt::new(session).unwrap(), String::new());
+        let prompt = Prompt::new(session).unwrap();
+        let mut text = String::new();
         for (index, library) in libraries.iter().enumerate() {
             let prefix = format!("library-{index}:");
             let import =

@@ -12,7 +12,8 @@ impl Allocator<'_> {
     /// The direct function of the clause `itself`, and an entry that calls it. The layouts of all
     /// regions must have been decided.
     pub(super) fn direct(&mut self, itself: Callee, roles: Vec<Role>) -> [Piece; 2] {
-        let (mut path, layout) = (self.start(0), self.layouts[&0].clone());
+        let mut path = self.start(0);
+        let layout = self.layouts[&0].clone();
         let given = layout.registers.iter().chain(&layout.slots);
         let parameters: Vec<Temp> = given.flatten().copied().collect();
         let arguments: Vec<Atom> = parameters.iter().copied().map(Atom::Temp).collect();
@@ -46,7 +47,8 @@ impl Allocator<'_> {
         let Some(next) = next else {
             return out.push(Statement::CallDirect(call.callee.clone(), arguments, None));
         };
-        let (mut saving, result) = (Vec::new(), self.graph[next].parameters.first().copied());
+        let mut saving = Vec::new();
+        let result = self.graph[next].parameters.first().copied();
         let contents = slots.iter().map(|temp| temp.map(Atom::Temp)).collect();
         self.store(contents, &mut path.clone(), &mut saving);
         saving.push(Statement::Push(slots.len(), next, call.site.clone()));

@@ -75,8 +75,8 @@ pub fn lay_out(
         let layouts = [(0, Layout { registers, slots: slots.into_iter().map(Some).collect() })]
             .into_iter()
             .collect();
-        let (roles, (head, frame, homes, most_words)) =
-            (regions::split(&graph, &order), Default::default());
+        let roles = regions::split(&graph, &order);
+        let (head, frame, homes, most_words) = Default::default();
         let heads: Vec<Label> =
             order.iter().copied().filter(|&label| roles[label].head == label).collect();
         let mut allocator = Allocator {
@@ -145,7 +145,8 @@ impl Allocator<'_> {
 
     /// The statements of the region at hand, and the fuel that it spends.
     fn body(&mut self, path: Path) -> (usize, Vec<Statement>) {
-        let (role, mut body) = (self.roles[self.head].clone(), Vec::new());
+        let role = self.roles[self.head].clone();
+        let mut body = Vec::new();
         self.block(self.head, path.clone(), &mut body);
         let cost = (1 + role.weight / STATEMENTS_PER_FUEL)
             .max((self.most_words + 1).div_ceil(WORDS_PER_FUEL));
@@ -161,7 +162,8 @@ impl Allocator<'_> {
         let mut pending = vec![self.head];
         let mut seen = Set::default();
         while let Some(label) = pending.pop() {
-            let (role, exit) = (&self.roles[label], &self.graph[label].exit);
+            let role = &self.roles[label];
+            let exit = &self.graph[label].exit;
             if role.head != self.head || role.goes_round || matches!(exit, Exit::Call(..)) {
                 return false;
             }
@@ -247,7 +249,8 @@ impl Allocator<'_> {
         out: &mut Vec<Statement>,
     ) {
         let Some((&join, earlier)) = joins.split_last() else { return self.exit(label, path, out) };
-        let (mut inside, parameters) = (Vec::new(), self.graph[join].parameters.clone());
+        let mut inside = Vec::new();
+        let parameters = self.graph[join].parameters.clone();
         self.before_joins(label, earlier, path.clone(), &mut inside);
         path.loaded.extend(&parameters);
         path.words = self.most_words;
@@ -275,7 +278,8 @@ impl Allocator<'_> {
                         self.roles[arm].weight
                     }
                 };
-                let (truth, mut inside) = (weight(yes) <= weight(no), Vec::new());
+                let truth = weight(yes) <= weight(no);
+                let mut inside = Vec::new();
                 self.jump(if truth { yes } else { no }, &[], path.clone(), &mut inside);
                 out.push(Statement::When(test.clone(), truth, inside));
                 self.jump(if truth { no } else { yes }, &[], path, out);
@@ -284,7 +288,8 @@ impl Allocator<'_> {
     }
 
     fn jump(&mut self, next: Label, arguments: &[Atom], mut path: Path, out: &mut Vec<Statement>) {
-        let (role, parameters) = (&self.roles[next], &self.graph[next].parameters);
+        let role = &self.roles[next];
+        let parameters = &self.graph[next].parameters;
         let passed = parameters.iter().copied().zip(arguments.iter().cloned());
         let is_open = self.loops.contains(&next);
         if role.head == next && !is_open {
@@ -390,15 +395,12 @@ impl Allocator<'_> {
             }
             _ => usize::MAX,
         };
-        [1, 2, 3, 0]
-            .into_iter()
-            .take(in_registers)
-            .for_each(|register| layout.registers[register] = unplaced.next());
-        layout
-            .slots
-            .iter_mut()
-            .filter(|slot| slot.is_none())
-            .for_each(|slot| *slot = unplaced.next());
+        for register in [1, 2, 3, 0].into_iter().take(in_registers) {
+            layout.registers[register] = unplaced.next();
+        }
+        for slot in layout.slots.iter_mut().filter(|slot| slot.is_none()) {
+            *slot = unplaced.next();
+        }
         layout.slots.extend(unplaced.map(Some));
         self.layouts.insert(head, layout.clone());
         layout

@@ -59,10 +59,10 @@ impl Specializer<'_> {
     /// What is known at the start of each block that can be reached.
     fn infer(&self, graph: &mut Graph) -> Vec<Option<Facts>> {
         let order = tidy::forward_order(graph);
-        let (rank, live) =
-            (tidy::ranks(graph, &order), liveness::live_variables(graph, &order, |temp| temp));
-        let (mut known, mut is_stale) =
-            (vec![None::<Facts>; graph.len()], vec![false; graph.len()]);
+        let rank = tidy::ranks(graph, &order);
+        let live = liveness::live_variables(graph, &order, |temp| temp);
+        let mut known = vec![None::<Facts>; graph.len()];
+        let mut is_stale = vec![false; graph.len()];
         (known[0], is_stale[0]) = (Some(Facts::default()), true);
         while is_stale.contains(&true) {
             for &label in &order {
@@ -152,7 +152,8 @@ impl Specializer<'_> {
             }
             _ => exit.successors().into_iter().map(|next| (next, facts.clone())).collect(),
         };
-        let (parameters, loop_name) = (block.parameters.clone(), block.loop_name.clone());
+        let parameters = block.parameters.clone();
+        let loop_name = block.loop_name.clone();
         Outcome { block: Block { parameters, steps, exit, loop_name }, edges, bound }
     }
 }

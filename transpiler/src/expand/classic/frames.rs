@@ -99,7 +99,8 @@ impl Expander<'_> {
         frame: &Syntax,
         body: &Syntax,
     ) -> Result<Expr> {
-        let (holder, frame) = (Var::temporary(), self.expression(frame, form.scope));
+        let holder = Var::temporary();
+        let frame = self.expression(frame, form.scope);
         let (rib, variable) = (form.scope.clone(), Some(holder.clone()));
         self.classic.frames.push(Frame { rib, phase: self.phase, variable, is_captured: true });
         let mut code = self.expression(body, form.scope);

@@ -79,10 +79,12 @@ impl Expander<'_> {
     pub(in crate::expand) fn early_expression(&mut self, syntax: &Syntax, scope: &Scope) -> Expr {
         let outer_phase = std::mem::replace(&mut self.phase, Phase(self.session.vm.fresh_mark()));
         let outer_copies = std::mem::take(&mut self.classic.helpers.copies);
-        let (expression, mut bindings) = (self.expression(syntax, scope), Vec::new());
+        let expression = self.expression(syntax, scope);
+        let mut bindings = Vec::new();
         while let Some((var, definition)) = self.classic.helpers.copies.get(bindings.len()).cloned()
         {
-            let (definition, scope) = (uncurried(self, definition), self.library.scope.clone());
+            let definition = uncurried(self, definition);
+            let scope = self.library.scope.clone();
             let value = Form::new(Keyword::Define, &definition, &scope)
                 .and_then(|form| self.defined_value(form));
             let value = value.map_err(|problem| self.report(problem)).unwrap_or(Expr::VOID);

@@ -187,7 +187,8 @@ impl Expander<'_> {
         if is_late {
             self.has_given_up = false;
         }
-        let (bindings, problems) = (Vec::new(), std::mem::take(&mut self.problems));
+        let bindings = Vec::new();
+        let problems = std::mem::take(&mut self.problems);
         let other_meanings = std::mem::take(&mut self.classic.former_meanings);
         Entry { syntax, deferred, other_meanings, macro_definitions, is_late, bindings, problems }
     }

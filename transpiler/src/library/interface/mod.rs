@@ -49,8 +49,8 @@ impl Interface {
         library.scope.load_on_demand(move || {
             Reader::new(scope).many(|reader| (reader.name(), reader.number(), reader.binding(None)))
         });
-        let (macros, interface) =
-            (RefCell::new(vec![None; macro_count]), Interface { compiled, sections, macro_count });
+        let macros = RefCell::new(vec![None; macro_count]);
+        let interface = Interface { compiled, sections, macro_count };
         Library { macros, interface: Some(interface), ..library }
     }
 
