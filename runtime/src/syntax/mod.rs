@@ -34,7 +34,7 @@ pub fn items_made() -> u64 {
 }
 
 /// A range of bytes in one of the transpiler's files.
-#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
 pub struct Position {
     /// The file, from 1. Zero stands for no position.
     pub file: u32,

@@ -5,6 +5,7 @@
 
 mod definition;
 mod export;
+mod format;
 mod module;
 mod names;
 mod operands;
@@ -17,6 +18,7 @@ mod statement;
 mod step;
 
 pub use export::{Export, Parameters};
+pub use format::format;
 pub use standard::standard_library;
 
 use crate::backend::RecordTypes;
@@ -105,12 +107,6 @@ impl Compiled {
         let preamble = &self.preamble;
         quote!(#preamble #(#modules)*)
     }
-}
-
-/// `items` as a person would lay them out.
-pub fn format(items: TokenStream) -> String {
-    syn::parse2(items.clone())
-        .map_or_else(|_| items.to_string(), |file| prettyplease::unparse(&file))
 }
 
 fn number(n: usize) -> Literal {

@@ -4,12 +4,14 @@ use super::comments::{Comment, code};
 use super::machinery::Machinery;
 use super::signature::Signature;
 use super::{Loaded, MACHINERY};
+use crate::collections::Map;
 use crate::diagnostic::Problem;
 use crate::emit::spelling::{distinct_names, rust_name};
 use crate::emit::{Export, Module, Parameters};
 use crate::{Diagnostics, LibraryId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use schemite_runtime::syntax::Position;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// What a signature can name without a path, and what a crate passes on to its users.
@@ -145,6 +147,10 @@ impl Loaded<'_> {
             Comment::above(self.session, variable.map(|it| it.definition.get()).unwrap_or_default())
         };
         let comments: Vec<Comment> = module.exports.iter().map(comment).collect();
+        let mut sharers = Map::<Position, usize>::default();
+        for (_, position) in comments.iter().flat_map(|comment| &comment.signatures) {
+            *sharers.entry(*position).or_default() += 1;
+        }
         let (mut functions, mut taken) = (Vec::new(), BTreeSet::new());
         for (export, comment) in module.exports.iter().zip(&comments) {
             let mut signature = None;
@@ -154,10 +160,7 @@ impl Loaded<'_> {
                 };
                 let declared = Signature::parse(text).map_err(refusal)?;
                 // Where one form defines several exports, only the name can tell which is meant.
-                let is_shared =
-                    comments.iter().filter(|other| other.signatures == comment.signatures).count()
-                        > 1;
-                if is_shared && declared.name != rust_name(&export.name) {
+                if sharers[position] > 1 && declared.name != rust_name(&export.name) {
                     continue;
                 } else if !accepts(export, declared.parameters.len()) {
                     return Err(refusal(format!(

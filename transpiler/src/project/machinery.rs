@@ -1,9 +1,9 @@
 //! The private part of what is generated: the emitter's modules, less those that other crates have.
 
 use super::{Loaded, Package};
+use crate::collections::{Map, Set};
 use crate::emit::{self, Compiled, Module, Options, Parameters};
-use crate::ir::Global;
-use crate::ir::core::{Clause, Expr, Variable};
+use crate::ir::core::{Clause, Expr, Letrec, Variable};
 use crate::{Diagnostic, Diagnostics, LibraryId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -52,10 +52,7 @@ impl<'a> Loaded<'a> {
             ..Options::default()
         };
         let mut compiled = emit::compile(self.session, roots, &options)?;
-        for export in compiled.modules.iter_mut().flat_map(|module| &mut module.exports) {
-            export.clauses =
-                export.clauses.take().or_else(|| self.clauses(export.variable.as_ref()?));
-        }
+        self.find_parameters(&mut compiled);
         let homes = compiled.modules.iter().map(|module| self.home(module, roots));
         let homes = homes.collect::<Result<Vec<_>, _>>()?;
         let host = homes.iter().copied().flatten().next().or(self.packages.first());
@@ -63,30 +60,16 @@ impl<'a> Loaded<'a> {
         Ok(Machinery { compiled, homes, host, has_hosted_eval, support })
     }
 
-    /// The parameters of a procedure that is no static one, such as `(let ((n 0)) (lambda ...))`.
-    fn clauses(&self, global: &Global) -> Option<Vec<Parameters>> {
-        let library = self.session.library(&global.library);
-        let variable = Variable::Global(global.clone());
-        let mut scope: Vec<_> = library.body.get()?.bindings.iter().collect();
-        let mut value = &scope.iter().find(|binding| binding.0 == variable)?.1;
-        let parameters = |clause: &Clause| Parameters::of(&clause.parameters, clause.has_rest);
-        loop {
-            value = match value {
-                Expr::Lambda(lambda) => {
-                    return Some(lambda.clauses.iter().map(parameters).collect());
-                }
-                Expr::Sequence(steps) => steps.last()?,
-                Expr::Let(_, body) => body,
-                Expr::Letrec(letrec, body) => {
-                    scope.extend(&letrec.bindings);
-                    body
-                }
-                // A binding is followed only once, so this ends.
-                Expr::Reference(other, _) => {
-                    &scope.swap_remove(scope.iter().position(|b| b.0 == *other)?).1
-                }
-                _ => return None,
-            };
+    /// Gives their clauses to exported procedures that are no static ones.
+    fn find_parameters(&self, compiled: &mut Compiled) {
+        let libraries = compiled.modules.iter().map(|module| self.session.library(&module.library));
+        let libraries: Vec<_> = libraries.collect();
+        let bodies = libraries.iter().filter_map(|library| library.body.get());
+        let mut values = bodies.flat_map(values_of).collect();
+        for export in compiled.modules.iter_mut().flat_map(|module| &mut module.exports) {
+            if let (None, Some(global)) = (&export.clauses, &export.variable) {
+                export.clauses = clauses(&Variable::Global(global.clone()), &mut values);
+            }
         }
     }
 
@@ -114,6 +97,33 @@ impl<'a> Loaded<'a> {
         let key = |module: &Module| Some((module.fingerprint?.to_string(), module.library.clone()));
         let modules: Vec<_> = machinery.compiled.modules.iter().filter_map(key).collect();
         self.log().describe(self.session, &modules, machinery.compiled.uses_eval)
+    }
+}
+
+fn values_of(letrec: &Letrec) -> impl Iterator<Item = (&Variable, &Expr)> {
+    letrec.bindings.iter().rev().map(|(variable, value)| (variable, value))
+}
+
+/// The parameters of the procedure that `variable` is bound to by the likes of
+/// `(let ((n 0)) (lambda ...))`. `values` holds what each variable is first bound to.
+fn clauses<'a>(
+    variable: &Variable,
+    values: &mut Map<&'a Variable, &'a Expr>,
+) -> Option<Vec<Parameters>> {
+    let parameters = |clause: &Clause| Parameters::of(&clause.parameters, clause.has_rest);
+    let (mut value, mut followed) = (*values.get(variable)?, Set::default());
+    loop {
+        value = match value {
+            Expr::Lambda(lambda) => return Some(lambda.clauses.iter().map(parameters).collect()),
+            Expr::Sequence(steps) => steps.last()?,
+            Expr::Let(_, body) => body,
+            Expr::Letrec(letrec, body) => {
+                values.extend(values_of(letrec));
+                body
+            }
+            Expr::Reference(other, _) if followed.insert(other) => values.get(other)?,
+            _ => return None,
+        };
     }
 }
 
