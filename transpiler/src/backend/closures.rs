@@ -3,6 +3,7 @@
 use crate::collections::Map;
 use crate::ir::flow::{Atom, Callee, Definition, Environment, Exit, Procedure, Step, Temp};
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 /// A procedure that is only called by name is passed up to this many free variables.
 const MAX_LIFTED: usize = 3;
@@ -14,7 +15,7 @@ struct Converter<'a> {
     /// The variables that each procedure or one inside it uses but does not bind.
     free: Vec<BTreeSet<Temp>>,
     /// The procedures that are made together with each, itself included. Empty once decided.
-    groups: Vec<Vec<usize>>,
+    groups: Vec<Rc<[usize]>>,
 }
 
 pub fn convert(definition: &mut Definition) {
@@ -22,7 +23,7 @@ pub fn convert(definition: &mut Definition) {
     let named =
         procedures.iter().enumerate().map(|(index, procedure)| (procedure.itself, index)).collect();
     let free = vec![BTreeSet::new(); procedures.len()];
-    let groups = vec![Vec::new(); procedures.len()];
+    let groups = vec![Rc::default(); procedures.len()];
     let mut converter = Converter { procedures, named, free, groups };
     converter.survey(0);
     (0..converter.procedures.len()).for_each(|index| converter.decide(index));
@@ -56,7 +57,9 @@ impl Converter<'_> {
                 called.push(callee);
             }
             made.extend(block.steps.iter().filter_map(|step| match step {
-                Step::Close(group) => Some(group.iter().map(|member| member.0).collect::<Vec<_>>()),
+                Step::Close(group) => {
+                    Some(group.iter().map(|member| member.0).collect::<Rc<[_]>>())
+                }
                 _ => None,
             }));
         }
@@ -65,7 +68,7 @@ impl Converter<'_> {
         }
         used.extend(called.into_iter().chain([index]).map(|callee| self.procedures[callee].itself));
         for group in made {
-            for &member in &group {
+            for &member in group.iter() {
                 self.survey(member);
                 used.extend(&self.free[member]);
                 self.groups[member] = group.clone();
@@ -90,7 +93,7 @@ impl Converter<'_> {
 
     fn decide(&mut self, index: usize) {
         let group = std::mem::take(&mut self.groups[index]);
-        group.iter().for_each(|&member| self.groups[member].clear());
+        group.iter().for_each(|&member| self.groups[member] = Rc::default());
         let members: BTreeSet<Temp> =
             group.iter().map(|&member| self.procedures[member].itself).collect();
         let needed = |converter: &mut Self, member: usize| -> BTreeSet<Temp> {

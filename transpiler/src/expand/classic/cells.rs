@@ -24,7 +24,7 @@ pub(super) fn defined<'a>(bindings: impl Iterator<Item = &'a (Variable, Expr)>) 
 pub(super) fn unknown_operators(
     bindings: &[(Variable, Expr)],
     program: &LibraryId,
-    defined: &[Global],
+    defined: &Set<&Global>,
 ) -> Vec<Name> {
     let mut names = Vec::new();
     for (_, value) in bindings {
@@ -115,15 +115,8 @@ impl Expander<'_> {
         }
         body.bindings = bindings;
 
-        let exported = exported.iter().filter(|global| named.contains(global)).map(|global| {
-            let place = if has_cell.contains(global) {
-                self.stand_in_for(global, body)
-            } else {
-                global.clone()
-            };
-            (global.name.clone(), place)
-        });
-        exported.collect()
+        let exported = exported.iter().filter(|global| named.contains(global));
+        self.export_variables(exported, &has_cell, body)
     }
 
     /// Notes the first use of each of the program's globals that `is_undefined`.

@@ -1,30 +1,56 @@
 //! Exports a variable that is kept in a cell, which only its own program knows how to read.
 
 use super::super::Expander;
+use crate::collections::{Map, Set};
 use crate::ir::core::{Clause, Expr, Lambda, Letrec, Variable};
 use crate::ir::{Global, Var};
-use schemite_runtime::syntax::Position;
+use schemite_runtime::syntax::{Name, Position};
 
-/// The last `lambda` that `body` defines `global` as.
-fn defining_lambda<'a>(body: &'a Letrec, global: &Global) -> Option<&'a Lambda> {
-    let mut found = None;
+/// The last value that `body` defines the variable in each cell as.
+fn last_values(body: &Letrec) -> Map<&Global, &Expr> {
+    let mut values = Map::default();
     for (_, value) in &body.bindings {
         value.walk(&mut |expression| {
-            if super::cells::cell_operand(expression) == Some(global)
+            if let Some(global) = super::cells::cell_operand(expression)
                 && let Expr::Call(_, operands, _) = expression
                 && let [_, value] = &operands[..]
             {
-                found = if let Expr::Lambda(lambda) = value { Some(lambda) } else { None };
+                values.insert(global, value);
             }
         });
     }
-    found
+    values
 }
 
 impl Expander<'_> {
-    /// Adds a global that stands for the content of the cell in `global`: for a procedure, one that
-    /// calls whatever the cell holds by then, and for anything else its value once `body` has run.
-    pub(super) fn stand_in_for(&self, global: &Global, body: &mut Letrec) -> Global {
+    /// The name and the place of each `exported` variable. For one in a cell, that is a new global.
+    pub(super) fn export_variables<'a>(
+        &self,
+        exported: impl Iterator<Item = &'a Global>,
+        has_cell: &Set<Global>,
+        body: &mut Letrec,
+    ) -> Vec<(Name, Global)> {
+        let values = last_values(body);
+        let mut stand_ins = Vec::new();
+        let mut place = |global: &Global| {
+            if !has_cell.contains(global) {
+                return global.clone();
+            }
+            let stand_in = self.library.add_global(global.name.clone());
+            let definition = self.library.variable(global.index).definition.get();
+            self.library.variable(stand_in.index).definition.set(definition);
+            let value = self.content_of(global, values.get(global).copied());
+            stand_ins.push((Variable::Global(stand_in.clone()), value));
+            stand_in
+        };
+        let places = exported.map(|global| (global.name.clone(), place(global))).collect();
+        body.bindings.append(&mut stand_ins);
+        places
+    }
+
+    /// What stands for the content of the cell in `global`: if it is `defined` as a procedure, one
+    /// that calls whatever the cell holds by then, and else its value once the program has run.
+    fn content_of(&self, global: &Global, defined: Option<&Expr>) -> Expr {
         let position = Position::default();
         let cell = || Expr::Reference(Variable::Global(global.clone()), position);
         let content = || {
@@ -49,21 +75,16 @@ impl Expander<'_> {
             };
             Clause { parameters, has_rest: clause.has_rest, body }
         };
-        let value = match defining_lambda(body, global) {
-            Some(Lambda { name, clauses, position }) => Expr::Lambda(Lambda {
+        match defined {
+            Some(Expr::Lambda(Lambda { name, clauses, position })) => Expr::Lambda(Lambda {
                 name: name.clone(),
                 clauses: clauses.iter().map(forward).collect(),
                 position: *position,
             }),
-            None => {
+            _ => {
                 let is_bound = self.call_primitive("%variable-bound?", vec![cell()], position);
                 Expr::conditional(is_bound, content(), Expr::VOID)
             }
-        };
-        let stand_in = self.library.add_global(global.name.clone());
-        let definition = self.library.variable(global.index).definition.get();
-        self.library.variable(stand_in.index).definition.set(definition);
-        body.bindings.push((Variable::Global(stand_in.clone()), value));
-        stand_in
+        }
     }
 }

@@ -138,13 +138,14 @@ impl Expander<'_> {
             bindings.push(effect(self.later(&Syntax::list(form, None, Position::default()))?));
         }
         let defined = cells::defined(entries.iter().flat_map(|entry| &entry.bindings));
+        let is_defined: Set<&Global> = defined.iter().collect();
         let mut follows_eval = false;
         for mut entry in entries {
             self.note_procedures(&mut entry.bindings, &reach)?;
             if is_open {
                 let was_after_eval = follows_eval;
                 follows_eval = follows_eval || self.calls_eval(&entry);
-                self.open_up(&mut entry, &defined, was_after_eval)?;
+                self.open_up(&mut entry, &is_defined, was_after_eval)?;
             }
             self.problems.append(&mut entry.problems);
             bindings.append(&mut entry.bindings);
@@ -205,7 +206,12 @@ impl Expander<'_> {
 
     /// Has `eval` take over an entry that it alone can expand, and learn the macros of any other.
     /// Where it `follows_eval`, the imports that it uses may have been redefined.
-    fn open_up(&mut self, entry: &mut Entry, defined: &[Global], follows_eval: bool) -> Result<()> {
+    fn open_up(
+        &mut self,
+        entry: &mut Entry,
+        defined: &Set<&Global>,
+        follows_eval: bool,
+    ) -> Result<()> {
         // What the program calls and never defines may turn out to be a macro from a loaded file.
         let unknown = cells::unknown_operators(&entry.bindings, &self.library.id, defined);
         if entry.is_late || !unknown.is_empty() && !entry.problems.is_empty() {

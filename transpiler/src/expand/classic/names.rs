@@ -184,7 +184,8 @@ impl Expander<'_> {
     pub(in crate::expand) fn is_defined(&mut self, form: Form, name: &Syntax) -> Result<Expr> {
         let (identifier, position) = (form.identifier(name)?, form.position);
         let binding = self.resolve(identifier, form.scope);
-        let is_own = |binding: &Binding| matches!(binding, Binding::Global(g) if g.library == self.library.id);
+        let own = &self.library.id;
+        let is_own = |binding: &Binding| matches!(binding, Binding::Global(g) if g.library == *own);
         let can_change = self.library.dialect.is_classic() && binding.as_ref().is_none_or(is_own);
         if can_change
             && let Variable::Global(global) =

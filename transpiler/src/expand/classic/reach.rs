@@ -11,6 +11,7 @@ pub(super) struct Reach {
     pub has_eval: bool,
     /// Whether code that is yet to come may use anything.
     is_unlimited: bool,
+    /// The variables of other libraries.
     globals: Set<Global>,
     pending: Vec<Global>,
 }
@@ -27,25 +28,24 @@ impl Reach {
         code: impl Iterator<Item = &'a Expr>,
     ) -> Reach {
         let mut reach = Reach::default();
-        code.for_each(|expression| reach.add(expression));
+        code.for_each(|expression| reach.add(expression, program));
         while let Some(global) = reach.pending.pop() {
             let library = session.library(&global.library);
-            let body = library.body.get().filter(|_| library.id != *program);
-            for (variable, value) in body.iter().flat_map(|body| &body.bindings) {
+            for (variable, value) in library.body.get().iter().flat_map(|body| &body.bindings) {
                 if variable.as_global() == Some(&global) {
-                    reach.add(value);
+                    reach.add(value, program);
                 }
             }
         }
         reach
     }
 
-    fn add(&mut self, code: &Expr) {
+    fn add(&mut self, code: &Expr, program: &LibraryId) {
         code.walk(&mut |expression| match expression {
             Expr::Primitive(primitive) => self.has_eval |= primitive.name == "%eval",
             Expr::Reference(variable, _) | Expr::Assignment(variable, ..) => {
-                let new =
-                    variable.as_global().filter(|&global| self.globals.insert(global.clone()));
+                let foreign = variable.as_global().filter(|global| global.library != *program);
+                let new = foreign.filter(|&global| self.globals.insert(global.clone()));
                 self.pending.extend(new.cloned());
             }
             _ => {}
