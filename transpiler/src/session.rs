@@ -25,7 +25,7 @@ pub struct Session {
     pub(crate) linked: RefCell<Vec<&'static CompiledLibrary>>,
     pub(crate) libraries: Libraries,
     /// Why Scheme code last failed during expansion.
-    pub(crate) failure: Cell<Option<Unwind>>,
+    pub(crate) failure: RefCell<Option<Unwind>>,
 }
 
 /// The primitive called `name`.
@@ -163,6 +163,11 @@ impl Session {
             forms.append(&mut source::read_in(lexicon, &text, file)?);
         }
         Ok(forms)
+    }
+
+    /// Whether the expansion at hand has reached a limit, or been interrupted.
+    pub(crate) fn is_stopped(&self) -> bool {
+        matches!(*self.failure.borrow(), Some(Unwind::Stopped(_)))
     }
 
     pub(crate) fn diagnose(&self, problems: impl IntoIterator<Item = Problem>) -> Diagnostics {

@@ -1,6 +1,6 @@
 //! Stops Scheme code that has had what its host allows it.
 
-use super::{Sp, Vm, stack};
+use super::{Sp, Unwind, Vm, stack};
 use std::cell::Cell;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
@@ -41,6 +41,14 @@ impl Vm {
         self.watch.is_on.set(watches_heap || !is_free);
         self.watch.allowance.set(allowance);
         self.watch.timed.set(None);
+    }
+
+    /// Counts a trip's worth of work by Rust code that Scheme waits for, and fails if that is to
+    /// stop. Where no Scheme code waits, only an interrupt does.
+    pub fn check_limits(self) -> Result<(), Unwind> {
+        let is_due = self.entries.outermost() != 0 || self.interrupt.load(Ordering::Relaxed);
+        let reason = is_due.then(|| self.reason_to_stop(self.stack.base())).flatten();
+        reason.map_or(Ok(()), |reason| Err(Unwind::Stopped(reason)))
     }
 
     /// Counts a trip from the trampoline, and says why it may not be made.

@@ -29,8 +29,10 @@ fn evaluate(imports: &str, expression: &str) -> Result<String, String> {
         let eval = eval::PRIMITIVE.value();
         install_evaluator(vm, BUILT_INS, &[]);
         let imports = read_literal(vm, &format!("({imports})"));
-        let within = vm.call(eval, &[vm.symbol("environment"), imports, Value::FALSE]).unwrap();
-        let thunk = vm.call(eval, &[vm.symbol("expression"), read_literal(vm, expression), within]);
+        let within = vm.call(eval, &[vm.symbol("environment"), imports, Value::FALSE]);
+        let thunk = within.and_then(|within| {
+            vm.call(eval, &[vm.symbol("expression"), read_literal(vm, expression), within])
+        });
         let outcome = thunk.and_then(|thunk| vm.call(thunk, &[]));
         outcome.map(printer::write).map_err(|unwind| Error::from_unwind(vm, &unwind).to_string())
     }
@@ -205,7 +207,18 @@ fn the_limits_of_a_host_hold_inside_eval() {
         evaluate("(rnrs)", &format!("(let-syntax ((m (lambda (x) {spin}))) (m))")),
         "fuel",
     );
+    let growing = "(letrec-syntax ((m (syntax-rules () ((_ x ...) (m 1 x ...))))) (m))";
+    assert_fails(evaluate("(rnrs)", growing), "fuel");
     assert_eq!(evaluate("(rnrs)", "(+ 1 2)").as_deref(), Ok("3"));
+}
+
+#[test]
+fn a_library_that_was_stopped_can_be_imported_later() {
+    let search = || evaluate("(rnrs base) (srfi 115)", "(regexp-matches? '(* alpha) \"abc\")");
+    Limits::new().fuel(1000).apply();
+    assert_fails(search(), "fuel");
+    Limits::new().apply();
+    assert_eq!(search().as_deref(), Ok("#t"));
 }
 
 #[test]

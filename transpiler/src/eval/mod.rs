@@ -60,6 +60,7 @@ pub fn evaluate_with(session: &Rc<Session>) {
 fn serve(vm: Vm, request: Request) -> Result<Value, Unwind> {
     let session =
         vm.extension::<State>().session.borrow().clone().expect("it is set with the hook");
+    session.failure.take();
     let result = stack::guarded(|| match request {
         Request::Environment(imports) => session.remembered_environment(imports),
         Request::Interaction(imports) => session.environment_value(imports, Rules::Interactive),
@@ -186,7 +187,6 @@ impl Session {
     fn environment_value(&self, imports: Value, rules: Rules) -> Result<Root, Unwind> {
         let specs = self.syntax(imports)?;
         let form = Root::new(self.vm, imports);
-        self.failure.take();
         let library =
             self.environment(specs.as_list().unwrap_or_default(), rules, Dialect::default());
         let library = library.map_err(|errors| self.violation(&errors, Some(form)))?;
@@ -199,7 +199,6 @@ impl Session {
         forms: &[Syntax],
         whole: Option<Root>,
     ) -> Result<Root, Unwind> {
-        self.failure.take();
         let code =
             self.expand_in(library, forms).map_err(|errors| self.violation(&errors, whole))?;
         self.prepare_in(library, &code)

@@ -56,6 +56,7 @@ impl Prompt {
             .check(session.read_in(self.environment.dialect, source))
             .map_err(Stop::Invalid)?
         {
+            session.failure.take();
             let code = session.expand_in(&self.environment, &[form]).map_err(Stop::Invalid)?;
             let thunk = session.prepare_in(&self.environment, &code).map_err(stop)?;
             let result = session.call_at_prompt(&thunk).map_err(stop)?.get(vm);

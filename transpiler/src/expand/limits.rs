@@ -22,6 +22,9 @@ const STEPS_PER_BYTE: u64 = 200;
 /// What an expression, or a form of a body, counts as.
 const STEPS_PER_FORM: u64 = 16;
 
+/// The host's limits are checked once in this many steps.
+const STEPS_PER_CHECK: u64 = 512 * STEPS_PER_FORM;
+
 /// What one run of Scheme code may take during expansion. Fuel runs out alike on every machine;
 /// the time is for a loop whose steps are slow built-in procedures.
 pub fn transformer_limits() -> Limits {
@@ -32,13 +35,16 @@ pub fn transformer_limits() -> Limits {
 pub(super) struct Work {
     items_before: u64,
     forms: u64,
+    /// The steps by the last check of the host's limits.
+    checked: u64,
     /// Whether a transformer has reached its limits, as it would again.
     pub has_stopped: Cell<bool>,
 }
 
 impl Default for Work {
     fn default() -> Work {
-        Work { items_before: syntax::items_made(), forms: 0, has_stopped: Cell::new(false) }
+        let items_before = syntax::items_made();
+        Work { items_before, forms: 0, checked: 0, has_stopped: Cell::new(false) }
     }
 }
 
@@ -55,6 +61,9 @@ impl Expander<'_> {
             Err(self.runaway(position, "the code nests too deeply"))
         } else if steps > BASE_STEPS + STEPS_PER_BYTE * self.session.sources.bytes() {
             Err(self.runaway(position, "expansion takes too many steps"))
+        } else if steps - self.work.checked >= STEPS_PER_CHECK {
+            self.work.checked = steps;
+            self.session.vm.check_limits().map_err(|unwind| self.failure(unwind, position))
         } else {
             Ok(())
         }

@@ -222,12 +222,11 @@ impl Expander<'_> {
             Unwind::Raised(object, _) => ConditionType::Syntax.find_in(vm, object.get(vm)),
             _ => None,
         };
-        let is_stopped = matches!(unwind, Unwind::Stopped(_));
-        self.session.failure.set(Some(unwind));
-        if is_stopped {
+        self.session.failure.replace(Some(unwind));
+        if self.session.is_stopped() {
             self.work.has_stopped.set(true);
             return Problem::new(position, format!("expansion was stopped: {error}"))
-                .with_help("a transformer, or a library that it uses, may never end".to_owned());
+                .with_help("a macro, or a library that it uses, may never end".to_owned());
         }
         let Some(violation) = violation else {
             let help =

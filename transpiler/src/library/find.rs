@@ -3,7 +3,7 @@
 use super::Library;
 use super::declaration::Declaration;
 use super::interface::Interface;
-use crate::collections::Map;
+use crate::collections::{Map, Set};
 use crate::diagnostic::{Missing, Problem, Result};
 use crate::dialect::Rules;
 use crate::expand::keyword::Keyword;
@@ -30,6 +30,8 @@ pub struct Libraries {
     pub(super) expanded: RefCell<Vec<LibraryId>>,
     /// The libraries that could not be expanded, each after those whose errors it has too.
     pub(super) failed: RefCell<Vec<(LibraryId, Diagnostics)>>,
+    /// Those of them that were only stopped, and so may be tried again by a later request.
+    stopped: RefCell<Set<LibraryId>>,
     /// The latest of each library that has been defined more than once at a prompt.
     pub(super) renewed: RefCell<Map<LibraryId, LibraryId>>,
     /// Whether every error is wanted, however many there are.
@@ -256,33 +258,30 @@ impl Session {
         id: &LibraryId,
         position: Position,
     ) -> Result<Rc<Library>, Diagnostics> {
-        let underway = &self.libraries.underway;
-        let cycle: Vec<String> = underway
-            .borrow()
-            .iter()
-            .skip_while(|&other| other != id)
-            .map(|id| id.name.to_string())
-            .collect();
-        if !cycle.is_empty() {
+        let Libraries { declared, failed, stopped, underway, .. } = &self.libraries;
+        if let Some(start) = underway.borrow().iter().position(|other| other == id) {
+            let cycle: Vec<_> =
+                underway.borrow()[start..].iter().map(|id| id.name.to_string()).collect();
             let help = format!("{} imports {}", cycle.join(" imports "), id.name);
-            return self.check(Err(
-                Problem::new(position, format!("{} imports itself", id.name)).with_help(help)
-            ));
-        } else if let Some((_, diagnostics)) =
-            self.libraries.failed.borrow().iter().find(|(other, _)| other == id)
-        {
-            return Err(diagnostics.clone());
-        } else if let Some(library) = self.ready(id) {
-            return Ok(library);
+            let problem = Problem::new(position, format!("{} imports itself", id.name));
+            return self.check(Err(problem.with_help(help)));
         } else if crate::stack::is_exhausted() {
             return self.check(Err(Problem::new(position, "the imports nest too deeply")));
         }
-        let form = self.libraries.declared.borrow()[id].clone();
+        if !self.is_stopped() && stopped.borrow_mut().remove(id) {
+            failed.borrow_mut().retain(|(other, _)| other != id);
+        } else if let Some((_, errors)) = failed.borrow().iter().find(|(other, _)| other == id) {
+            return Err(errors.clone());
+        } else if let Some(library) = self.ready(id) {
+            return Ok(library);
+        }
+        let form = declared.borrow()[id].clone();
         underway.borrow_mut().push(id.clone());
         let library = self.define_library(id, &form);
         underway.borrow_mut().pop();
-        library.inspect_err(|diagnostics| {
-            self.libraries.failed.borrow_mut().push((id.clone(), diagnostics.clone()));
+        library.inspect_err(|errors| {
+            failed.borrow_mut().push((id.clone(), errors.clone()));
+            stopped.borrow_mut().extend(self.is_stopped().then(|| id.clone()));
         })
     }
 }
