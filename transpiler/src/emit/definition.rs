@@ -10,14 +10,32 @@ use crate::ir::pieces::{Kind, Piece};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
+/// The most return points in one table. LLVM takes each function that uses a table to refer to all
+/// the functions in it, so one table would take time in the square of its length.
+const TABLE_LENGTH: usize = 32;
+
 /// What the functions of one definition share.
 pub struct Shared<'a> {
     pub definition: &'a Definition,
     /// The stem of each procedure.
     pub stems: Vec<String>,
     pub variables: Vec<Ident>,
-    pub return_table: Ident,
-    pub return_points: Vec<TokenStream>,
+    return_points: Vec<TokenStream>,
+}
+
+impl Shared<'_> {
+    /// Adds a return point, and gives its place.
+    pub fn add_return_point(&mut self, point: TokenStream) -> TokenStream {
+        let table = self.return_table(self.return_points.len() / TABLE_LENGTH);
+        let index = number(self.return_points.len() % TABLE_LENGTH);
+        self.return_points.push(point);
+        quote!(#table[#index])
+    }
+
+    fn return_table(&self, index: usize) -> Ident {
+        let suffix = if index == 0 { String::new() } else { format!("_{}", index + 1) };
+        names::code_name(&format!("{}__returns{suffix}", self.stems[0]))
+    }
 }
 
 pub fn items(
@@ -36,14 +54,8 @@ pub fn items(
         .names
         .iter()
         .map(|name| ident(&namer.fresh(name.as_deref().unwrap_or("t"), &globals.namer)));
-    let return_table = names::code_name(&format!("{stem}__returns"));
-    let mut shared = Shared {
-        definition,
-        stems,
-        variables: variables.collect(),
-        return_table,
-        return_points: Vec::new(),
-    };
+    let mut shared =
+        Shared { definition, stems, variables: variables.collect(), return_points: Vec::new() };
 
     let mut items = TokenStream::new();
     for (index, (procedure, clauses)) in definition.procedures.iter().zip(pieces).enumerate() {
@@ -68,12 +80,9 @@ pub fn items(
             }
         }
     }
-    let Shared { return_table, return_points, .. } = shared;
-    if !return_points.is_empty() {
-        let count = number(return_points.len());
-        items.extend(
-            quote!(static #return_table: [rt::ReturnPoint; #count] = [#(#return_points),*];),
-        );
+    for (index, points) in shared.return_points.chunks(TABLE_LENGTH).enumerate() {
+        let (table, count) = (shared.return_table(index), number(points.len()));
+        items.extend(quote!(static #table: [rt::ReturnPoint; #count] = [#(#points),*];));
     }
     items
 }

@@ -122,10 +122,9 @@ impl<'a, 'c, 'd> Body<'a, 'c, 'd> {
         let slots = number(slots);
         let function = &self.functions[&label].1;
         let row = self.context.sites.row(site);
-        let Shared { return_table, return_points, .. } = self.shared;
-        let index = number(return_points.len());
-        return_points.push(quote!(rt::ReturnPoint::new(#function, #slots, &SITES, #row)));
-        quote!(sp.push(#slots, &#return_table[#index]))
+        let point = quote!(rt::ReturnPoint::new(#function, #slots, &SITES, #row));
+        let point = self.shared.add_return_point(point);
+        quote!(sp.push(#slots, &#point))
     }
 
     fn binding(&mut self, statement: &Statement, is_used_once: bool) {
