@@ -69,3 +69,15 @@ fn cargo_is_told_of_each_file_that_was_read_and_no_other() {
         ("", "Cargo.toml limit.scm sums.sls tally.sls watched.rs".into())
     );
 }
+
+#[test]
+fn a_million_open_brackets_are_an_error() {
+    let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join("brackets.rs");
+    let code = format!("pub fn f() {{ schemite::scheme!(\"{}\"); }}", "(".repeat(1_000_000));
+    fs::write(&file, code).unwrap();
+    let messages = check(&file).0;
+    assert!(
+        messages.contains("brackets.rs:1:32: error") && messages.contains("nest"),
+        "{messages}"
+    );
+}

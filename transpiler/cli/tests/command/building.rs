@@ -44,3 +44,25 @@ fn the_cache_is_private_and_can_be_emptied() {
         "can write to it",
     );
 }
+
+#[test]
+fn large_code_compiles() {
+    let repeat = |count, part: fn(usize) -> String| (1..=count).map(part).collect::<String>();
+    let definitions = repeat(5000, |n| format!("(define (f{n} x) (+ x {n}))"));
+    let names = repeat(5000, |n| format!(" f{n}"));
+    let clauses = repeat(2000, |n| format!("((equal? key \"{n}\") {n})"));
+    let elements = repeat(100_000, |n| format!(" s{n}"));
+    let bindings = repeat(1000, |_| "(x (apply + x '(1)))".to_owned());
+    let program = format!(
+        "(library (large) (export {names}) (import (rnrs)) {definitions})
+         (import (rnrs) (large))
+         (define key (cadr (command-line)))
+         (write (list (fold-left (lambda (x f) (f x)) 0 (list {names}))
+                      (cond {clauses})
+                      (length '({elements}))
+                      (let* ((x 0) {bindings}) x)))"
+    );
+    let desk = Desk::new("large");
+    let printed = desk.write("large.sps", &program).output("schemite run --debug large.sps 1999");
+    assert_eq!(printed, "(12502500 1999 100000 1000)");
+}
