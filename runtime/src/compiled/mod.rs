@@ -43,7 +43,7 @@ mod common {
     pub use super::objects::{record, spread, values, values_in, vector};
     pub use crate::embed::{Export, run_program};
     pub use crate::machine::{
-        Bounce, Clause, Code, CompiledLibrary, Location, Module, ReturnPoint,
+        Bounce, Clause, Code, CompiledLibrary, Entry, Location, Module, ReturnPoint,
     };
     pub use crate::machine::{BuiltIns, Sites, SourceFile, Sp, Vm, suspend_return};
     pub use crate::primitives;

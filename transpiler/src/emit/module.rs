@@ -17,6 +17,9 @@ use schemite_runtime::syntax::Syntax;
 use schemite_runtime::value::Value;
 use std::rc::Rc;
 
+/// In a module with more, rustc's search of the calls can take longer than all its other work.
+const MANY_VARIABLES: usize = 2000;
+
 /// What the definitions of one module refer to.
 pub struct Context<'a> {
     emitter: &'a Emitter<'a>,
@@ -101,6 +104,12 @@ impl<'a> Context<'a> {
         let variables = emitter.session.library(library).variables().borrow().len();
         let (imports, constants, slots, kept, sites, problem) = Default::default();
         Context { emitter, library, imports, variables, constants, slots, kept, sites, problem }
+    }
+
+    /// Whether known calls are to be written as calls of a pointer, which LLVM sees through. rustc's
+    /// own inliner does not, and would search all that each function leads to.
+    pub fn hides_calls(&self) -> bool {
+        self.variables > MANY_VARIABLES
     }
 
     pub fn own_stems(&self) -> Rc<Stems> {

@@ -212,6 +212,9 @@ impl<'a, 'c, 'd> Body<'a, 'c, 'd> {
                 let count = number(*count);
                 let registers = self.registers(registers);
                 match self.function_of(callee, "") {
+                    Some(function) if self.context.hides_calls() => {
+                        quote!(return (#function as rt::Entry)(vm, #sp, #registers);)
+                    }
                     Some(function) => quote!(return #function(vm, #sp, #registers);),
                     None if site.is_none() => quote!(return rt::call(vm, #sp, #registers, #count);),
                     None => {
