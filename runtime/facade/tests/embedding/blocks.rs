@@ -90,7 +90,7 @@ fn imports_add_to_rnrs() -> Result {
 
 #[test]
 fn an_error_has_the_line_of_the_rust_file() {
-    let line = line!();
+    let line = line!() + 1;
     let result: Result = scheme! { (error 'here "failed" {1} "x") };
     let error = result.unwrap_err();
     assert_eq!(error.location(), Some(("tests/embedding/blocks.rs", line)));
