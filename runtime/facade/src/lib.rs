@@ -20,6 +20,7 @@
 //!
 //! Each thread has a Scheme heap of its own, made on first use and freed when the thread ends.
 //! [`IntoScheme`] and [`FromScheme`] list what crosses between the languages.
+#![forbid(unsafe_code)]
 
 #[cfg(feature = "build")]
 pub mod build;
