@@ -76,13 +76,14 @@ struct Bounded {
 
 impl Write for Bounded {
     fn write_str(&mut self, more: &str) -> Result {
-        for c in more.chars() {
-            if !(self.fits)(self.text.len() + c.len_utf8()) {
-                return Err(std::fmt::Error);
-            }
-            self.text.push(c);
+        let length = self.text.len();
+        if (self.fits)(length + more.len()) {
+            self.text.push_str(more);
+            return Ok(());
         }
-        Ok(())
+        let fitting = (1..more.len()).take_while(|bytes| (self.fits)(length + bytes)).count();
+        self.text.push_str(&more[..more.floor_char_boundary(fitting)]);
+        Err(std::fmt::Error)
     }
 }
 

@@ -91,7 +91,7 @@ impl Cache {
     /// The folder for builds on the runtime with this fingerprint. It may not exist yet.
     pub fn build_folder(&self, _: &Lock, runtime: &str) -> Result<PathBuf> {
         let builds = self.root.join(BUILDS);
-        let folder = self.root.join(BUILDS).join(runtime);
+        let folder = builds.join(runtime);
         let others = newest_first(&builds).into_iter().filter(|other| *other != folder);
         others.skip(BUILD_FOLDERS - 1).try_for_each(|other| remove(&other))?;
         touch(&folder);
