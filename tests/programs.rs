@@ -8,6 +8,8 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
+const RUNNER: &str = env!("CARGO_BIN_EXE_scheme-programs");
+
 /// The address space in which a `tail-` program must fit.
 const CAP_KILOBYTES: usize = 512 << 10;
 
@@ -17,12 +19,15 @@ fn is_long(path: &str) -> bool {
 }
 
 fn command(path: &str) -> Command {
-    let runner = env!("CARGO_BIN_EXE_scheme-programs");
-    if !(cfg!(target_os = "linux") && path.contains("/tail-")) {
-        return Command::new(runner);
+    match cfg!(target_os = "linux") && path.contains("/tail-") {
+        true => under_ulimit(&format!("-v {CAP_KILOBYTES}")),
+        false => Command::new(RUNNER),
     }
+}
+
+fn under_ulimit(limit: &str) -> Command {
     let mut shell = Command::new("sh");
-    shell.args(["-c", &format!("ulimit -v {CAP_KILOBYTES} && exec \"$0\" \"$@\""), runner]);
+    shell.args(["-c", &format!("ulimit {limit} && exec \"$0\" \"$@\""), RUNNER]);
     shell
 }
 
@@ -86,6 +91,27 @@ fn random_programs_print_the_same_in_every_way() {
             assert_eq!(actual, expected, "{mode}, with SCHEMITE_GC_STRESS={fuel}");
         }
         assert_eq!(actual.len(), expected.len());
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_program_that_outgrows_its_resource_limit_ends_with_a_message() {
+    let ways = "pairs vectors bignums symbols ports recursion table string output";
+    for (limit, mode) in [
+        ("-d 60000", "compiled"),
+        ("-v 250000", "compiled"),
+        ("-d 100000", "interpreted"),
+        ("-v 300000", "interpreted"),
+    ] {
+        for way in ways.split(' ') {
+            let mut command = under_ulimit(limit);
+            let run =
+                command.args([mode, "language/growth.sps"]).env("GROW", way).output().unwrap();
+            let errors = String::from_utf8_lossy(&run.stderr);
+            let is_orderly = run.status.code() == Some(70) && errors.contains("memory");
+            assert!(is_orderly, "{way}, {mode}, under {limit}: {}\n{errors}", run.status);
+        }
     }
 }
 

@@ -60,19 +60,22 @@ impl Case<'_> {
         let mut items = Vec::new();
         for (field, variable) in self.fields.iter().zip(&variables) {
             let variable = Ident::new(&variable.to_string(), field.ty.span());
-            let item = quote!(::schemite::IntoScheme::to_scheme(#variable));
             items.push(
                 match field.ident.as_ref().map(|name| name_of(name, &field.attrs)).transpose()? {
-                    Some(name) => quote!(__shape::named(#name, #item?)),
-                    None => item,
+                    Some(name) => quote!(__shape::field(#name, #variable)),
+                    None => quote!(::schemite::IntoScheme::to_scheme(#variable)),
                 },
             );
         }
+        let list = match self.fields {
+            Fields::Named(_) => quote!(__shape::fields([#(#items?),*])),
+            _ => quote!(__shape::list(&[#(#items?),*])),
+        };
         let value = match &self.tag {
             Some(tag) if matches!(self.fields, Fields::Unit) => quote!(__shape::symbol(#tag)),
-            Some(tag) => quote!(__shape::named(#tag, __shape::list(&[#(#items?),*])?)),
+            Some(tag) => quote!(__shape::named(#tag, #list?)),
             None if self.is_transparent() => quote!(#(#items)*),
-            None => quote!(__shape::list(&[#(#items?),*])),
+            None => list,
         };
         let variables = variables.iter().zip(self.fields);
         let variables =
@@ -102,25 +105,35 @@ impl Case<'_> {
     }
 }
 
-/// An implementation of `bound` with one method, which asks the same of the type's parameters.
+/// An implementation of `bound` which asks the same of the type's parameters. A struct that stands
+/// for its one field also gives that field's answer to the question `forwarded`.
 fn implement(
     input: &DeriveInput,
     bound: TokenStream,
     head: TokenStream,
     body: TokenStream,
+    forwarded: TokenStream,
 ) -> TokenStream {
     let (name, mut generics) = (&input.ident, input.generics.clone());
     for parameter in generics.type_params_mut() {
         parameter.bounds.push(syn::parse_quote!(#bound));
     }
+    let cases = Case::all(input).unwrap_or_default();
+    let inner = cases
+        .iter()
+        .filter(|case| case.is_transparent())
+        .flat_map(|case| case.fields)
+        .map(|field| &field.ty);
     let (parameters, arguments, conditions) = generics.split_for_impl();
     quote! {
         #[automatically_derived]
         impl #parameters #bound for #name #arguments #conditions {
             #head {
                 use ::schemite::__private::runtime::embed::shape as __shape;
-                __shape::deeper(|| #body)
+                __shape::compound(|| #body)
             }
+
+            #(fn #forwarded() -> bool { <#inner as #bound>::#forwarded() })*
         }
     }
 }
@@ -129,7 +142,13 @@ pub fn into_scheme(input: &DeriveInput) -> Result<TokenStream> {
     let arms = Case::all(input)?.iter().map(Case::writer).collect::<Result<Vec<_>>>()?;
     let head =
         quote!(fn to_scheme(&self) -> ::core::result::Result<::schemite::Value, ::schemite::Error>);
-    Ok(implement(input, quote!(::schemite::IntoScheme), head, quote!(match *self { #(#arms,)* })))
+    Ok(implement(
+        input,
+        quote!(::schemite::IntoScheme),
+        head,
+        quote!(match *self { #(#arms,)* }),
+        quote!(can_be_false),
+    ))
 }
 
 pub fn from_scheme(input: &DeriveInput) -> Result<TokenStream> {
@@ -150,5 +169,5 @@ pub fn from_scheme(input: &DeriveInput) -> Result<TokenStream> {
     let head = quote! {
         fn from_scheme(__value: &::schemite::Value) -> ::core::result::Result<Self, ::schemite::Error>
     };
-    Ok(implement(input, quote!(::schemite::FromScheme), head, body))
+    Ok(implement(input, quote!(::schemite::FromScheme), head, body, quote!(takes_false)))
 }

@@ -23,6 +23,7 @@ pub mod heap;
 #[allow(unsafe_code)]
 pub mod machine;
 #[doc(hidden)]
+#[allow(unsafe_code)]
 pub mod native_stack;
 #[doc(hidden)]
 pub mod number;

@@ -111,3 +111,12 @@ pub fn has_input(source: &impl std::os::fd::AsRawFd) -> bool {
     // SAFETY: the declarations are those of POSIX, and the pointer is to one live request.
     unsafe { poll(&mut request, 1, 0) > 0 }
 }
+
+/// Has the allocator hand its free pages back to the system, where it would otherwise keep them.
+pub fn return_free_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu", not(miri)))]
+    // SAFETY: it touches only memory that is free.
+    unsafe {
+        libc::malloc_trim(0)
+    };
+}

@@ -45,7 +45,7 @@ pub use {
     diagnostic::Missing,
     eval::{Prompt, Stop, install_evaluator},
     library::{Finding, Unit},
-    schemite_runtime::machine::BuiltIns,
+    schemite_runtime::machine::{Alarm, BuiltIns},
     session::Session,
     source::LibraryId,
     stack::on_large_stack,

@@ -58,12 +58,9 @@ impl Export {
             if !std::ptr::eq(self.exporter, self.module) {
                 self.module.instantiate(vm).map_err(failure)?;
             }
-            match self.location {
-                Location::Procedure(code) => Ok((vm, code.value())),
-                Location::Slot(slot) if *self.module.slot(vm, slot) != Raw::UNDEFINED => {
-                    Ok((vm, *self.module.slot(vm, slot)))
-                }
-                _ => Err(Error::new("the variable is not defined yet")),
+            match self.location.value(vm, self.module) {
+                Raw::UNDEFINED => Err(Error::new("the variable is not defined yet")),
+                value => Ok((vm, value)),
             }
         }
     }

@@ -1,14 +1,14 @@
 //! Calls from Scheme into Rust.
 #![allow(unsafe_op_in_unsafe_fn)]
 
+use super::convert::budget;
 use super::{Error, Value, nesting};
-use crate::heap::Root;
+use crate::heap::{Footprint, Root};
 use crate::machine::exception::raise_fault;
 use crate::machine::{self, Bounce, Code, Sp, Unwind, Vm};
 use crate::object::Procedure;
 use crate::primitives::programs::RustFunctions;
 use crate::value::Value as Raw;
-use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
@@ -26,10 +26,15 @@ static CALLBACK: Code = Code::variadic(&CALLBACK, "", 1, enter)
     .with_computed_name(|procedure| callback_of(procedure).name.to_owned());
 
 /// A procedure that runs `body`. Its `name` may be empty.
-pub(super) fn procedure(name: &'static str, body: Rc<Body<'static>>) -> Value {
+pub(super) fn procedure(
+    name: &'static str,
+    body: Rc<Body<'static>>,
+    footprint: Footprint,
+) -> Value {
     Value::make_or_void(|vm| {
+        let callback = vm.native_with_footprint(Callback { name, body: body.clone() }, footprint);
         // SAFETY: this is what the code captures.
-        unsafe { Procedure::new(vm, &CALLBACK, &[vm.native(Callback { name, body })]) }.value()
+        unsafe { Procedure::new(vm, &CALLBACK, &[callback]) }.value()
     })
 }
 
@@ -37,7 +42,7 @@ type Adapter = fn(&[Value]) -> Result<Value, Error>;
 
 /// Leaves a function for its library's body to take.
 pub fn register(vm: Vm, key: &'static str, name: &'static str, adapter: Adapter) {
-    let procedure = Root::new(vm, procedure(name, Rc::new(adapter)).raw(vm));
+    let procedure = Root::new(vm, procedure(name, Rc::new(adapter), Footprint::Bytes(0)).raw(vm));
     vm.extension::<RustFunctions>().0.borrow_mut().insert(key, procedure);
 }
 
@@ -58,7 +63,7 @@ unsafe fn run(vm: Vm, sp: Sp, f: Raw, count: Raw, _: Raw, _: Raw) -> Bounce {
     let arguments: Vec<Value> = slots.iter().map(|&raw| Value::hold(vm, raw)).collect();
     crate::port::flush_standard(vm);
     // The panic is only carried past the Scheme frames, so nobody sees what it left half done.
-    let guarded = AssertUnwindSafe(move || nesting::deeper(|| body(&arguments)));
+    let guarded = AssertUnwindSafe(move || nesting::deeper(|| budget::afresh(|| body(&arguments))));
     match machine::outside(vm, sp, || catch_unwind(guarded)) {
         (sp, Ok(Ok(result))) => machine::ret(vm, sp, result.raw(vm)),
         (sp, Ok(Err(error))) => match error.cause(vm) {
@@ -69,8 +74,6 @@ unsafe fn run(vm: Vm, sp: Sp, f: Raw, count: Raw, _: Raw, _: Raw) -> Bounce {
                 raise_fault(vm, sp, vm.fault_of(error.to_condition(vm)), who, None)
             }
         },
-        (sp, Err(panic)) => {
-            machine::leave(vm, sp, Unwind::Panic(Rc::new(RefCell::new(Some(panic)))))
-        }
+        (sp, Err(panic)) => machine::leave(vm, sp, Unwind::panic(panic)),
     }
 }

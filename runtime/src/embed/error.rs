@@ -125,6 +125,12 @@ impl Error {
         Error(Box::new(Parts { class, message: message.to_string(), ..Parts::default() }))
     }
 
+    /// The error for Rust code of ours that a limit has stopped.
+    #[cold]
+    pub(super) fn stopped(reason: &'static str) -> Error {
+        machine().map_or_else(|gone| gone, |vm| Error::from_unwind(vm, &Unwind::Stopped(reason)))
+    }
+
     pub(super) fn wrong_argument_count(count: usize) -> Error {
         let mut error = Error::of(Class::Assertion, "wrong number of arguments");
         error.0.irritants.push(count.to_string());

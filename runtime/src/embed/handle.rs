@@ -1,7 +1,7 @@
 //! A Scheme value held by Rust.
 
 use super::{Arguments, Error, FromScheme, IntoScheme};
-use crate::heap::Root;
+use crate::heap::{Root, limit};
 use crate::machine::Vm;
 use crate::printer;
 use crate::value::Value as Raw;
@@ -26,6 +26,15 @@ enum Held {
 pub(super) fn machine() -> Result<Vm, Error> {
     // SAFETY: the machine cannot be dropped during the call that asks for it.
     unsafe { Vm::current() }.ok_or_else(|| Error::new("the thread's Scheme heap is gone"))
+}
+
+/// The machine, for making objects. It collects first if that is due, since Rust can make objects
+/// for as long as it likes without running any Scheme code.
+#[inline]
+pub(super) fn collected_machine() -> Result<Vm, Error> {
+    let vm = machine()?;
+    // SAFETY: by the rule of this module, no caller holds a raw value.
+    unsafe { vm.collect_if_due() }.map(|()| vm).map_err(|unwind| Error::from_unwind(vm, &unwind))
 }
 
 impl Value {
@@ -74,12 +83,22 @@ impl Value {
 
     /// Holds what `make` gives, which must not call Scheme.
     pub(super) fn make(make: impl FnOnce(Vm) -> Raw) -> Result<Value, Error> {
-        machine().map(|vm| Value::hold(vm, make(vm)))
+        collected_machine().map(|vm| Value::hold(vm, make(vm)))
     }
 
-    /// Like `make`, where no error can be given: once the heap is gone, every use fails anyway.
-    pub(super) fn make_or_void(make: impl FnOnce(Vm) -> Raw) -> Value {
-        Value::make(make).unwrap_or(Value::immediate(Raw::VOID))
+    /// Like `make`, for an object of `bytes`, which the heap may be too small for.
+    pub(super) fn make_sized(bytes: usize, make: impl FnOnce(Vm) -> Raw) -> Result<Value, Error> {
+        match limit::allows_object(bytes) {
+            true => Value::make(make),
+            false => Err(Error::stopped("out of memory: the value is too large for the heap")),
+        }
+    }
+
+    /// Like `make`, where no error can be given. A heap that is over its limit stops the next call,
+    /// and once the heap is gone, every use fails anyway.
+    pub(super) fn make_or_void(make: impl Fn(Vm) -> Raw) -> Value {
+        let regardless = |_| machine().map(|vm| Value::hold(vm, make(vm)));
+        Value::make(&make).or_else(regardless).unwrap_or(Value::immediate(Raw::VOID))
     }
 
     #[inline]

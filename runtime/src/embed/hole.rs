@@ -3,6 +3,7 @@
 use super::callback::{self, Body};
 use super::function::Exclusive;
 use super::{Error, Export, FromScheme, Function, IntoScheme, Opaque, Value, opaque};
+use crate::heap::Footprint;
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -98,7 +99,7 @@ where
 
 fn lend_object<T: 'static>(place: opaque::Place<T>) -> (Value, Loan) {
     // SAFETY: the borrow lasts as long as its hole, and `run_block` drops the loan before that.
-    let object = unsafe { Opaque::at(place) };
+    let object = unsafe { Opaque::at(place, Footprint::Bytes(0)) };
     (object.value(), Loan(Box::new(move || object.end_loan())))
 }
 
@@ -114,7 +115,10 @@ unsafe fn lend_function(body: Box<Body<'_>>) -> (Value, Loan) {
         None => Err(Error::new("the Rust closure was lent to a block that has ended")),
     };
     // No call is under way by then, since each began after the loan and in a frame further in.
-    (callback::procedure("", Rc::new(call)), Loan(Box::new(move || drop(lent.take()))))
+    (
+        callback::procedure("", Rc::new(call), Footprint::Bytes(0)),
+        Loan(Box::new(move || drop(lent.take()))),
+    )
 }
 
 impl Export {

@@ -1,18 +1,17 @@
 //! What a host allows the Scheme code of a thread.
 
 use super::handle::machine;
-use super::nesting;
 use crate::heap::limit;
 use crate::machine::Allowance;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use crate::native_stack;
 use std::time::Duration;
 
 /// Limits on the Scheme code of one thread.
 ///
 /// Reaching one ends the call from Rust with an error for which [`is_limit`](super::Error::is_limit)
-/// holds. Scheme cannot catch it, no `dynamic-wind` exit runs, and the heap stays usable. Limits are
-/// checked every few hundred steps, and not within one built-in procedure.
+/// holds. Scheme cannot catch it, and no `dynamic-wind` exit runs. Parameters and the current ports
+/// get their outer values back, and the heap stays usable. Limits are checked at calls, returns and
+/// turns of loops, so a built-in procedure that has begun runs to its end.
 #[derive(Clone, Copy, Debug, Default)]
 #[must_use = "limits do nothing until they are applied"]
 pub struct Limits {
@@ -40,13 +39,14 @@ impl Limits {
         self
     }
 
-    /// How much of the thread's own stack nested callbacks and conversions may take; by default
-    /// 1 MiB. Going beyond it is an ordinary error, which Scheme can catch.
+    /// How much of the thread's own stack nested callbacks, conversions and `eval` may take; by
+    /// default 1 MiB, or less if the thread has less. Going beyond it is an ordinary error, which
+    /// Scheme can catch.
     pub fn native_stack_bytes(self, bytes: usize) -> Limits {
         Limits { native_stack_bytes: Some(bytes), ..self }
     }
 
-    /// How long each outermost call from Rust may take.
+    /// How long each outermost call from Rust may take. A sleeping thread keeps the time.
     pub fn time(mut self, time: Duration) -> Limits {
         self.allowance.time = Some(time);
         self
@@ -62,25 +62,9 @@ impl Limits {
     /// Makes these the limits of the current thread, in place of all earlier ones.
     pub fn apply(self) {
         limit::set(self.heap_bytes);
-        nesting::ALLOWED_BYTES.set(self.native_stack_bytes.unwrap_or(nesting::DEFAULT_BYTES));
+        native_stack::allow(self.native_stack_bytes);
         if let Ok(vm) = machine() {
             vm.allow(self.allowance, self.heap_bytes.is_some());
         }
-    }
-}
-
-/// A way for any thread to stop the Scheme code of one thread.
-#[derive(Clone, Debug)]
-pub struct Interrupter(Arc<AtomicBool>);
-
-impl Interrupter {
-    /// One that stops the current thread's code.
-    pub fn for_this_thread() -> Interrupter {
-        Interrupter(machine().map(|vm| vm.interrupt_flag()).unwrap_or_default())
-    }
-
-    /// Ends the call that is running, or else the next one, as reaching a [limit](Limits) does.
-    pub fn interrupt(&self) {
-        self.0.store(true, Ordering::Relaxed);
     }
 }

@@ -1,6 +1,7 @@
 //! Rust objects that Scheme holds without looking inside.
 
 use super::{Error, FromScheme, IntoScheme, Value};
+use crate::heap::Footprint;
 use std::any::type_name;
 use std::cell::RefCell;
 use std::fmt;
@@ -24,17 +25,28 @@ pub(super) enum Place<T> {
 
 impl<T: 'static> Opaque<T> {
     /// Moves `object` to where both languages can hold it.
+    ///
+    /// The collector cannot see what the object owns, so it runs after every hundred or so new
+    /// objects in case they are large. [`with_size`](Self::with_size) tells it more.
     pub fn new(object: T) -> Opaque<T> {
+        let footprint = Footprint::of(&object);
         // SAFETY: nothing is lent.
-        unsafe { Opaque::at(Place::Owned(object)) }
+        unsafe { Opaque::at(Place::Owned(object), footprint) }
+    }
+
+    /// Like [`new`](Self::new), for an object that ties up `bytes` of memory. Those count towards
+    /// the next collection and towards the [heap's limit](super::Limits::heap_bytes).
+    pub fn with_size(object: T, bytes: usize) -> Opaque<T> {
+        // SAFETY: nothing is lent.
+        unsafe { Opaque::at(Place::Owned(object), Footprint::Bytes(bytes)) }
     }
 
     /// # Safety
     /// What is lent must be good for its kind of access until [`end_loan`](Self::end_loan), which
     /// must be called by the frame that calls this.
-    pub(super) unsafe fn at(place: Place<T>) -> Opaque<T> {
+    pub(super) unsafe fn at(place: Place<T>, footprint: Footprint) -> Opaque<T> {
         let place = Rc::new(RefCell::new(place));
-        let value = Value::make_or_void(|vm| vm.native_of_size(place.clone(), size_of::<T>()));
+        let value = Value::make_or_void(|vm| vm.native_with_footprint(place.clone(), footprint));
         Opaque { value, place }
     }
 

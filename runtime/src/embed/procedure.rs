@@ -1,6 +1,7 @@
 //! Procedures with a Rust type.
 
 use super::{Arguments, Error, FromScheme, Function, IntoScheme, Value, callback};
+use crate::heap::Footprint;
 use std::fmt;
 use std::marker::PhantomData;
 use std::rc::Rc;
@@ -16,8 +17,9 @@ impl<A, R> Procedure<A, R> {
     /// The collector does not look inside a closure, so one that captures a [`Value`] that leads
     /// back to it lasts as long as the thread.
     pub fn new(function: impl Function<A, R> + 'static) -> Self {
+        let footprint = Footprint::of(&function);
         let body = Rc::new(move |arguments: &[Value]| function.apply(arguments));
-        Procedure(callback::procedure("", body), PhantomData)
+        Procedure(callback::procedure("", body, footprint), PhantomData)
     }
 }
 

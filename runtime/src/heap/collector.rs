@@ -5,8 +5,9 @@
 //! immediate, a header, or a pointer to an initialised object of its tag.
 #![allow(unsafe_op_in_unsafe_fn)]
 
+use super::schedule::LEAST_FULL_WORDS;
 use super::space::{Block, CHUNK_WORDS, copy_words, is_in_immutable_chunk};
-use super::{Epoch, FIRST_FULL_COLLECTION_WORDS, Header, Heap, Kind, LARGE_WORDS, OldGeneration};
+use super::{Epoch, Header, Heap, Kind, LARGE_WORDS, OldGeneration};
 use crate::machine::Code;
 use crate::object::RECORD_TYPE_FIELD_COUNT;
 use crate::value::{Value, tag};
@@ -31,6 +32,8 @@ pub(crate) struct Remains {
     /// Objects that only a guardian saved, each with that guardian.
     pub saved: Vec<(Value, Value)>,
     pub was_full: bool,
+    /// Whether far less is live than was after the last full collection.
+    pub has_shrunk: bool,
 }
 
 impl Heap {
@@ -38,7 +41,7 @@ impl Heap {
     /// `roots` must be disjoint and, with the `Root`s, hold every value that is used afterwards.
     pub(crate) unsafe fn collect(&self, how: Collection, roots: &[*mut [Value]]) -> Remains {
         let old = self.old.borrow();
-        let full = how.force_full || old.words() > old.full_collection_words;
+        let full = how.force_full || old.schedule.wants_full(old.load());
         drop(old);
         if how.poison {
             self.verify(roots, full);
@@ -67,7 +70,7 @@ pub(super) struct Collector<'a, const FULL: bool> {
     pub old: &'a mut OldGeneration,
     /// The nursery's address and size in bytes.
     nursery: (u64, u64),
-    /// Live ephemerons whose keys are not yet known to be live.
+    /// The live ephemerons that scanning has found, and whose keys have not been looked at.
     pub ephemerons: Vec<*mut Value>,
 }
 
@@ -75,6 +78,7 @@ impl<const FULL: bool> Collector<'_, FULL> {
     /// # Safety
     /// As for [`Heap::collect`].
     unsafe fn run(mut self, heap: &Heap, roots: &[*mut [Value]]) -> Remains {
+        let (before, expected) = (self.old.load(), self.old.schedule.threshold.words);
         let mut vacated = Vec::new();
         let mut remembered = std::mem::take(&mut self.old.remembered);
         if FULL {
@@ -89,39 +93,42 @@ impl<const FULL: bool> Collector<'_, FULL> {
         for &range in roots {
             (0..range.len()).for_each(|i| self.update(range.cast::<Value>().add(i)));
         }
-        let mut handles = std::mem::take(&mut self.old.roots);
+        let mut handles = self.old.roots.take(FULL);
         handles.retain(|handle| Rc::strong_count(handle) > 1);
         handles.iter().for_each(|handle| self.update(handle.as_ptr()));
-        self.old.roots = handles;
+        self.old.roots.old.append(&mut handles);
 
-        self.trace();
-        let saved = self.save_guarded();
-        self.break_ephemerons();
+        let saved = self.trace();
         let dead = self.release_dead_owners();
         if FULL {
             heap.symbols.borrow_mut().rebuild(|symbol| self.survivor(symbol));
             self.sweep_large();
-            let live = self.old.words();
-            self.old.full_collection_words = (2 * live).max(FIRST_FULL_COLLECTION_WORDS);
+            let live = self.old.load();
+            self.old.schedule.note_full(before, live);
             // Chunks that the heap will soon grow into are kept, to spare their page faults.
+            let spaces = self.old.words() - self.old.owned_words;
             self.old.spare_chunks.append(&mut vacated);
-            self.old.spare_chunks.truncate(self.old.full_collection_words / CHUNK_WORDS);
+            self.old.spare_chunks.truncate((2 * spaces).max(LEAST_FULL_WORDS) / CHUNK_WORDS);
+        } else {
+            self.old.schedule.note_minor(super::NURSERY_WORDS);
         }
-        Remains { dead, saved, was_full: FULL }
+        let has_shrunk = self.old.schedule.threshold.words < expected / 4;
+        Remains { dead, saved, was_full: FULL, has_shrunk }
     }
 
-    /// Scans until every object reached so far has had its fields updated.
+    /// Scans until every object reached so far has had its fields updated. `reach` is shown each
+    /// field as it was.
     ///
     /// # Safety
     /// The heap must be whole.
-    pub unsafe fn scan_all(&mut self) {
+    pub unsafe fn scan_all(&mut self, reach: &mut impl FnMut(Value)) {
         loop {
             if let Some((start, end)) = self.old.objects.take_unscanned() {
-                self.scan(start, end);
+                self.scan(start, end, reach);
             } else if let Some((start, end)) = self.old.immutable_pairs.take_unscanned() {
-                self.scan(start, end);
+                self.scan(start, end, reach);
             } else if let Some(start) = self.old.unscanned_large.pop() {
-                self.scan(start, start.add(start.cast::<Header>().read().words()));
+                self.scan(start, start.add(start.cast::<Header>().read().words()), reach);
             } else {
                 return;
             }
@@ -133,7 +140,12 @@ impl<const FULL: bool> Collector<'_, FULL> {
     /// # Safety
     /// The range must hold whole objects.
     #[inline(always)]
-    unsafe fn scan(&mut self, mut word: *mut Value, end: *mut Value) {
+    unsafe fn scan(
+        &mut self,
+        mut word: *mut Value,
+        end: *mut Value,
+        reach: &mut impl FnMut(Value),
+    ) {
         while word < end {
             if let Some(header) = Header::raw_in(*word) {
                 if header.is(Kind::Ephemeron) {
@@ -141,6 +153,7 @@ impl<const FULL: bool> Collector<'_, FULL> {
                 }
                 word = word.add(header.words());
             } else {
+                reach(*word);
                 self.update(word);
                 word = word.add(1);
             }
@@ -236,7 +249,7 @@ impl<const FULL: bool> Collector<'_, FULL> {
             *header = (*header).with_mark_flipped();
             (*header).is_marked()
         };
-        let mut room = FIRST_FULL_COLLECTION_WORDS;
+        let mut room = LEAST_FULL_WORDS;
         let fits =
             |block: &Block| room.checked_sub(block.words()).map(|left| room = left).is_some();
         self.old.spare_large = self.old.large.extract_if(.., is_dead).filter(fits).collect();

@@ -7,10 +7,12 @@
 
 mod collector;
 mod header;
-pub(crate) mod limit;
+pub mod limit;
 mod roots;
+mod schedule;
 mod space;
 mod symbols;
+pub mod system_memory;
 mod verify;
 mod weak;
 
@@ -19,9 +21,11 @@ pub(crate) use header::Header;
 pub use header::Kind;
 pub use roots::Root;
 pub(crate) use space::{Block, copy_words};
+pub(crate) use weak::{Footprint, drop_each};
 
 use crate::machine::{Vm, shim};
 use crate::value::{Value, tag};
+use schedule::{Load, Schedule};
 use space::Space;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -32,14 +36,17 @@ const NURSERY_WORDS: usize = 1 << 19;
 /// Objects with a header and more words than this are never copied.
 const LARGE_WORDS: usize = 1 << 13;
 
-/// The size of the old generation at which the first full collection happens.
-const FIRST_FULL_COLLECTION_WORDS: usize = 1 << 21;
+/// What a root or an owner takes outside the heap: its place in a list, and a small block.
+const ENTRY_WORDS: usize = 5;
 
 /// How many remembered slots bring on a collection.
 const REMEMBERED_LIMIT: usize = 1 << 18;
 
 /// How many Rust values may await their drop before a collection; some hold file descriptors.
 const YOUNG_OWNERS_LIMIT: usize = 1 << 16;
+
+/// How many of those may be the host's objects of unknown size, each of which could be large.
+const YOUNG_UNSIZED_LIMIT: usize = 1 << 7;
 
 /// One thread's heap.
 #[repr(C)]
@@ -80,18 +87,27 @@ struct OldGeneration {
     unscanned_large: Vec<*mut Value>,
     /// Slots of old objects that may point into the nursery.
     remembered: Vec<*mut Value>,
-    roots: Vec<Rc<Cell<Value>>>,
-    /// Objects that own a Rust value, each with the words that it holds outside the heap.
-    owners: weak::Watched<(Value, usize)>,
+    /// A root never changes, so only a new one can point into the nursery.
+    roots: weak::Watched<Rc<Cell<Value>>>,
+    /// Objects that own a Rust value, each with what it holds outside the heap.
+    owners: weak::Watched<(Value, Footprint)>,
+    /// The sum of the known footprints of the old owners, and the count of the others.
     owned_words: usize,
+    unsized_owners: usize,
     /// Objects under guard, each with its guardian.
     guarded: weak::Watched<(Value, Value)>,
-    full_collection_words: usize,
+    schedule: Schedule,
 }
 
 impl OldGeneration {
+    fn load(&self) -> Load {
+        Load { words: self.words(), unsized_owners: self.unsized_owners }
+    }
+
     fn words(&self) -> usize {
-        self.objects.words() + self.immutable_pairs.words() + self.large_words + self.owned_words
+        let spaces = self.objects.words() + self.immutable_pairs.words() + self.large_words;
+        let entries = self.roots.old.len() + self.owners.old.len();
+        (spaces + entries * ENTRY_WORDS).saturating_add(self.owned_words)
     }
 }
 
@@ -116,11 +132,12 @@ impl Heap {
                 large_words: 0,
                 unscanned_large: Vec::new(),
                 remembered: Vec::new(),
-                roots: Vec::new(),
+                roots: weak::Watched::default(),
                 owners: weak::Watched::default(),
                 owned_words: 0,
+                unsized_owners: 0,
                 guarded: weak::Watched::default(),
-                full_collection_words: FIRST_FULL_COLLECTION_WORDS,
+                schedule: Schedule::default(),
             }),
         };
         heap.empty_nursery(reserve);
@@ -220,11 +237,13 @@ impl Heap {
         }
     }
 
-    /// Has the Rust value in `owner` dropped when it dies. It holds `bytes` outside the heap.
-    pub(crate) fn adopt(&self, owner: Value, bytes: usize) {
-        let mut old = self.old.borrow_mut();
-        old.owners.add((owner, bytes / 8));
-        self.add_pressure(bytes / 8 + NURSERY_WORDS / YOUNG_OWNERS_LIMIT);
+    /// Has the Rust value in `owner` dropped when it dies.
+    pub(crate) fn adopt(&self, owner: Value, footprint: Footprint) {
+        self.old.borrow_mut().owners.add((owner, footprint));
+        self.add_pressure(match footprint {
+            Footprint::Bytes(bytes) => bytes / 8 + NURSERY_WORDS / YOUNG_OWNERS_LIMIT,
+            Footprint::Unknown => NURSERY_WORDS / YOUNG_UNSIZED_LIMIT,
+        });
     }
 
     /// Has `object` added to the list in `guardian` when nothing else reaches it.
@@ -240,7 +259,13 @@ impl Heap {
 
     /// The size of the old generation.
     pub fn old_bytes(&self) -> usize {
-        self.old.borrow().words() * 8
+        self.old.borrow().words().saturating_mul(8)
+    }
+
+    /// Whether the old generation, and what counts with it, is larger than the limit allows.
+    pub(crate) fn is_over_limit(&self) -> bool {
+        let tables = self.symbols.borrow().bytes() + limit::bytes_outside();
+        !limit::allows(self.old_bytes().saturating_add(tables))
     }
 
     /// Whether `value` is an object that the next collection will move.
@@ -290,10 +315,12 @@ pub(crate) unsafe fn store(vm: Vm, slot: *mut Value, value: Value) {
 impl Drop for Heap {
     fn drop(&mut self) {
         // Some targets make a thread's heap again if a later destructor asks for it.
-        self.old.get_mut().roots.iter().for_each(|root| root.set(Value::VOID));
-        for (owner, _) in self.old.get_mut().owners.take(true) {
-            // SAFETY: each owner is listed once, and no object is used after the heap.
-            drop(unsafe { crate::object::take_owned(owner) });
-        }
+        let old = self.old.get_mut();
+        old.roots.take(true).iter().for_each(|root| root.set(Value::VOID));
+        let owners = old.owners.take(true).into_iter();
+        // SAFETY: each owner is listed once, and no object is used after the heap.
+        let owned = owners.filter_map(|(owner, _)| unsafe { crate::object::take_owned(owner) });
+        // The panic has been reported, and would abort the process if it left a thread-local.
+        let _ = drop_each(owned);
     }
 }

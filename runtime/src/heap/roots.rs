@@ -13,7 +13,7 @@ impl Root {
     /// Roots `value` until the last clone is dropped.
     pub fn new(vm: Vm, value: Value) -> Root {
         let location = Rc::new(Cell::new(value));
-        let roots = &mut vm.heap.old.borrow_mut().roots;
+        let roots = &mut vm.heap.old.borrow_mut().roots.new;
         // Rust code may make roots for a long time without a collection to sweep them.
         if roots.len() == roots.capacity() {
             roots.retain(|root| Rc::strong_count(root) > 1);

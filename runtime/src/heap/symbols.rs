@@ -17,6 +17,11 @@ impl SymbolTable {
         probes.into_iter().find(|&symbol| symbol.hash() == hash && has_name(symbol))
     }
 
+    /// The memory that it takes while it is being rebuilt.
+    pub fn bytes(&self) -> usize {
+        2 * size_of_val(&self.places[..])
+    }
+
     pub fn insert(&mut self, symbol: Symbol) {
         if self.count * 2 >= self.places.len() {
             self.rebuild(Some);

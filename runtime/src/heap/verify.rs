@@ -85,7 +85,7 @@ impl Heap {
             .collect();
         regions.sort_by_key(|region| region.words.start);
 
-        let handles = old.roots.iter().filter(|handle| Rc::strong_count(handle) > 1);
+        let handles = old.roots.all().filter(|handle| Rc::strong_count(handle) > 1);
         let slots = handles.map(|handle| handle.as_ptr()).chain(old.remembered.iter().copied());
         let ranges = roots.iter().map(|&range| (range.cast::<Value>(), range.len()));
         let pending = (slots.map(|slot| (slot, 1)).chain(ranges))

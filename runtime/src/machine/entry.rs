@@ -4,7 +4,7 @@
 //! includes Rust frames. What cannot be settled inside an entry comes out as an [`Unwind`].
 
 use super::trampoline::WORDS_PER_FUEL;
-use super::winding::wind_to;
+use super::winding::{undo_bindings, wind_to};
 use super::{Backtrace, Bounce, Register, ReturnPoint, Sp, Vm};
 use super::{call_spilled, continuation, exception, suspend, trampoline};
 use crate::heap::Root;
@@ -26,8 +26,14 @@ pub enum Unwind {
     Escape(Root, Root),
     /// A Rust function panicked with this payload, unless the panic has gone on since.
     Panic(Rc<RefCell<Option<Box<dyn Any + Send>>>>),
-    /// A limit was reached, or the interrupt flag was set, as this message says.
+    /// A limit was reached, or there was an interrupt, as this message says.
     Stopped(&'static str),
+}
+
+impl Unwind {
+    pub(crate) fn panic(payload: Box<dyn Any + Send>) -> Unwind {
+        Unwind::Panic(Rc::new(RefCell::new(Some(payload))))
+    }
 }
 
 #[derive(Default)]
@@ -51,6 +57,14 @@ impl Entries {
     /// The identity of the entry that all others are inside.
     pub fn outermost(&self) -> usize {
         self.waiting.borrow().first().copied().unwrap_or(self.current.get())
+    }
+
+    /// Runs `job` as if Scheme code were under way, so that nothing in it can enter.
+    pub fn refusing_calls<R>(&self, job: impl FnOnce() -> R) -> R {
+        let was_running = self.is_running.replace(true);
+        let result = job();
+        self.is_running.set(was_running);
+        result
     }
 
     pub fn is_waiting(&self, entry: Value) -> bool {
@@ -131,8 +145,7 @@ impl Vm {
         entries.current.set(identity);
         entries.is_running.set(true);
         let _entered = Outermost(self);
-        self.heap.fuel.set(trampoline::FUEL as isize - 1);
-        self.trip.start();
+        self.heap.fuel.set(self.trip.start() as isize - 1);
         self.parked.entry.set(None);
         // A wider copy of words that were just stored would stall the processor.
         for (slot, &argument) in arguments.iter().enumerate() {
@@ -150,7 +163,23 @@ impl Vm {
         if self.entries.unwinding.borrow().is_none() {
             return Ok(self.parked.registers.get()[0]);
         }
-        Err(self.entries.unwinding.take().expect("it has just been seen"))
+        Err(self.clean_up())
+    }
+
+    /// Puts right what an entry that gave no result has left behind, and says why it ended.
+    #[cold]
+    unsafe fn clean_up(self) -> Unwind {
+        let unwind = self.entries.unwinding.take().expect("the entry has been abandoned");
+        undo_bindings(self, |undo| {
+            self.set_link([Value::FALSE, Value::index(0)]);
+            self.park_call(undo, &[]);
+            self.watch.with_grace(|| trampoline::run(self));
+            self.entries.unwinding.take().is_none()
+        });
+        if matches!(unwind, Unwind::Stopped(_)) && self.entries.waiting.borrow().is_empty() {
+            self.alarm.acknowledge();
+        }
+        unwind
     }
 
     /// Calls `procedure` for a prompt: a later call of this kind may enter its continuations.
@@ -162,28 +191,37 @@ impl Vm {
     }
 
     unsafe fn enter(self, identity: usize, f: Value, arguments: &[Value]) -> Result<Value, Unwind> {
+        let _entered = Entered::new(self, identity);
+        self.park_call(f, arguments);
+        self.run_to_the_end()
+    }
+
+    /// Has the trampoline call `f` at the bottom of the stack.
+    unsafe fn park_call(self, f: Value, arguments: &[Value]) {
         unsafe fn start(vm: Vm, sp: Sp, f: Value, count: Value, _: Value, _: Value) -> Bounce {
             call_spilled(vm, sp, f, count.bits() as usize >> 3, None)
         }
 
-        let _entered = Entered::new(self, identity);
         let count = arguments.len();
         let sp = self.make_room(self.stack.base(), 0, count);
         sp.0.copy_from_nonoverlapping(arguments.as_ptr(), count);
         let Bounce(()) =
             suspend(self, sp, 1, count as u32, start, [f, Value::index(count), NONE, NONE]);
-        self.run_to_the_end()
     }
 }
 
-/// Ends the innermost entry at once.
+/// Ends the innermost entry with its result.
 #[inline]
-pub(super) fn finish(vm: Vm, outcome: Result<Value, Unwind>) -> Bounce {
+pub(super) fn finish(vm: Vm, result: Value) -> Bounce {
     vm.parked.entry.set(None);
-    match outcome {
-        Ok(result) => vm.parked.registers.set([result, NONE, NONE, NONE]),
-        Err(unwind) => *vm.entries.unwinding.borrow_mut() = Some(unwind),
-    }
+    vm.parked.registers.set([result, NONE, NONE, NONE]);
+    Bounce(())
+}
+
+/// Ends the innermost entry at once. No `after` thunk runs, but dynamic bindings are undone.
+pub(crate) fn abandon(vm: Vm, unwind: Unwind) -> Bounce {
+    vm.parked.entry.set(None);
+    *vm.entries.unwinding.borrow_mut() = Some(unwind);
     Bounce(())
 }
 
@@ -196,7 +234,7 @@ pub(crate) unsafe fn leave(vm: Vm, sp: Sp, unwind: Unwind) -> Bounce {
     static LEFT: ReturnPoint = ReturnPoint::hidden(left, 1);
     unsafe fn left(vm: Vm, sp: Sp, _: Value) -> Bounce {
         let unwind = sp.pop(1).get(0).as_native::<Unwind>().cloned();
-        finish(vm, Err(unwind.expect("`leave` pushed it")))
+        abandon(vm, unwind.expect("`leave` pushed it"))
     }
     wind_to(vm, vm.make_room(sp, 0, 5).push_frame(&[vm.native(unwind)], &LEFT), Value::FALSE)
 }
@@ -227,6 +265,6 @@ pub unsafe fn resume_unwinding(vm: Vm, sp: Sp, unwind: Unwind) -> Bounce {
             continuation::throw(vm, sp, k.get(vm), result.get(vm), NONE, NONE)
         }
         Unwind::Exit(_) | Unwind::Panic(_) => leave(vm, sp, unwind),
-        Unwind::Stopped(_) => finish(vm, Err(unwind)),
+        Unwind::Stopped(_) => abandon(vm, unwind),
     }
 }

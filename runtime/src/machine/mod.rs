@@ -11,6 +11,7 @@
 //! fuel spent covers what is pushed and allocated.
 #![allow(unsafe_op_in_unsafe_fn)]
 
+mod alarm;
 mod backtrace;
 mod call;
 mod code;
@@ -20,6 +21,7 @@ pub(crate) mod exception;
 mod fault;
 mod interrupter;
 mod module;
+mod safepoint;
 pub mod shim;
 mod site;
 mod stack;
@@ -29,11 +31,12 @@ mod vm;
 mod watch;
 mod winding;
 
+pub use alarm::Alarm;
 pub use backtrace::{Backtrace, Frame};
 pub use call::{call, call_spilled, ret, spill, tail_call, wrong_argument_count};
 pub use code::{Bounce, Clause, Code, Entry, Resume, ReturnPoint};
-pub(crate) use entry::leave;
 pub use entry::{Unwind, outside, resume_unwinding};
+pub(crate) use entry::{abandon, leave};
 pub use exception::fail;
 pub use fault::{Raise, Result};
 pub use module::{BuiltIns, CompiledLibrary, Location, Module};

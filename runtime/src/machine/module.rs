@@ -1,15 +1,20 @@
 //! Compiled libraries: their slots in each thread, and their instantiation.
 
 use super::vm::MAX_GLOBALS;
-use super::{Code, Unwind, Vm};
+use super::{Backtrace, Code, Unwind, Vm};
+use crate::heap::Root;
 use crate::value::Value;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 /// The run-time part of a compiled library or program.
 ///
-/// It has the same range of slots in every thread: one that says whether it is instantiated,
-/// then its variables, then its constants.
+/// It has the same range of slots in every thread: one for its [`Progress`], then its variables,
+/// then its constants.
+///
+/// Compiled code reads a variable unchecked wherever its library's own body cannot get there too
+/// soon. So every other way in, while that body runs, must first ask whether the definitions that
+/// it needs have run: an importer does here, and Rust or `eval` through [`Location::value`].
 pub struct Module {
     /// The first slot after that flag; zero until some thread instantiates the module.
     base: AtomicUsize,
@@ -17,8 +22,20 @@ pub struct Module {
     variables: usize,
     constants: &'static [&'static str],
     body: Option<&'static Code>,
+    /// The variable that the body defines last.
+    last_defined: Option<usize>,
     prepare: Option<fn(Vm)>,
     fingerprint: Option<u128>,
+}
+
+/// How far a thread has got with a module. A slot starts as zero.
+struct Progress;
+
+impl Progress {
+    const UNTOUCHED: Value = Value::NONE;
+    const RUNNING: Value = Value::NULL;
+    const FAILED: Value = Value::FALSE;
+    const FINISHED: Value = Value::TRUE;
 }
 
 impl Module {
@@ -30,7 +47,13 @@ impl Module {
         body: Option<&'static Code>,
     ) -> Module {
         let base = AtomicUsize::new(0);
-        Module { base, imports, variables, constants, body, prepare: None, fingerprint: None }
+        let (last_defined, prepare, fingerprint) = (None, None, None);
+        Module { base, imports, variables, constants, body, last_defined, prepare, fingerprint }
+    }
+
+    /// Says that all the definitions have run once the variable in `slot` has a value.
+    pub const fn defined_with(self, slot: usize) -> Module {
+        Module { last_defined: Some(slot), ..self }
     }
 
     /// Makes the module one with all others that have this `fingerprint`, which must cover its code
@@ -54,14 +77,14 @@ impl Module {
         vm.globals().add(*self.base.as_ptr()).add(index)
     }
 
-    /// Runs the bodies of the module and its imports, unless this thread already has.
+    /// Runs the bodies of the module and its imports, unless this thread has, or is doing so now.
     ///
     /// # Safety
     /// This is a safepoint. The module must be as the emitter made it.
     #[inline]
     pub unsafe fn instantiate(&self, vm: Vm) -> Result<(), Unwind> {
         let flag = self.base.load(Ordering::Acquire).wrapping_sub(1);
-        if flag < vm.globals_in_use.get() && *vm.globals().add(flag) == Value::TRUE {
+        if flag < vm.globals_in_use.get() && *vm.globals().add(flag) == Progress::FINISHED {
             return Ok(());
         }
         self.run(vm)
@@ -70,25 +93,40 @@ impl Module {
     #[cold]
     unsafe fn run(&self, vm: Vm) -> Result<(), Unwind> {
         self.prepare.inspect(|prepare| prepare(vm));
-        self.imports.iter().try_for_each(|import| import.instantiate(vm))?;
+        for import in self.imports {
+            import.instantiate(vm)?;
+            if !import.has_defined(vm, import.last_defined) {
+                return Err(imported_too_soon(vm));
+            }
+        }
         let end = self.reserve_slots().ok_or(Unwind::Stopped("too many global variables"))?;
         let in_use = vm.globals_in_use.get();
         if end > in_use {
             vm.globals().add(in_use).write_bytes(0, end - in_use);
             vm.globals_in_use.set(end);
         }
-        let flag = self.slot(vm, 0).sub(1);
-        if *flag == Value::TRUE {
-            return Ok(());
+        let progress = self.slot(vm, 0).sub(1);
+        match *progress {
+            Progress::UNTOUCHED => {
+                (0..self.variables).for_each(|index| *self.slot(vm, index) = Value::UNDEFINED);
+                for (index, text) in (self.variables..).zip(self.constants) {
+                    *self.slot(vm, index) = crate::reader::read_literal(vm, text);
+                }
+            }
+            // The variables keep their values, since procedures of the failed run may still be alive.
+            Progress::FAILED => {}
+            _ => return Ok(()),
         }
-        (0..self.variables).for_each(|index| *self.slot(vm, index) = Value::UNDEFINED);
-        for (index, text) in (self.variables..).zip(self.constants) {
-            *self.slot(vm, index) = crate::reader::read_literal(vm, text);
-        }
-        // The flag goes up first, since the body may reach its own library through `eval`.
-        *flag = Value::TRUE;
+        *progress = Progress::RUNNING;
         let outcome = self.body.map_or(Ok(Value::VOID), |body| vm.call(body.value(), &[]));
-        outcome.map(drop).inspect_err(|_| *flag = Value::NONE)
+        *progress = if outcome.is_ok() { Progress::FINISHED } else { Progress::FAILED };
+        outcome.map(drop)
+    }
+
+    /// Whether the variable in `slot`, if there is one, has a value.
+    #[inline(always)]
+    unsafe fn has_defined(&self, vm: Vm, slot: Option<usize>) -> bool {
+        slot.is_none_or(|slot| *self.slot(vm, slot) != Value::UNDEFINED)
     }
 
     /// Gives the module its slots if it has none, and says where they end.
@@ -106,6 +144,12 @@ impl Module {
         }
         Some(self.base.load(Ordering::Relaxed) + count)
     }
+}
+
+#[cold]
+fn imported_too_soon(vm: Vm) -> Unwind {
+    let raised = vm.assertion("a library is imported while its own definitions are running", &[]);
+    Unwind::Raised(Root::new(vm, vm.take_fault(raised, Value::FALSE)), Backtrace::default())
 }
 
 /// The libraries that come with schemite.
@@ -147,10 +191,25 @@ impl CompiledLibrary {
 /// Where a global of a compiled library is.
 #[derive(Clone, Copy)]
 pub enum Location {
-    /// It is this procedure.
-    Procedure(&'static Code),
+    /// It is this procedure, which may be called once the variable in this slot has a value.
+    Procedure(&'static Code, Option<usize>),
     /// It is in this slot of the module.
     Slot(usize),
     /// Nothing outside the library can refer to it.
     Private,
+}
+
+impl Location {
+    /// The value of the global, or [`Value::UNDEFINED`] if it cannot be used yet.
+    ///
+    /// # Safety
+    /// It must be a global of `module`, which this thread has begun to instantiate.
+    #[inline(always)]
+    pub unsafe fn value(self, vm: Vm, module: &Module) -> Value {
+        match self {
+            Location::Procedure(code, awaited) if module.has_defined(vm, awaited) => code.value(),
+            Location::Slot(slot) => *module.slot(vm, slot),
+            _ => Value::UNDEFINED,
+        }
+    }
 }

@@ -211,7 +211,7 @@ pub(super) unsafe fn follow<'a>([frames, words]: [Value; 2]) -> Option<(&'a [Val
 
 /// Where the lowest frame returns to.
 unsafe fn refill(vm: Vm, sp: Sp, result: Value) -> Bounce {
-    let Some((words, next)) = follow(vm.link()) else { return entry::finish(vm, Ok(result)) };
+    let Some((words, next)) = follow(vm.link()) else { return entry::finish(vm, result) };
     let wanted = vm.stack.refill_words.get();
     let mut left = ReturnPoint::split_top(words).0;
     while !left.is_empty() {

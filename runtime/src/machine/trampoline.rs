@@ -1,16 +1,18 @@
-//! Fuel, the trampoline, and what happens at a safepoint.
+//! Fuel, and the trampoline.
 
-use super::{Bounce, Entry, Sp, Unwind, Vm, call, entry, interrupter, shim};
-use crate::heap::{Collection, Kind, limit};
+use super::{Bounce, Entry, Sp, Vm, call, safepoint, shim};
 use crate::native_stack::Mark;
 use crate::value::{Value, tag};
 use std::cell::Cell;
-use std::ptr::slice_from_raw_parts_mut;
-use std::sync::atomic::Ordering;
 
-/// The fuel for one trip from the trampoline. A unit stands for about a kilobyte of native stack
-/// in an unoptimised build.
+/// The fuel for one trip from the trampoline, unless the native stack is short of room.
 pub(super) const FUEL: usize = 512;
+
+/// The fuel for the shortest trip.
+const LEAST_FUEL: usize = 4;
+
+/// Twice the native stack that a unit of fuel usually takes in an unoptimised build.
+const NATIVE_BYTES_PER_FUEL: usize = 2 << 10;
 
 /// How many words of stack, and as many of nursery, a unit of fuel pays for.
 pub const WORDS_PER_FUEL: usize = 32;
@@ -24,9 +26,6 @@ const SHALLOW_BYTES: usize = 32 << 10;
 
 /// The most that generated code allocates in one trip, without a check.
 pub(super) const NURSERY_RESERVE: usize = ((1 + MAX_REFUELS) * FUEL + SPARE_FUEL) * WORDS_PER_FUEL;
-
-/// A deeper stack moves to the heap before a collection, so that it is scanned only once.
-const RESCANNED_WORDS: usize = 1 << 14;
 
 /// The call that the trampoline is to make next.
 pub(super) struct Parked {
@@ -52,18 +51,31 @@ impl Parked {
 }
 
 /// What is known of the trip that is under way.
-#[derive(Default)]
 pub(super) struct Trip {
+    /// The end of the native stack, or the address zero if that is not known.
+    native_floor: Mark,
     /// Where the native stack was at its start.
     native_base: Cell<Mark>,
+    /// What it started with.
+    fuel: Cell<usize>,
     refuels_left: Cell<usize>,
 }
 
 impl Trip {
+    pub fn new() -> Trip {
+        let (native_base, refuels_left) = Default::default();
+        let native_floor = Mark::floor().unwrap_or_default();
+        Trip { native_floor, native_base, fuel: Cell::new(FUEL), refuels_left }
+    }
+
+    /// Gives the fuel for the trip: no more than the rest of the native stack can hold the calls of.
     #[inline(always)]
-    pub fn start(&self) {
+    pub fn start(&self) -> usize {
+        let fuel = (self.native_floor.room() / NATIVE_BYTES_PER_FUEL).clamp(LEAST_FUEL, FUEL);
         self.native_base.set(Mark::here());
         self.refuels_left.set(MAX_REFUELS);
+        self.fuel.set(fuel);
+        fuel
     }
 }
 
@@ -84,11 +96,12 @@ impl Vm {
             | self.stress.is_some()
             | self.wants_full_collection.get()
             | self.watch.is_on()
-            | self.interrupt.load(Ordering::Relaxed))
+            | self.alarm.is_raised())
     }
 
     pub(super) fn fuel_for_a_trip(self) -> usize {
-        self.stress.map_or(FUEL, |stress| stress.fuel(self.heap.epoch().collections).min(FUEL))
+        let most = if self.watch.is_in_grace() { LEAST_FUEL } else { self.trip.fuel.get() };
+        self.stress.map_or(most, |stress| stress.fuel(self.heap.epoch().collections).min(most))
     }
 
     /// Spends fuel. If the answer is `true` there was not enough, and the caller must suspend.
@@ -135,8 +148,9 @@ fn park(vm: Vm, sp: Sp, f: Value, a: Value, b: Value, c: Value) -> Bounce {
 #[inline(always)]
 pub fn refuel(vm: Vm, sp: Sp, cost: u32) -> bool {
     extern "C" fn attempt(vm: Vm, sp: Value, cost: Value) -> Value {
-        let Trip { native_base, refuels_left } = &vm.trip;
+        let Trip { native_base, refuels_left, fuel, .. } = &vm.trip;
         let can_go_on = refuels_left.get() > 0
+            && fuel.get() == FUEL
             && native_base.get().distance() < SHALLOW_BYTES
             && vm.trips_to_interrupter.get() != 1
             && vm.is_quiet(Sp(sp.address(tag::FIXNUM)), 0);
@@ -173,73 +187,16 @@ pub unsafe fn suspend_return(vm: Vm, sp: Sp, result: Value, cost: u32) -> Bounce
 pub(super) unsafe fn run(vm: Vm) {
     let parked = &vm.parked;
     while parked.entry.get().is_some() {
+        let fuel = vm.trip.start();
         let is_quiet = vm.is_quiet(parked.sp.get(), parked.slots.get() as usize)
-            && parked.cost.get() as usize <= FUEL;
-        vm.trip.start();
-        vm.heap.fuel.set(FUEL as isize);
+            && parked.cost.get() as usize <= fuel;
+        vm.heap.fuel.set(fuel as isize);
         if !is_quiet {
-            safepoint(vm);
+            safepoint::before_parked_call(vm);
         }
         if let Some(entry) = parked.entry.take() {
             let [f, a, b, c] = parked.registers.get();
             let Bounce(()) = entry(vm, parked.sp.get(), f, a, b, c);
         }
     }
-}
-
-#[cold]
-unsafe fn safepoint(vm: Vm) {
-    let parked = &vm.parked;
-    if let Some(reason) = vm.reason_to_stop(parked.sp.get()) {
-        let Bounce(()) = entry::finish(vm, Err(Unwind::Stopped(reason)));
-        return;
-    }
-    let slots = parked.slots.get() as usize;
-    let cost = parked.cost.get() as usize;
-    parked.sp.set(vm.make_room(parked.sp.get(), slots, slots + cost * WORDS_PER_FUEL));
-
-    let is_requested = vm.wants_full_collection.take();
-    let collections = vm.heap.epoch().collections;
-    let old_bytes = vm.heap.old_bytes();
-    let force_full = is_requested
-        || !limit::allows(old_bytes)
-        || vm.stress.is_some_and(|stress| stress.wants_full_collection(collections, old_bytes));
-    let is_due = force_full || cost > FUEL || vm.heap.wants_collection();
-    if is_due || vm.stress.is_some_and(|stress| stress.wants_collection(collections)) {
-        let reserve = NURSERY_RESERVE + cost.saturating_sub(FUEL) * WORDS_PER_FUEL;
-        let was_full = collect(vm, Collection { force_full, reserve, poison: vm.stress.is_some() });
-        if was_full && !limit::allows(vm.heap.old_bytes()) {
-            vm.wants_full_collection.set(true);
-            let Bounce(()) = entry::finish(vm, Err(Unwind::Stopped(vm.why_out_of_memory())));
-        }
-    }
-    // A call that is given a collection every time would never get past the interrupter.
-    let has_collected = is_requested || is_due && cost <= FUEL && vm.stress.is_none();
-    if has_collected || vm.trips_to_interrupter.get() == 0 {
-        interrupter::interrupt(vm, has_collected);
-    }
-    vm.heap.fuel.set(cost.max(vm.fuel_for_a_trip()) as isize);
-}
-
-/// Collects, and says whether the collection was a full one.
-unsafe fn collect(vm: Vm, how: Collection) -> bool {
-    let parked = &vm.parked;
-    let slots = vm.parked.slots.get() as usize;
-    if vm.stack.depth(parked.sp.get()) > RESCANNED_WORDS {
-        parked.sp.set(vm.evict(parked.sp.get(), slots));
-    }
-    let roots = [
-        slice_from_raw_parts_mut(vm.stack.base().0, vm.stack.depth(parked.sp.get()) + slots),
-        slice_from_raw_parts_mut(vm.globals(), vm.globals_in_use.get()),
-        Cell::as_array_of_cells(&parked.registers) as *const [Cell<Value>] as *mut [Value],
-        &vm.registers as *const [Cell<Value>] as *mut [Value],
-    ];
-    let remains = vm.heap.collect(how, &roots);
-    for (object, guardian) in remains.saved {
-        if let Some(guardian) = guardian.as_object(Kind::Guardian) {
-            guardian.set(vm, 0, vm.cons(object, guardian.get(0)));
-        }
-    }
-    drop(remains.dead);
-    remains.was_full
 }

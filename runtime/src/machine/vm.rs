@@ -1,5 +1,6 @@
 //! The state of one thread's machine.
 
+use super::alarm::Alarm;
 use super::entry::Entries;
 use super::fault::Fault;
 use super::site::Site;
@@ -13,8 +14,6 @@ use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::ptr::NonNull;
 use std::rc::Rc;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
 /// How many variables and constants all the compiled libraries of a process may have.
 pub(crate) const MAX_GLOBALS: usize = 1 << 20;
@@ -60,7 +59,8 @@ pub struct State {
     pub(super) watch: Watch,
     /// Counts down at each trip from the trampoline, and wraps when there is no interrupter.
     pub(super) trips_to_interrupter: Cell<usize>,
-    pub(super) interrupt: Arc<AtomicBool>,
+    /// What another thread raises to stop the running Scheme code.
+    pub alarm: Alarm,
     extensions: RefCell<Vec<Rc<dyn Any>>>,
 }
 
@@ -90,7 +90,7 @@ impl Owner {
             fault: Cell::new(Fault::Object(Value::FALSE)),
             call_site: Cell::new(None),
             parked: Parked::new(),
-            trip: Trip::default(),
+            trip: Trip::new(),
             registers: [const { Cell::new(Value::FALSE) }; REGISTERS],
             stack: Stack::new(),
             entries: Entries::default(),
@@ -99,7 +99,7 @@ impl Owner {
             wants_full_collection: Cell::new(false),
             watch: Watch::default(),
             trips_to_interrupter: Cell::new(0),
-            interrupt: Arc::default(),
+            alarm: Alarm::default(),
             extensions: RefCell::default(),
         };
         // SAFETY: the block is large and aligned enough for a state.
@@ -168,8 +168,13 @@ impl Vm {
         self.heap.fuel.set(0);
     }
 
-    /// A flag that any thread may set to stop the running Scheme code.
-    pub fn interrupt_flag(self) -> Arc<AtomicBool> {
-        self.interrupt.clone()
+    /// Makes the next poll a safepoint if the alarm has been raised. Fuel counts steps, not time,
+    /// so this follows each primitive that can take long.
+    #[inline(always)]
+    pub fn heed_alarm(self) {
+        if self.alarm.is_raised() {
+            std::hint::cold_path();
+            self.heap.fuel.set(0);
+        }
     }
 }

@@ -1,12 +1,18 @@
 //! Stops Scheme code that has had what its host allows it.
 
+use super::alarm::Timer;
 use super::{Sp, Unwind, Vm, stack};
-use std::cell::Cell;
-use std::sync::atomic::Ordering;
+use std::cell::{Cell, OnceCell};
 use std::time::{Duration, Instant};
 
 /// Measuring the stack follows its links, so it is put off by one trip for this many of them.
 const LINKS_PER_TRIP: usize = 64;
+
+/// How many short trips the undoing of one dynamic binding may take, whatever the limits are.
+const GRACE_TRIPS: usize = 64;
+
+const INTERRUPTED: &str = "interrupted";
+const OUT_OF_TIME: &str = "the time limit was reached";
 
 /// What each outermost call from Rust may take.
 #[derive(Clone, Copy, Debug, Default)]
@@ -25,12 +31,28 @@ pub(super) struct Watch {
     timed: Cell<Option<(usize, Instant)>>,
     fuel_used: Cell<u64>,
     trips_until_measuring: Cell<usize>,
+    timer: OnceCell<Timer>,
+    /// The trips that are left while the limits are set aside.
+    grace: Cell<Option<usize>>,
 }
 
 impl Watch {
     #[inline(always)]
     pub fn is_on(&self) -> bool {
         self.is_on.get()
+    }
+
+    pub fn is_in_grace(&self) -> bool {
+        self.grace.get().is_some()
+    }
+
+    /// Runs a little Scheme code for a call that has already been stopped.
+    pub fn with_grace(&self, run: impl FnOnce()) {
+        let was_on = self.is_on.replace(true);
+        self.grace.set(Some(GRACE_TRIPS));
+        run();
+        self.grace.set(None);
+        self.is_on.set(was_on);
     }
 }
 
@@ -46,36 +68,67 @@ impl Vm {
     /// Counts a trip's worth of work by Rust code that Scheme waits for, and fails if that is to
     /// stop. Where no Scheme code waits, only an interrupt does.
     pub fn check_limits(self) -> Result<(), Unwind> {
-        let is_due = self.entries.outermost() != 0 || self.interrupt.load(Ordering::Relaxed);
-        let reason = is_due.then(|| self.reason_to_stop(self.stack.base())).flatten();
+        let reason = match self.entries.outermost() {
+            0 => self.take_interrupt(),
+            _ => self.reason_to_stop(self.stack.base()),
+        };
         reason.map_or(Ok(()), |reason| Err(Unwind::Stopped(reason)))
+    }
+
+    /// Why a conversion that has been running since `start` is to stop.
+    pub(crate) fn reason_to_stop_converting(self, start: Instant) -> Option<&'static str> {
+        let is_late = self.watch.allowance.get().time.is_some_and(|time| start.elapsed() > time);
+        self.take_interrupt().or(is_late.then_some(OUT_OF_TIME))
+    }
+
+    /// An interrupt stays raised until the outermost call has ended, so no callback can hide it.
+    fn take_interrupt(self) -> Option<&'static str> {
+        let is_interrupted = self.alarm.is_interrupted();
+        if is_interrupted && self.entries.outermost() == 0 {
+            self.alarm.acknowledge();
+        }
+        is_interrupted.then_some(INTERRUPTED)
     }
 
     /// Counts a trip from the trampoline, and says why it may not be made.
     pub(super) fn reason_to_stop(self, sp: Sp) -> Option<&'static str> {
-        if self.interrupt.swap(false, Ordering::Relaxed) {
-            return Some("interrupted");
-        } else if !self.watch.is_on() {
+        let watch = &self.watch;
+        if let Some(trips) = watch.grace.get() {
+            watch.grace.set(Some(trips.saturating_sub(1)));
+            return (trips == 0).then_some("a binding could not be undone");
+        } else if let Some(reason) = self.take_interrupt() {
+            return Some(reason);
+        } else if !watch.is_on() {
             return None;
         }
-        let watch = &self.watch;
-        let entry = self.entries.outermost();
         let Allowance { stack_bytes, time, fuel } = watch.allowance.get();
-        let (_, start) = watch.timed.get().filter(|timed| timed.0 == entry).unwrap_or_else(|| {
-            watch.fuel_used.set(0);
-            (entry, Instant::now())
-        });
-        watch.timed.set(Some((entry, start)));
+        let start = self.start_of_outermost_call();
         let used = watch.fuel_used.replace(watch.fuel_used.get() + self.fuel_for_a_trip() as u64);
         if fuel.is_some_and(|fuel| used >= fuel) {
             Some("the fuel limit was reached")
         } else if time.is_some_and(|time| start.elapsed() > time) {
-            Some("the time limit was reached")
+            Some(OUT_OF_TIME)
         } else if stack_bytes.is_some_and(|bytes| self.is_deeper_than(sp, bytes)) {
             Some("the stack limit was reached: the recursion is too deep")
         } else {
             None
         }
+    }
+
+    /// The first check of each outermost call starts its clock and its count of fuel.
+    fn start_of_outermost_call(self) -> Instant {
+        let (watch, entry) = (&self.watch, self.entries.outermost());
+        if let Some((_, start)) = watch.timed.get().filter(|timed| timed.0 == entry) {
+            return start;
+        }
+        let start = Instant::now();
+        watch.timed.set(Some((entry, start)));
+        watch.fuel_used.set(0);
+        if let Some(deadline) = watch.allowance.get().time.and_then(|time| start.checked_add(time))
+        {
+            watch.timer.get_or_init(|| Timer::start(self.alarm.clone())).ring_at(deadline);
+        }
+        start
     }
 
     fn is_deeper_than(self, sp: Sp, bytes: usize) -> bool {

@@ -1,7 +1,10 @@
 //! The chain of active `dynamic-wind`s, and travel from one chain to another.
+//!
+//! A winder with no `before` thunk marks a dynamic binding, such as `parameterize` makes. Travel
+//! passes it over. Its `after` thunk runs only if the entry is abandoned, to undo the binding.
 
 use super::{Bounce, Register, ReturnPoint, Sp, Vm, call, ret};
-use crate::heap::Kind;
+use crate::heap::{Kind, Root};
 use crate::object::{ListBuilder, Object};
 use crate::value::Value;
 
@@ -13,6 +16,10 @@ const DEPTH: usize = 4;
 
 fn depth(winder: Value) -> usize {
     winder.as_object(Kind::Winder).and_then(|w| w.get(DEPTH).as_index()).unwrap_or(0)
+}
+
+fn marks_binding(winder: Object) -> bool {
+    !winder.get(BEFORE).is_true()
 }
 
 impl Vm {
@@ -32,17 +39,35 @@ impl Vm {
     }
 }
 
+/// Has `call`, which may be a safepoint, undo each dynamic binding in force, innermost first, for
+/// as long as it succeeds.
+pub(super) fn undo_bindings(vm: Vm, mut call: impl FnMut(Value) -> bool) {
+    let mut next = Root::new(vm, vm.register(Register::Winder));
+    while let Some(winder) = next.get(vm).as_object(Kind::Winder) {
+        next = Root::new(vm, winder.get(PARENT));
+        vm.set_register(Register::Winder, Value::FALSE);
+        vm.set_register(Register::Handlers, Value::FALSE);
+        if marks_binding(winder) && !call(winder.get(AFTER)) {
+            return;
+        }
+    }
+}
+
 /// The thunks to run on the way from `from` to `to`, each paired with its winder.
 fn route(vm: Vm, mut from: Value, mut to: Value) -> Value {
     let (mut leaving, mut entering) = (ListBuilder::default(), Value::NULL);
     while from != to {
         match (from.as_object(Kind::Winder), to.as_object(Kind::Winder)) {
             (Some(winder), _) if depth(from) >= depth(to) => {
-                leaving.push(vm, vm.cons(winder.get(AFTER), from));
+                if !marks_binding(winder) {
+                    leaving.push(vm, vm.cons(winder.get(AFTER), from));
+                }
                 from = winder.get(PARENT);
             }
             (_, Some(winder)) => {
-                entering = vm.cons(vm.cons(winder.get(BEFORE), to), entering);
+                if !marks_binding(winder) {
+                    entering = vm.cons(vm.cons(winder.get(BEFORE), to), entering);
+                }
                 to = winder.get(PARENT);
             }
             _ => break,

@@ -40,7 +40,9 @@ macro_rules! rarely {
 
         extern "C" fn slow_path(vm: Vm, a: Value, b: Value) -> Value {
             let function: fn(Vm, Value, Value) -> Result = $function;
-            shim::pack(function(vm, a, b))
+            let result = function(vm, a, b);
+            vm.heed_alarm();
+            shim::pack(result)
         }
 
         shim::try_rarely(slow_path, $vm, $a, $b)
@@ -64,6 +66,17 @@ pub enum Number {
 }
 
 impl Number {
+    /// The memory that its digits take.
+    pub(crate) fn content_bytes(&self) -> usize {
+        let bytes = |n: &BigInt| n.bits() as usize / 8;
+        match self {
+            Number::Small(_) | Number::Flonum(_) => 0,
+            Number::Big(n) => bytes(n),
+            Number::Ratio(parts) => parts.iter().map(bytes).sum(),
+            Number::Complex(parts) => parts.iter().map(Number::content_bytes).sum(),
+        }
+    }
+
     /// A copy of `value`, if it is a number.
     pub fn from_value(value: Value) -> Option<Number> {
         Some(match Form::of(&value)? {

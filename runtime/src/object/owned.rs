@@ -1,6 +1,6 @@
 //! Objects that hold a Rust value: boxed flonums, bignums and natives.
 
-use crate::heap::{Header, Kind};
+use crate::heap::{Footprint, Header, Kind};
 use crate::machine::Vm;
 use crate::value::{Value, tag};
 use num_bigint::BigInt;
@@ -40,7 +40,7 @@ impl Vm {
         let bytes = n.bits() as usize / 8;
         // SAFETY: a bignum holds a `BigInt`.
         let value = unsafe { self.hold(Kind::Bignum, n) };
-        self.heap.adopt(value, bytes);
+        self.heap.adopt(value, Footprint::Bytes(bytes));
         value
     }
 
@@ -52,10 +52,14 @@ impl Vm {
 
     /// Like [`native`](Self::native), for a value that ties up `bytes` of memory or its worth.
     pub fn native_of_size<T: Any>(self, content: T, bytes: usize) -> Value {
+        self.native_with_footprint(content, Footprint::Bytes(bytes))
+    }
+
+    pub(crate) fn native_with_footprint<T: Any>(self, content: T, footprint: Footprint) -> Value {
         let content: *mut dyn Any = Box::into_raw(Box::new(content));
         // SAFETY: a native holds such a pointer.
         let value = unsafe { self.hold(Kind::Native, content) };
-        self.heap.adopt(value, bytes);
+        self.heap.adopt(value, footprint);
         value
     }
 }

@@ -4,8 +4,8 @@
 use super::Primitive;
 use crate::heap::{Kind, Root};
 use crate::machine::exception::{self, raise_fault};
-use crate::machine::{Bounce, Register, ReturnPoint, Sp, Unwind, Vm, continuation};
-use crate::machine::{call, call_spilled, leave, ret, spill, suspend};
+use crate::machine::{Bounce, ReturnPoint, Sp, Unwind, Vm, continuation};
+use crate::machine::{abandon, call, call_spilled, leave, ret, spill, suspend};
 use crate::value::Value;
 use std::cell::{Cell, RefCell};
 
@@ -49,6 +49,7 @@ unsafe fn apply(vm: Vm, sp: Sp, itself: Value, a: Value, b: Value, c: Value) -> 
         Ok(length) => fixed + length,
         Err(raised) => return raise_fault(vm, sp, raised, vm.symbol("apply"), None),
     };
+    vm.heed_alarm();
     let sp = vm.make_room(sp, count, total.max(count));
     (0..fixed).for_each(|slot| sp.set(slot, sp.get(slot + 1)));
     list.items().zip(fixed..).for_each(|(item, slot)| sp.set(slot, item));
@@ -76,15 +77,18 @@ unsafe fn consume(vm: Vm, sp: Sp, result: Value) -> Bounce {
 }
 
 /// `#f` is failure, a fixnum is itself, and anything else is success.
-unsafe fn exit(vm: Vm, sp: Sp, _: Value, status: Value, _: Value, _: Value) -> Bounce {
+fn exit_with(status: Value) -> Unwind {
     let status = status.as_fixnum().unwrap_or(i64::from(!status.is_true()));
-    leave(vm, sp, Unwind::Exit(i32::try_from(status).unwrap_or(1)))
+    Unwind::Exit(i32::try_from(status).unwrap_or(1))
+}
+
+unsafe fn exit(vm: Vm, sp: Sp, _: Value, status: Value, _: Value, _: Value) -> Bounce {
+    leave(vm, sp, exit_with(status))
 }
 
 /// Like `exit`, without the `after` thunks of `dynamic-wind`.
-unsafe fn emergency_exit(vm: Vm, sp: Sp, f: Value, status: Value, _: Value, _: Value) -> Bounce {
-    vm.set_register(Register::Winder, Value::FALSE);
-    exit(vm, sp, f, status, NONE, NONE)
+unsafe fn emergency_exit(vm: Vm, _: Sp, _: Value, status: Value, _: Value, _: Value) -> Bounce {
+    abandon(vm, exit_with(status))
 }
 
 /// The return polls before it does anything else.

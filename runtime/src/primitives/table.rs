@@ -168,6 +168,7 @@ impl Primitive {
             unsafe { raise_fault(vm, sp, raised, vm.symbol(primitive.name), None) }
         }
 
+        vm.heed_alarm();
         // SAFETY: the caller keeps the convention, and a primitive leaves the stack alone.
         unsafe {
             match result {

@@ -146,24 +146,36 @@ pub fn string_foldcase(vm: Vm, string: Value) -> Result {
     Ok(Str::from_slice(vm, &folded).value())
 }
 
+type Chars<'a> = Box<dyn Iterator<Item = char> + 'a>;
+
+/// One character can become eighteen, so the size of the result is checked as it grows.
+fn normalize(vm: Vm, string: Value, form: fn(Chars) -> Chars) -> Result {
+    let (string, mut normalized) = (Str::expect(vm, string)?, Vec::new());
+    for c in form(Box::new(string.as_slice().iter().copied())) {
+        normalized.push(c);
+        vm.check_allocation(size_of_val(&normalized[..]))?;
+    }
+    Ok(Str::from_slice(vm, &normalized).value())
+}
+
 /// `(string-normalize-nfd string)`.
 pub fn normalize_nfd(vm: Vm, string: Value) -> Result {
-    convert(vm, string, |text| text.nfd().collect())
+    normalize(vm, string, |text| Box::new(text.nfd()))
 }
 
 /// `(string-normalize-nfkd string)`.
 pub fn normalize_nfkd(vm: Vm, string: Value) -> Result {
-    convert(vm, string, |text| text.nfkd().collect())
+    normalize(vm, string, |text| Box::new(text.nfkd()))
 }
 
 /// `(string-normalize-nfc string)`.
 pub fn normalize_nfc(vm: Vm, string: Value) -> Result {
-    convert(vm, string, |text| text.nfc().collect())
+    normalize(vm, string, |text| Box::new(text.nfc()))
 }
 
 /// `(string-normalize-nfkc string)`.
 pub fn normalize_nfkc(vm: Vm, string: Value) -> Result {
-    convert(vm, string, |text| text.nfkc().collect())
+    normalize(vm, string, |text| Box::new(text.nfkc()))
 }
 
 /// `(%grapheme-boundary? string index)`.

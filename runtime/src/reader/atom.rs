@@ -35,6 +35,16 @@ impl Atom {
         }
     }
 
+    /// The memory that its digits, characters or bytes take.
+    pub(crate) fn content_bytes(&self) -> usize {
+        match self {
+            Atom::Boolean(_) | Atom::Char(_) => 0,
+            Atom::Number(number) => number.content_bytes(),
+            Atom::String(text) | Atom::Circular(text) => text.len(),
+            Atom::Bytevector(bytes) => bytes.len(),
+        }
+    }
+
     /// A copy of `value`, if it is an atom.
     pub fn from_value(value: Value) -> Option<Atom> {
         (value.as_boolean().map(Atom::Boolean))

@@ -1,8 +1,8 @@
 //! Syntax on the heap: pairs and vectors whose leaves may be [`Closed`] trees.
 
 use super::rebuild::{Shape, Visit, rebuild};
-use super::{Datum, Identifier, MAX_SIZE, Position, Scope, Syntax};
-use crate::heap::Root;
+use super::{Datum, Identifier, Position, Scope, Syntax, allows_size};
+use crate::heap::{Root, limit};
 use crate::machine::Vm;
 use crate::object::Vector;
 use crate::reader::Atom;
@@ -35,7 +35,12 @@ impl Closed {
 
     /// This syntax on the heap. Only what may hold an identifier is wrapped.
     pub fn into_value(self, vm: Vm) -> Value {
-        match self.syntax.datum() {
+        match self.syntax.known_datum() {
+            Datum::Opaque(object)
+                if self.syntax.object().is_some() && has_parts(object.get(vm)) =>
+            {
+                vm.native(self)
+            }
             Datum::Atom(_) | Datum::Opaque(_) => self.syntax.to_literal(vm),
             Datum::List(items, None) if items.is_empty() => Value::NULL,
             _ => vm.native(self),
@@ -47,6 +52,10 @@ impl Closed {
         let closed = value.as_native::<Closed>()?;
         Some((closed.syntax.as_identifier()?, closed))
     }
+}
+
+fn has_parts(value: Value) -> bool {
+    value.as_pair().is_some() || Vector::of(value).is_some()
 }
 
 /// The items of a chain of pairs, and what ends it.
@@ -65,23 +74,31 @@ pub(super) fn pairs_of(list: Value) -> Result<(Vec<Value>, Value), TooDeep> {
     Ok((items, rest))
 }
 
+/// `whole` may give the result for a pair or a vector, which is then not entered.
 fn fold_value<T>(
     value: Value,
+    mut whole: impl FnMut(Value) -> Option<T>,
     mut leaf: impl FnMut(Value) -> T,
+    size_of_leaf: impl Fn(&T) -> usize,
     mut combine: impl FnMut(Shape<T>) -> T,
 ) -> Result<T, TooDeep> {
     let mut size = 0;
     let visit = |&value: &Value, depth| {
         size += value.as_native::<Closed>().map_or(0, |closed| closed.syntax.size() - 1);
-        let shape = if depth > MAX_DEPTH || size > MAX_SIZE {
+        let shape = if depth > MAX_DEPTH || !allows_size(size) {
             return Err(TooDeep);
+        } else if let Some(result) = whole(value) {
+            return Ok(Visit::Done(result));
         } else if let Some(vector) = Vector::of(value) {
             Shape::Vector(vector.as_slice().to_vec())
         } else if value == Value::NULL || value.as_pair().is_some() {
             let (items, end) = pairs_of(value)?;
             Shape::List(items, Some(end).filter(|&end| end != Value::NULL))
         } else {
-            return Ok(Visit::Done(leaf(value)));
+            let result = leaf(value);
+            size +=
+                if value.as_native::<Closed>().is_some() { 0 } else { size_of_leaf(&result) - 1 };
+            return Ok(Visit::Done(result));
         };
         let (Shape::List(items, _) | Shape::Vector(items)) = &shape;
         size += items.len();
@@ -93,7 +110,33 @@ fn fold_value<T>(
 /// `syntax->datum`.
 pub fn strip(vm: Vm, value: Value) -> Result<Value, TooDeep> {
     let leaf = |leaf: Value| leaf.as_native::<Closed>().map_or(leaf, |c| c.syntax.to_value(vm));
-    fold_value(value, leaf, |shape| shape.into_value(vm))
+    fold_value(value, |_| None, leaf, |_| 1, |shape| shape.into_value(vm))
+}
+
+/// [`Syntax::from_value`], where `whole` may give the tree for any part.
+pub(super) fn fold_into_syntax(
+    vm: Vm,
+    value: Value,
+    position: Position,
+    mut symbol: impl FnMut(&str) -> Identifier,
+    mut unwrap: impl FnMut(&Closed) -> Syntax,
+    whole: impl FnMut(Value) -> Option<Syntax>,
+) -> Result<Syntax, TooDeep> {
+    let leaf = |leaf: Value| {
+        let datum = if let Some(closed) = leaf.as_native::<Closed>() {
+            return unwrap(closed);
+        } else if let Some(name) = leaf.as_symbol() {
+            Datum::Identifier(symbol(&name.to_string()))
+        } else {
+            Atom::from_value(leaf).map_or_else(|| Datum::Opaque(Root::new(vm, leaf)), Datum::Atom)
+        };
+        Syntax::new(datum, position)
+    };
+    let before = limit::bytes_outside();
+    let syntax =
+        fold_value(value, whole, leaf, Syntax::size, |shape| Syntax::from_shape(shape, position));
+    vm.heap.add_pressure(limit::bytes_outside().saturating_sub(before) / size_of::<Value>());
+    syntax
 }
 
 impl Syntax {
@@ -103,20 +146,15 @@ impl Syntax {
         vm: Vm,
         value: Value,
         position: Position,
-        mut symbol: impl FnMut(&str) -> Identifier,
-        mut unwrap: impl FnMut(&Closed) -> Syntax,
+        symbol: impl FnMut(&str) -> Identifier,
+        unwrap: impl FnMut(&Closed) -> Syntax,
     ) -> Result<Syntax, TooDeep> {
-        let leaf = |leaf: Value| {
-            let datum = if let Some(closed) = leaf.as_native::<Closed>() {
-                return unwrap(closed);
-            } else if let Some(name) = leaf.as_symbol() {
-                Datum::Identifier(symbol(&name.to_string()))
-            } else {
-                Atom::from_value(leaf)
-                    .map_or_else(|| Datum::Opaque(Root::new(vm, leaf)), Datum::Atom)
-            };
-            Syntax::new(datum, position)
-        };
-        fold_value(value, leaf, |shape| Syntax::from_shape(shape, position))
+        fold_into_syntax(vm, value, position, symbol, unwrap, |_| None)
+    }
+
+    /// The tree for `value`, whose symbols have no marks.
+    pub fn from_datum(vm: Vm, value: Value) -> Result<Syntax, TooDeep> {
+        let unwrap = |closed: &Closed| closed.syntax.clone();
+        Syntax::from_value(vm, value, Position::default(), Identifier::new, unwrap)
     }
 }

@@ -61,8 +61,7 @@ pub fn freeze(closed: &Closed) -> Syntax {
 
 /// The syntax object that `frozen`, from `library`, stands for.
 pub fn thaw(vm: Vm, frozen: Value, library: &str) -> Option<Value> {
-    let keep = |closed: &Closed| closed.syntax.clone();
-    let frozen = Syntax::from_value(vm, frozen, Position::default(), Identifier::new, keep).ok()?;
+    let frozen = Syntax::from_datum(vm, frozen).ok()?;
     let library = Name::new(library);
     let number = |syntax: &Syntax| match syntax.datum() {
         Datum::Atom(Atom::Number(n)) => n.as_i64().unwrap_or(0) as u64,
@@ -75,7 +74,8 @@ pub fn thaw(vm: Vm, frozen: Value, library: &str) -> Option<Value> {
         {
             let label = Some(number(label)).filter(|&label| label != 0);
             let scope = Rc::new(FrozenScope { library: library.clone(), label });
-            let context = Some(Rc::new(Context { marks: number(marks), scope, parent: None }));
+            let (marks, witness) = (number(marks), Rc::default());
+            let context = Some(Rc::new(Context { marks, scope, parent: None, witness }));
             Syntax::new(Datum::Identifier(Identifier { name: name.clone(), context }), position)
         }
         Shape::Vector(parts) if let Some(items) = parts.first().and_then(Syntax::as_list) => {

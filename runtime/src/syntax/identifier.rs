@@ -8,7 +8,7 @@ use super::{FrozenScope, Name, mix};
 use crate::machine::Vm;
 use std::any::Any;
 use std::cell::Cell;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 const TEMPORARY: &str = "t";
 
@@ -49,6 +49,8 @@ pub struct Context {
     pub scope: Rc<dyn Scope>,
     /// The use before.
     pub parent: Option<Rc<Context>>,
+    /// Shared by all the contexts that one macro use has made.
+    pub witness: Rc<()>,
 }
 
 impl Context {
@@ -58,7 +60,8 @@ impl Context {
         let rebuild = |parent, context: &Context| {
             let is_sealed = context.scope.owner() == Owner::Sealed;
             let scope = if is_sealed { FrozenScope::empty() } else { context.scope.clone() };
-            Some(Rc::new(Context { marks: context.marks, scope, parent }))
+            let witness = context.witness.clone();
+            Some(Rc::new(Context { marks: context.marks, scope, parent, witness }))
         };
         Vec::from_iter(chain).into_iter().rfold(None, rebuild).expect("the chain has a first link")
     }
@@ -99,6 +102,13 @@ impl Identifier {
         self.context.as_ref().map_or(0, |context| context.marks)
     }
 
+    /// Something that stays alive for as long as any identifier has these marks, if there are any.
+    pub fn witness(&self) -> Option<Weak<()>> {
+        let history = std::iter::successors(self.context.as_deref(), |c| c.parent.as_deref());
+        let marking = history.take_while(|context| context.marks == self.marks()).last()?;
+        (marking.marks != 0).then(|| Rc::downgrade(&marking.witness))
+    }
+
     /// Whether a binding of one would capture the other.
     pub fn binds(&self, other: &Identifier) -> bool {
         self.name == other.name && self.marks() == other.marks()
@@ -116,13 +126,14 @@ impl Identifier {
 /// Gives the identifiers of one macro use their contexts, sharing those that are alike.
 pub struct Marker {
     mark: u64,
+    witness: Rc<()>,
     made: Vec<Rc<Context>>,
 }
 
 impl Marker {
     /// A marker with a fresh mark.
     pub fn new(vm: Vm) -> Marker {
-        Marker { mark: vm.fresh_mark(), made: Vec::new() }
+        Marker { mark: vm.fresh_mark(), witness: Rc::default(), made: Vec::new() }
     }
 
     /// `identifier`, introduced from a template in `scope`.
@@ -144,8 +155,8 @@ impl Marker {
                 && made.parent.as_ref().map(Rc::as_ptr) == parent
         });
         let context = alike.cloned().unwrap_or_else(|| {
-            let context =
-                Rc::new(Context { marks, scope: scope.clone(), parent: of.context.clone() });
+            let (scope, witness) = (scope.clone(), self.witness.clone());
+            let context = Rc::new(Context { marks, scope, parent: of.context.clone(), witness });
             self.made.push(context.clone());
             context
         });

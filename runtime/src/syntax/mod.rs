@@ -1,6 +1,7 @@
 //! Syntax objects: the trees that the expander works on, and their form on the heap.
 
 mod closed;
+mod deferred;
 mod frozen;
 mod identifier;
 mod name;
@@ -14,10 +15,11 @@ pub use identifier::{Context, Identifier, Marker, Owner, Scope};
 pub use name::{Name, mix};
 pub use pattern::MAX_NESTING;
 
-use crate::heap::Root;
+use crate::heap::{Root, limit};
 use crate::machine::Vm;
 use crate::reader::Atom;
 use crate::value::Value;
+use deferred::Deferred;
 use rebuild::{Shape, Visit, rebuild};
 use std::cell::Cell;
 use std::convert::Infallible;
@@ -25,6 +27,14 @@ use std::rc::Rc;
 
 /// The greatest [size](Syntax::size) of a form that is read, made by a macro or given to `eval`.
 pub const MAX_SIZE: usize = 10_000_000;
+
+/// About what one part of a tree takes, with its name if it has one.
+const PART_BYTES: usize = 160;
+
+/// Whether a tree of this [size](Syntax::size) may be made or walked, within the heap's limit.
+pub fn allows_size(size: usize) -> bool {
+    size <= MAX_SIZE && limit::allows_object(size * PART_BYTES)
+}
 
 thread_local!(static ITEMS_MADE: Cell<u64> = const { Cell::new(0) });
 
@@ -59,6 +69,9 @@ struct Node {
     datum: Datum,
     position: Position,
     size: u32,
+    /// The memory that it takes, without its children.
+    bytes: u32,
+    deferred: Option<Box<Deferred>>,
 }
 
 /// The outermost layer of a [`Syntax`].
@@ -75,17 +88,21 @@ pub enum Datum {
     Opaque(Root),
 }
 
+impl Datum {
+    /// The memory that the text of a name or the content of an atom takes.
+    fn content_bytes(&self) -> usize {
+        match self {
+            Datum::Identifier(identifier) => identifier.name.len(),
+            Datum::Atom(atom) => atom.content_bytes(),
+            _ => 0,
+        }
+    }
+}
+
 impl Syntax {
     /// Syntax for any datum. [`Syntax::list`] is the way to make improper lists.
     pub fn new(datum: Datum, position: Position) -> Syntax {
-        let (items, tail) = match &datum {
-            Datum::List(items, tail) => (&items[..], tail.as_ref()),
-            Datum::Vector(items) => (&items[..], None),
-            _ => return Syntax(Rc::new(Node { datum, position, size: 1 })),
-        };
-        ITEMS_MADE.set(items_made() + items.len() as u64);
-        let size = items.iter().chain(tail).fold(1u32, |sum, part| sum.saturating_add(part.0.size));
-        Syntax(Rc::new(Node { datum, position, size }))
+        Syntax(Rc::new(Node::new(datum, position)))
     }
 
     /// `items` in front of `tail`, or of the empty list.
@@ -103,7 +120,7 @@ impl Syntax {
 
     /// The outermost layer.
     pub fn datum(&self) -> &Datum {
-        &self.0.datum
+        self.0.deferred.as_ref().map_or(&self.0.datum, |deferred| deferred.syntax().datum())
     }
 
     /// Where it was read, or where the macro that made it was used.
@@ -111,7 +128,8 @@ impl Syntax {
         self.0.position
     }
 
-    /// How many nodes a walk would visit, so counting one that is shared at each use.
+    /// How many nodes a walk would visit, so counting one that is shared at each use. A long text
+    /// counts as many.
     pub fn size(&self) -> usize {
         self.0.size as usize
     }
@@ -123,12 +141,12 @@ impl Syntax {
 
     /// The identifier, if this is one.
     pub fn as_identifier(&self) -> Option<&Identifier> {
-        if let Datum::Identifier(identifier) = self.datum() { Some(identifier) } else { None }
+        if let Datum::Identifier(identifier) = &self.0.datum { Some(identifier) } else { None }
     }
 
     /// The items, if this is a proper list.
     pub fn as_list(&self) -> Option<&[Syntax]> {
-        if let Datum::List(items, None) = self.datum() { Some(items) } else { None }
+        if let Datum::List(items, None) = self.datum_as_code() { Some(items) } else { None }
     }
 
     /// Replaces each leaf, and combines the results from the inside out.
@@ -138,7 +156,7 @@ impl Syntax {
         combine: impl FnMut(Shape<T>, Position) -> T,
     ) -> T {
         let visit = |syntax: &'_ Syntax, _| {
-            let shape = match syntax.datum() {
+            let shape = match syntax.known_datum() {
                 Datum::List(items, tail) => Shape::List(items.clone(), tail.clone()),
                 Datum::Vector(items) => Shape::Vector(items.clone()),
                 _ => return Ok::<_, Infallible>(Visit::Done(leaf(syntax))),
@@ -174,11 +192,14 @@ impl Syntax {
         self.fold(|leaf| leaf.leaf_value(vm), |shape, _| shape.into_value(vm))
     }
 
-    /// The plain datum, as a literal that programs may not change.
+    /// The plain datum, as a literal that programs may not change, or else its own [`object`](Self::object).
     pub fn to_literal(&self, vm: Vm) -> Value {
+        if let Some(object) = self.object() {
+            return object.get(vm);
+        }
         let leaf = |leaf: &Syntax| {
             let value = leaf.leaf_value(vm);
-            if let Datum::Atom(_) = leaf.datum() {
+            if let Datum::Atom(_) = leaf.0.datum {
                 crate::object::Str::of(value).map(|string| string.freeze());
                 crate::object::Bytevector::of(value).map(|bytes| bytes.freeze());
             }
@@ -196,7 +217,8 @@ impl Syntax {
                 text
             }
             Datum::Atom(atom) => atom.to_string(),
-            _ => "#<object>".to_owned(),
+            Datum::List(..) | Datum::Vector(_) => leaf.to_text(),
+            Datum::Opaque(_) => "#<object>".to_owned(),
         };
         self.fold(leaf, |shape, _| match shape {
             Shape::List(items, None) => format!("({})", items.join(" ")),
@@ -206,7 +228,7 @@ impl Syntax {
     }
 
     fn leaf_value(&self, vm: Vm) -> Value {
-        match self.datum() {
+        match &self.0.datum {
             Datum::Identifier(identifier) => vm.symbol(&identifier.name),
             Datum::Atom(atom) => atom.to_value(vm),
             Datum::Opaque(root) => root.get(vm),
@@ -216,6 +238,22 @@ impl Syntax {
 }
 
 impl Node {
+    fn new(datum: Datum, position: Position) -> Node {
+        let (items, tail) = match &datum {
+            Datum::List(items, tail) => (&items[..], tail.as_ref()),
+            Datum::Vector(items) => (&items[..], None),
+            _ => (&[][..], None),
+        };
+        ITEMS_MADE.set(items_made() + items.len() as u64);
+        let clamp = |n: usize| u32::try_from(n).unwrap_or(u32::MAX);
+        let own_size = clamp(1 + datum.content_bytes() / PART_BYTES);
+        let size =
+            items.iter().chain(tail).fold(own_size, |sum, part| sum.saturating_add(part.0.size));
+        let bytes = clamp(size_of::<Node>() + size_of_val(items) + datum.content_bytes());
+        limit::note_outside(bytes as isize);
+        Node { datum, position, size, bytes, deferred: None }
+    }
+
     fn take_children(&mut self) -> Vec<Syntax> {
         match &mut self.datum {
             Datum::List(items, tail) => {
@@ -231,6 +269,7 @@ impl Node {
 /// Drops without recursion, since a tree can be as deep as memory allows.
 impl Drop for Node {
     fn drop(&mut self) {
+        limit::note_outside(-(self.bytes as isize));
         let mut pending = self.take_children();
         while let Some(child) = pending.pop() {
             if let Some(mut node) = Rc::into_inner(child.0) {

@@ -8,7 +8,7 @@
 //! | a vector | `#(list)` |
 //! | an element under an ellipsis | `#(element ((list-slot . item-slot) ...))` |
 
-use super::MAX_SIZE;
+use super::allows_size;
 use super::closed::pairs_of;
 use super::pattern::{self, MAX_NESTING};
 use crate::machine::{Result, Vm};
@@ -37,7 +37,7 @@ impl Filler {
             return Err(malformed());
         }
         self.size += 1;
-        if self.size > MAX_SIZE {
+        if !allows_size(self.size) {
             return Err(vm.restriction("the syntax is too large", &[]));
         }
         if let Some(slot) = template.as_index_below(self.slots.len()) {

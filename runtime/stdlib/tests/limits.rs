@@ -167,6 +167,21 @@ fn eval_of_large_code_works_or_says_that_the_stack_is_too_small() {
 }
 
 #[test]
+fn eval_takes_a_flat_form_of_any_length() {
+    let parts = |part: &dyn Fn(usize) -> String| (2..20_000).map(part).collect::<String>();
+    for expression in [
+        format!("(cond {} (else 1))", parts(&|n| format!("((eqv? {n} 'x) 0) (#f => car) (#f)"))),
+        format!("(case 1 {} (else 1))", parts(&|n| format!("(({n} x) 0)"))),
+        format!("(and {} 1)", parts(&|n| format!("{n} "))),
+        format!("(or {} 1)", parts(&|_| "#f ".into())),
+        format!("(syntax-case 1 () {} (_ 1))", parts(&|n| format!("({n} 0)"))),
+        format!("(car `(1 {}))", parts(&|n| format!(",{n} ,@'()"))),
+    ] {
+        assert_eq!(evaluate("(rnrs)", &expression).as_deref(), Ok("1"), "{}", &expression[..20]);
+    }
+}
+
+#[test]
 fn an_absurd_size_is_an_error_by_default() {
     for expression in [
         "(make-vector (expt 2 40))",

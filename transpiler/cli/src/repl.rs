@@ -9,7 +9,7 @@ use rustyline::history::FileHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{CompletionType, Config, Context, Editor, Helper};
 use schemite_transpiler::source::Source;
-use schemite_transpiler::{Prompt, Stop};
+use schemite_transpiler::{Alarm, Prompt, Stop};
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::path::PathBuf;
@@ -67,8 +67,12 @@ fn converse(prompt: &Prompt) -> rustyline::Result<i32> {
     // The prompt works without a history, so a file that cannot be used is passed over.
     let history = std::env::home_dir().map(|home| home.join(HISTORY_FILE));
     let _ = history.as_ref().map(|path| editor.load_history(path));
-    let interrupt = prompt.interrupt_flag();
-    signal_hook::flag::register(signal_hook::consts::SIGINT, interrupt.clone())?;
+    let Alarm(alarm) = prompt.alarm();
+    signal_hook::flag::register_usize(
+        signal_hook::consts::SIGINT,
+        alarm.clone(),
+        Alarm::INTERRUPT,
+    )?;
     report::note(concat!("schemite ", env!("CARGO_PKG_VERSION"), ". Ctrl-D leaves."));
     loop {
         let entry = match editor.readline("> ") {
@@ -77,7 +81,7 @@ fn converse(prompt: &Prompt) -> rustyline::Result<i32> {
             entry => entry?,
         };
         let _ = history.as_ref().map(|path| editor.append_history(path));
-        interrupt.store(false, Ordering::Relaxed);
+        alarm.store(0, Ordering::Relaxed);
         if let Break(status) = enter(prompt, &entry) {
             return Ok(status);
         }

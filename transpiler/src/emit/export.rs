@@ -80,7 +80,7 @@ impl Emitter<'_> {
         Export {
             name: name.into(),
             module: quote!(&#path MODULE),
-            location: quote!(rt::Location::Procedure(#primitive.code())),
+            location: quote!(rt::Location::Procedure(#primitive.code(), None)),
             clauses: Some(vec![clause]),
             place: None,
             variable: None,

@@ -11,6 +11,7 @@ mod names;
 mod operands;
 mod operation;
 mod plan;
+mod readiness;
 mod sites;
 pub mod spelling;
 mod standard;
@@ -32,6 +33,7 @@ use crate::{Diagnostics, Session};
 use names::Stems;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
+use readiness::Readiness;
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -123,6 +125,7 @@ struct Emitter<'a> {
     /// The procedures that are compiled, each with its parameter names and its place.
     procedures: Map<Global, (Vec<Parameters>, Site)>,
     records: RecordTypes,
+    readiness: Map<LibraryId, Readiness>,
 }
 
 /// Compiles `roots` and the libraries that they need. A session can compile only once.
@@ -140,6 +143,10 @@ pub fn compile(
         stems: RefCell::default(),
         procedures: Map::default(),
         records: RecordTypes::default(),
+        readiness: libraries
+            .iter()
+            .map(|(id, steps)| (id.clone(), Readiness::of(id, steps)))
+            .collect(),
     };
     for step in libraries.iter().flat_map(|(_, steps)| steps) {
         emitter.records.note(step);
@@ -218,6 +225,12 @@ impl Emitter<'_> {
         Some(names::code_name(&self.stems(&global.library).by_index[global.index]))
     }
 
+    /// The slot that a procedure waits for. One of a library that was compiled earlier is reached
+    /// only through an import of it, and so waits for nothing more.
+    fn awaited(&self, procedure: &Global) -> Option<Literal> {
+        self.readiness.get(&procedure.library)?.awaited.get(&procedure.index).copied().map(number)
+    }
+
     fn location(&self, global: &Global) -> TokenStream {
         let path = self.path(&global.library, quote!());
         let slot = number(global.index);
@@ -225,7 +238,10 @@ impl Emitter<'_> {
             && !self.procedures.contains_key(global);
         match self.code(global) {
             Some(_) if is_dropped => quote!(rt::Location::Private),
-            Some(code) => quote!(rt::Location::Procedure(&#path #code)),
+            Some(code) => {
+                let awaited = self.awaited(global).map_or(quote!(None), |slot| quote!(Some(#slot)));
+                quote!(rt::Location::Procedure(&#path #code, #awaited))
+            }
             None => quote!(rt::Location::Slot(#slot)),
         }
     }

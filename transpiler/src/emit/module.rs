@@ -84,8 +84,11 @@ pub fn items(
     problem.map_or(Ok(()), Err)?;
     let variables = number(variables);
     let sites = sites.items(emitter.session);
-    let module =
-        quote!(rt::Module::new(&[#(&#paths MODULE),*], #variables, &[#(#constants),*], #body));
+    let last = emitter.readiness[library].last_defined.map(number).into_iter();
+    let module = quote! {
+        rt::Module::new(&[#(&#paths MODULE),*], #variables, &[#(#constants),*], #body)
+        #(.defined_with(#last))*
+    };
     let fingerprint = emitter.identify(library, &imports, &[&module, &items, &sites]);
     let fingerprint = fingerprint.into_iter().map(|known| Literal::u128_unsuffixed(known.0));
     let for_eval = emitter.uses_eval.then(|| quote!(super::prepare));

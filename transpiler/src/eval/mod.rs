@@ -18,7 +18,7 @@ use schemite_runtime::machine::{Backtrace, CompiledLibrary, Unwind, Vm};
 use schemite_runtime::object::Str;
 use schemite_runtime::primitives::control::{Evaluator, Request};
 use schemite_runtime::primitives::dialects::InterpretedArities;
-use schemite_runtime::syntax::{Closed, Identifier, Name, Position, Syntax};
+use schemite_runtime::syntax::{Closed, Name, Syntax};
 use schemite_runtime::value::Value;
 use std::cell::RefCell;
 use std::path::Path;
@@ -29,6 +29,9 @@ const PATH_VARIABLE: &str = "SCHEMITE_PATH";
 
 /// How many environments are remembered, so that asking for one again costs nothing.
 const REMEMBERED_ENVIRONMENTS: usize = 64;
+
+/// About what an environment takes for each name that it imports.
+const BYTES_PER_NAME: usize = 160;
 
 #[derive(Default)]
 struct State {
@@ -149,9 +152,7 @@ impl Session {
     }
 
     fn syntax(&self, datum: Value) -> Result<Syntax, Unwind> {
-        let unwrap = |closed: &Closed| closed.syntax.clone();
-        let syntax =
-            Syntax::from_value(self.vm, datum, Position::default(), Identifier::new, unwrap);
+        let syntax = Syntax::from_expression(self.vm, datum);
         syntax.map_err(|_| self.misuse("the code is circular or too large", &[]))
     }
 
@@ -190,7 +191,8 @@ impl Session {
         let library =
             self.environment(specs.as_list().unwrap_or_default(), rules, Dialect::default());
         let library = library.map_err(|errors| self.violation(&errors, Some(form)))?;
-        Ok(Root::new(self.vm, self.vm.native(Environment(library))))
+        let bytes = library.scope.entries().len() * BYTES_PER_NAME;
+        Ok(Root::new(self.vm, self.vm.native_of_size(Environment(library), bytes)))
     }
 
     fn thunk(
@@ -199,6 +201,7 @@ impl Session {
         forms: &[Syntax],
         whole: Option<Root>,
     ) -> Result<Root, Unwind> {
+        let _entry = library.open_entry();
         let code =
             self.expand_in(library, forms).map_err(|errors| self.violation(&errors, whole))?;
         self.prepare_in(library, &code)

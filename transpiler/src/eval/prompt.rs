@@ -5,13 +5,11 @@ use crate::library::Library;
 use crate::source::{self, Source};
 use crate::{Diagnostics, Session};
 use schemite_runtime::heap::{Kind, Root};
-use schemite_runtime::machine::Unwind;
+use schemite_runtime::machine::{Alarm, Unwind};
 use schemite_runtime::primitives::control::Interaction;
 use schemite_runtime::value::Value;
 use schemite_runtime::{Error, Limits, port, printer};
 use std::rc::Rc;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
 /// An environment in which definitions, imports and libraries can be entered one after another.
 pub struct Prompt {
@@ -57,8 +55,10 @@ impl Prompt {
             .map_err(Stop::Invalid)?
         {
             session.failure.take();
+            let entry = self.environment.open_entry();
             let code = session.expand_in(&self.environment, &[form]).map_err(Stop::Invalid)?;
             let thunk = session.prepare_in(&self.environment, &code).map_err(stop)?;
+            drop(entry);
             let result = session.call_at_prompt(&thunk).map_err(stop)?.get(vm);
             let values =
                 result.as_object(Kind::Values).map_or(vec![result], |all| all.fields().to_vec());
@@ -81,9 +81,9 @@ impl Prompt {
         port::read_input_by_lines();
     }
 
-    /// A flag that any thread may set to stop the entry that is running.
-    pub fn interrupt_flag(&self) -> Arc<AtomicBool> {
-        self.session.vm.interrupt_flag()
+    /// What any thread, or a signal handler, may raise to stop the entry that is running.
+    pub fn alarm(&self) -> Alarm {
+        self.session.vm.alarm.clone()
     }
 
     /// Flushes all output, and gives the status to exit with.

@@ -4,6 +4,7 @@
 use super::classic::{assign_repeated_definitions, uncurried};
 use super::keyword::Keyword;
 use super::limits::MAX_SPLICE_DEPTH;
+use super::redefinition::Moment;
 use super::scope::{Binding, Rib, Scope};
 use super::{Expander, Form, head_of};
 use crate::diagnostic::{Problem, Result};
@@ -11,6 +12,7 @@ use crate::dialect::Rules;
 use crate::ir::Var;
 use crate::ir::core::{Expr, Letrec, Variable};
 use schemite_runtime::syntax::{Datum, Identifier, Position, Scope as _, Syntax};
+use std::rc::Rc;
 
 /// Which rules a body follows.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,6 +32,8 @@ pub(super) struct Deferred {
     variable: Option<Variable>,
     syntax: Syntax,
     scope: Scope,
+    /// When the first pass met it, if it is at the top level.
+    moment: Option<Moment>,
 }
 
 impl Expander<'_> {
@@ -60,21 +64,39 @@ impl Expander<'_> {
 
     /// Expands the body of the library or program.
     pub fn top_level(mut self, forms: &[Syntax], kind: BodyKind) -> Result<Letrec, Vec<Problem>> {
-        let body =
-            self.scan(forms, &self.library.scope.clone(), kind).map(|items| self.finish(items));
+        let body = self.top_level_body(forms, kind);
         self.conclude(body)
+    }
+
+    pub(super) fn top_level_body(&mut self, forms: &[Syntax], kind: BodyKind) -> Result<Letrec> {
+        let deferred = self.scan(forms, &self.library.scope.clone(), kind)?;
+        let mut body = self.finish(deferred);
+        self.go_to_the_end();
+        if self.problems.is_empty() {
+            self.start_with_imports(&mut body, self.library.is_interactive());
+        }
+        Ok(body)
     }
 
     /// Expands one expression in the scope of the library.
     pub fn sole_expression(mut self, syntax: &Syntax) -> Result<Expr, Vec<Problem>> {
         let expression = self.try_expression(syntax, &self.library.scope.clone());
-        self.ribs_with_macros.dedup_by(|a, b| std::rc::Rc::ptr_eq(a, b));
-        self.ribs_with_macros.iter().for_each(|rib| rib.release_macros());
+        self.release_local_macros();
         self.conclude(expression)
+    }
+
+    /// Lets the ribs that hold macros be freed, since `eval` may be called without end.
+    fn release_local_macros(&mut self) {
+        self.ribs_with_macros.dedup_by(|a, b| Rc::ptr_eq(a, b));
+        self.ribs_with_macros.drain(..).for_each(|rib| rib.release_macros());
     }
 
     pub(super) fn conclude<T>(mut self, result: Result<T>) -> Result<T, Vec<Problem>> {
         let result = result.map_err(|problem| self.report(problem));
+        if self.library.is_interactive() {
+            self.release_local_macros();
+            self.restore_imports();
+        }
         result.ok().filter(|_| self.problems.is_empty()).ok_or(self.problems)
     }
 
@@ -91,7 +113,7 @@ impl Expander<'_> {
         let mut takes_definitions = true;
         while let Some((syntax, scope, depth)) = pending.pop() {
             if !takes_definitions {
-                deferred.push(Deferred { variable: None, syntax, scope });
+                deferred.push(self.defer(None, syntax, scope, kind));
                 continue;
             }
             let mut rely_on = |syntax: &Syntax, binding: &Binding| {
@@ -103,7 +125,7 @@ impl Expander<'_> {
             let (syntax, head) = self.expand_head(&syntax, &scope, Some(rib), &mut rely_on)?;
             let Some(head @ Binding::Keyword(keyword)) = head else {
                 takes_definitions = mixes_freely;
-                deferred.push(Deferred { variable: None, syntax, scope });
+                deferred.push(self.defer(None, syntax, scope, kind));
                 continue;
             };
             rely_on(&syntax, &head);
@@ -113,7 +135,7 @@ impl Expander<'_> {
                     let syntax = if is_classic { uncurried(self, syntax) } else { syntax };
                     let variable =
                         Some(self.declare(Form::new(keyword, &syntax, &scope)?, rib, kind)?);
-                    deferred.push(Deferred { variable, syntax, scope });
+                    deferred.push(self.defer(variable, syntax, scope, kind));
                 }
                 Keyword::DefineSyntax => {
                     self.define_syntax(Form::new(keyword, &syntax, &scope)?, rib, kind)?
@@ -135,7 +157,7 @@ impl Expander<'_> {
                 }
                 _ => {
                     takes_definitions = mixes_freely;
-                    deferred.push(Deferred { variable: None, syntax, scope });
+                    deferred.push(self.defer(None, syntax, scope, kind));
                 }
             }
         }
@@ -145,16 +167,27 @@ impl Expander<'_> {
         Ok(deferred)
     }
 
+    fn defer(
+        &self,
+        variable: Option<Variable>,
+        syntax: Syntax,
+        scope: Scope,
+        kind: BodyKind,
+    ) -> Deferred {
+        let moment = (kind != BodyKind::Local).then(|| self.redefinitions.now());
+        Deferred { variable, syntax, scope, moment }
+    }
+
     pub(super) fn finish(&mut self, deferred: Vec<Deferred>) -> Letrec {
-        let bindings =
-            deferred.into_iter().map(|Deferred { variable, syntax, scope }| match variable {
-                None => (Variable::Local(Var::temporary()), self.expression(&syntax, &scope)),
-                Some(variable) => {
-                    let value = Form::new(Keyword::Define, &syntax, &scope)
-                        .and_then(|form| self.defined_value(form));
-                    (variable, value.map_err(|problem| self.report(problem)).unwrap_or(Expr::VOID))
-                }
-            });
+        let bindings = deferred.into_iter().map(|Deferred { variable, syntax, scope, moment }| {
+            moment.inspect(|&moment| self.go_to(moment));
+            let Some(variable) = variable else {
+                return (Variable::Local(Var::temporary()), self.expression(&syntax, &scope));
+            };
+            let value = Form::new(Keyword::Define, &syntax, &scope)
+                .and_then(|form| self.defined_value(form));
+            (variable, value.map_err(|problem| self.report(problem)).unwrap_or(Expr::VOID))
+        });
         Letrec { bindings: bindings.collect(), is_simultaneous: false }
     }
 
@@ -176,11 +209,7 @@ impl Expander<'_> {
                 self.library.note_assignment(&old, name.position());
                 old
             }
-            import => {
-                let global = self.library.add_global(identifier.name.clone());
-                self.note_replacement(&global, import);
-                global
-            }
+            _ => self.library.add_global(identifier.name.clone()),
         };
         self.library.variable(global.index).definition.set(name.position().or(form.position));
         self.bind_globally(
@@ -208,9 +237,16 @@ impl Expander<'_> {
     fn define_syntax(&mut self, form: Form, rib: &Scope, kind: BodyKind) -> Result<()> {
         let [name, transformer] = form.operands else { return Err(form.malformed()) };
         let identifier = form.identifier(name)?;
+        let ribs_before = self.ribs_with_macros.len();
         let transformer = self.transformer(transformer, form.scope);
         if kind == BodyKind::Local {
             return self.bind_macro(name, rib, transformer?);
+        }
+        // Its output may use the local macros inside it and around it, for as long as it lives.
+        self.ribs_with_macros.truncate(ribs_before);
+        if form.scope.library.is_none() {
+            self.ribs_with_macros
+                .retain(|rib| !form.scope.outwards().any(|around| std::ptr::eq(around, &**rib)));
         }
         self.classic.macro_definitions.push(form.whole.clone());
         let binding = match transformer {
@@ -222,12 +258,13 @@ impl Expander<'_> {
     }
 
     fn bind_globally(&mut self, identifier: &Identifier, binding: Binding, position: Position) {
-        let replaced = self.library.scope.bind(identifier, binding);
-        self.note_rebinding(identifier, replaced.as_ref());
+        let replaced = self.library.bind(identifier, binding.clone());
         let (name, own) = (&identifier.name, &self.library.id);
         let problem = match replaced {
             None => return,
-            Some(_) if self.library.rules != Rules::Strict => return,
+            Some(old) if self.library.rules != Rules::Strict => {
+                return self.note_redefinition(identifier, old, &binding);
+            }
             Some(
                 Binding::Global(crate::ir::Global { library, .. })
                 | Binding::GlobalMacro(library, _),

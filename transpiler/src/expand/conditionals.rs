@@ -1,5 +1,6 @@
 //! The derived conditionals.
 
+use super::chain::Link;
 use super::keyword::Keyword;
 use super::{Expander, Form};
 use crate::diagnostic::Result;
@@ -11,27 +12,20 @@ use schemite_runtime::value::Value;
 /// A clause of `case` with more data than this searches a list of them.
 const COMPARED_DATA: usize = 12;
 
-/// `(or first second)`.
-fn either(first: Expr, second: Expr) -> Expr {
-    let var = Var::temporary();
-    Expr::bind(var.clone(), first, Expr::conditional(Expr::local(&var), Expr::local(&var), second))
-}
-
 impl Expander<'_> {
     /// `and` or `or`.
     pub(super) fn connective(&mut self, form: Form) -> Result<Expr> {
-        self.check_depth(form.position)?;
         let is_and = form.keyword == Keyword::And;
-        let (first, operands) = match form.operands {
-            [] => return Ok(Expr::immediate(Value::boolean(is_and))),
-            [only] => return Ok(self.expression(only, form.scope)),
-            [first, operands @ ..] => (self.expression(first, form.scope), operands),
-        };
-        let rest = self.connective(Form { operands, ..form })?;
-        Ok(if is_and {
-            Expr::conditional(first, rest, Expr::immediate(Value::FALSE))
-        } else {
-            either(first, rest)
+        if form.operands.is_empty() {
+            return Ok(Expr::immediate(Value::boolean(is_and)));
+        }
+        self.chain(form.operands, form.position, |expander, operand, is_last| {
+            let operand = expander.expression(operand, form.scope);
+            Ok(match (is_last, is_and) {
+                (true, _) => Link::End(operand),
+                (_, true) => Link::And(operand),
+                (_, false) => Link::Or(operand),
+            })
         })
     }
 
@@ -73,44 +67,46 @@ impl Expander<'_> {
     }
 
     pub(super) fn cond(&mut self, form: Form, clauses: &[Syntax]) -> Result<Expr> {
-        self.check_depth(form.position)?;
-        let Some((clause, others)) = clauses.split_first() else { return Ok(Expr::VOID) };
-        let (test, rest) = match self.clause(form, clause, others.is_empty())? {
-            (None, body) => return self.sequence(form, body),
+        self.chain(clauses, form.position, |expander, clause, is_last| {
+            expander.cond_clause(form, clause, is_last)
+        })
+    }
+
+    fn cond_clause(&mut self, form: Form, clause: &Syntax, is_last: bool) -> Result<Link> {
+        let (test, rest) = match self.clause(form, clause, is_last)? {
+            (None, body) => return self.sequence(form, body).map(Link::End),
             (Some(test), rest) => (self.expression(test, form.scope), rest),
         };
         let Some(second) = rest.first() else {
-            return Ok(if others.is_empty() {
-                test
-            } else {
-                either(test, self.cond(form, others)?)
-            });
+            return Ok(if is_last { Link::End(test) } else { Link::Or(test) });
         };
         let subject = Var::temporary();
         let consequent = self.consequence(form, rest, &subject)?;
-        let alternative = self.cond(form, others)?;
         Ok(match self.keyword(second, form.scope) {
-            Some(Keyword::Arrow) => {
-                let choice = Expr::conditional(Expr::local(&subject), consequent, alternative);
-                Expr::bind(subject, test, choice)
-            }
-            _ => Expr::conditional(test, consequent, alternative),
+            Some(Keyword::Arrow) => Link::passing(subject, test, consequent),
+            _ => Link::Branch(test, consequent),
         })
     }
 
     pub(super) fn case(&mut self, form: Form, key: &Syntax, clauses: &[Syntax]) -> Result<Expr> {
         let subject = Var::temporary();
         let key = self.expression(key, form.scope);
-        let choice = self.case_clauses(form, &subject, clauses)?;
+        let choice = self.chain(clauses, form.position, |expander, clause, is_last| {
+            expander.case_clause(form, &subject, clause, is_last)
+        })?;
         Ok(Expr::bind(subject, key, choice))
     }
 
-    fn case_clauses(&mut self, form: Form, subject: &Var, clauses: &[Syntax]) -> Result<Expr> {
-        self.check_depth(form.position)?;
-        let Some((clause, others)) = clauses.split_first() else { return Ok(Expr::VOID) };
-        let (data, rest) = self.clause(form, clause, others.is_empty())?;
+    fn case_clause(
+        &mut self,
+        form: Form,
+        subject: &Var,
+        clause: &Syntax,
+        is_last: bool,
+    ) -> Result<Link> {
+        let (data, rest) = self.clause(form, clause, is_last)?;
         let consequent = self.consequence(form, rest, subject)?;
-        let Some(data) = data else { return Ok(consequent) };
+        let Some(data) = data else { return Ok(Link::End(consequent)) };
         let compare = |name, datum| {
             let arguments = vec![Expr::local(subject), Expr::Constant(Constant::of(datum))];
             self.call_primitive(name, arguments, clause.position())
@@ -124,6 +120,6 @@ impl Expander<'_> {
                 .reduce(|rest, first| Expr::conditional(first, Expr::immediate(Value::TRUE), rest))
                 .unwrap_or(Expr::immediate(Value::FALSE)),
         };
-        Ok(Expr::conditional(test, consequent, self.case_clauses(form, subject, others)?))
+        Ok(Link::Branch(test, consequent))
     }
 }

@@ -18,7 +18,7 @@ impl Expander<'_> {
     /// Expands an expression. An error in it is noted, so that the next can be looked at.
     pub(super) fn expression(&mut self, syntax: &Syntax, scope: &Scope) -> Expr {
         let outer = self.enclosing;
-        if matches!(syntax.datum(), Datum::List(..)) {
+        if matches!(syntax.datum_as_code(), Datum::List(..)) {
             self.enclosing = syntax.position();
         }
         let expression = self.try_expression(syntax, scope).unwrap_or_else(|problem| {
@@ -105,7 +105,7 @@ impl Expander<'_> {
         self.check_depth(syntax.position())?;
         let (syntax, head) = self.expand_head(syntax, scope, None, |_, _| {})?;
         let position = syntax.position();
-        match (syntax.datum(), head) {
+        match (syntax.datum_as_code(), head) {
             (_, Some(Binding::Keyword(Keyword::Late))) if self.library.rules == Rules::Mutable => {
                 self.classic.is_late = true;
                 Ok(Expr::VOID)

@@ -2,6 +2,7 @@
 
 mod binding_forms;
 mod body;
+mod chain;
 mod classic;
 mod conditionals;
 mod expression;
@@ -10,6 +11,7 @@ pub mod keyword;
 mod limits;
 mod pattern;
 mod quasiquote;
+mod redefinition;
 mod rules;
 pub mod scope;
 mod splicing;
@@ -46,6 +48,7 @@ pub struct Expander<'s> {
     /// Whether an error was such that nothing more should be tried.
     has_given_up: bool,
     classic: classic::State,
+    redefinitions: redefinition::Redefinitions,
     /// The macro uses that have been rewritten. The lists that one introduces have its position.
     rewritten: Vec<(Position, Name)>,
     /// The innermost list that is being expanded as an expression.
@@ -110,7 +113,7 @@ impl<'a> Form<'a> {
 
 /// The identifier that decides what a form is: the form itself, or its first item.
 fn head_of(syntax: &Syntax) -> Option<&Identifier> {
-    match syntax.datum() {
+    match syntax.datum_as_code() {
         Datum::List(items, _) => items.first()?.as_identifier(),
         _ => syntax.as_identifier(),
     }
@@ -143,6 +146,7 @@ impl<'s> Expander<'s> {
             enclosing,
             classic,
             work,
+            redefinitions: Default::default(),
             ribs_with_macros: Vec::new(),
         }
     }

@@ -277,7 +277,7 @@ impl Builder {
             return Err(Problem::new(self.position, message));
         }
         self.repeats += length;
-        if self.repeats > syntax::MAX_SIZE {
+        if !syntax::allows_size(self.repeats) {
             return Err(Problem::new(self.position, "the output of this macro use is too large"));
         }
         (0..length).try_for_each(|row| {

@@ -186,6 +186,16 @@ impl Rib {
         self.insert((identifier.name.clone(), identifier.marks(), binding))
     }
 
+    /// Takes out the entries with these names and marks.
+    pub fn remove(&self, unwanted: &Set<(Name, u64)>) {
+        self.index.take();
+        for entry in self.entries.take() {
+            if !unwanted.contains(&(entry.0.clone(), entry.1)) {
+                self.insert(entry);
+            }
+        }
+    }
+
     /// Lets go of the macros of a rib whose code is expanded, so that it can be freed.
     pub fn release_macros(&self) {
         for (_, _, binding) in self.entries.borrow_mut().iter_mut() {

@@ -1,6 +1,7 @@
 //! `syntax-case` and `syntax`, as calls of the runtime's matcher and filler. The encodings of
 //! patterns and templates are described beside those.
 
+use super::chain::Link;
 use super::keyword::Keyword;
 use super::pattern::{Pattern, Sequence, Variable, Variables};
 use super::scope::{Binding, Local, Rib, Scope};
@@ -174,14 +175,29 @@ impl Expander<'_> {
         literals: &[Syntax],
         clauses: &[Clause],
     ) -> Result<Expr> {
+        let clauses: Vec<_> = clauses.iter().map(Some).chain([None]).collect();
+        self.chain(&clauses, form.position, |expander, clause, _| match clause {
+            Some(clause) => expander.match_clause(form, subject, literals, clause),
+            None => {
+                let message = Atom::String("this use matches none of the patterns".into());
+                let arguments = vec![
+                    Expr::immediate(Value::FALSE),
+                    quote(&atom(message)),
+                    Expr::local(subject),
+                ];
+                Ok(Link::End(expander.call_primitive("syntax-violation", arguments, form.position)))
+            }
+        })
+    }
+
+    fn match_clause(
+        &mut self,
+        form: Form,
+        subject: &Var,
+        literals: &[Syntax],
+        clause: &Clause,
+    ) -> Result<Link> {
         let Form { scope, position, .. } = form;
-        self.check_depth(position)?;
-        let Some((clause, others)) = clauses.split_first() else {
-            let message =
-                quote(&atom(Atom::String("this use matches none of the patterns".into())));
-            let arguments = vec![Expr::immediate(Value::FALSE), message, Expr::local(subject)];
-            return Ok(self.call_primitive("syntax-violation", arguments, position));
-        };
         let matched = Var::temporary();
         let mut arguments = vec![Expr::local(subject), quote(&encode_pattern(&clause.pattern))];
         arguments.extend(literals.iter().map(|literal| quote_syntax(literal, scope)));
@@ -211,9 +227,7 @@ impl Expander<'_> {
                 Expr::immediate(Value::FALSE),
             );
         }
-        let output = with_variables(clause.output, form.keyword == Keyword::SyntaxRules)?;
-        let choice =
-            Expr::conditional(test, output, self.match_clauses(form, subject, literals, others)?);
-        Ok(Expr::bind(matched, attempt, choice))
+        let consequent = with_variables(clause.output, form.keyword == Keyword::SyntaxRules)?;
+        Ok(Link::Bound { var: matched, value: attempt, test, consequent })
     }
 }

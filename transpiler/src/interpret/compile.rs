@@ -15,7 +15,7 @@ pub fn thunk(session: &Session, code: &Expr) -> Value {
     let mut compiler = Compiler::new(session, &mut constants, None);
     compiler.function.clauses.push((Arity { required: 0, has_rest: false }, 0));
     compiler.tail(code, 0);
-    let function = compiler.function;
+    let (function, _) = compiler.finish();
     super::run::outermost_procedure(session.vm, function, constants)
 }
 
@@ -38,6 +38,12 @@ impl<'a> Compiler<'a> {
             slots: 0,
         };
         Compiler { session, constants, function, places: Map::default(), captured: Vec::new() }
+    }
+
+    /// The function, and the variables that it captures.
+    fn finish(mut self) -> (Function, Vec<Var>) {
+        super::liveness::mark_dead(&mut self.function, self.captured.len());
+        (self.function, self.captured)
     }
 
     fn emit(&mut self, at: usize, action: Action, site: &plain::Site) -> usize {
@@ -89,7 +95,7 @@ impl<'a> Compiler<'a> {
             let depth = inner.bind(&clause.parameters, 0);
             inner.tail(&clause.body, depth);
         }
-        let Compiler { function, captured, .. } = inner;
+        let (function, captured) = inner.finish();
         Closure { function, captured: captured.iter().map(|var| self.place(var)).collect() }
     }
 
@@ -101,18 +107,13 @@ impl<'a> Compiler<'a> {
             let cell = self.constant(library.variable(global.index).cell(vm).get(vm));
             return [Action::Cell(cell), Action::SetCell(cell)];
         };
-        // SAFETY: the module is instantiated, and the emitter made its table of locations.
-        let value = unsafe {
-            match compiled.globals[global.index] {
-                Location::Slot(index) => {
-                    return [Action::Slot, Action::SetSlot]
-                        .map(|action| action(compiled.module.slot(vm, index)));
-                }
-                Location::Procedure(code) => code.value(),
-                Location::Private => Value::UNDEFINED,
-            }
+        let location = &compiled.globals[global.index];
+        let change = match *location {
+            // SAFETY: the module's instantiation has begun, and the emitter made its locations.
+            Location::Slot(index) => Action::SetSlot(unsafe { compiled.module.slot(vm, index) }),
+            _ => Action::Immediate(Value::VOID),
         };
-        [Action::Immediate(value), Action::Immediate(Value::VOID)]
+        [Action::Compiled(compiled.module, location), change]
     }
 
     fn operands<'e>(&mut self, operands: impl IntoIterator<Item = &'e Expr>, at: usize) {
@@ -147,7 +148,13 @@ impl<'a> Compiler<'a> {
             }
             Expr::Call(callee, arguments, site) => {
                 self.operands([&**callee].into_iter().chain(arguments), at);
-                (Action::Call(arguments.len()), site)
+                (Action::Call(arguments.len(), None), site)
+            }
+            Expr::Operation(Operator::CheckDefined(name), operands, site)
+                if let [Expr::Global(global)] = &operands[..]
+                    && let [Action::Cell(cell), _] = self.access(global) =>
+            {
+                (Action::DefinedCell(cell, name.clone()), site)
             }
             Expr::Operation(operator, operands, site) => {
                 self.operands(operands, at);

@@ -4,9 +4,10 @@
 //! result in the slot `at`, which is also where its operands begin.
 
 use crate::ir::Arity;
-use schemite_runtime::machine::{Result, Site, Vm};
+use schemite_runtime::machine::{Location, Module, Result, Site, Vm};
 use schemite_runtime::syntax::Name;
 use schemite_runtime::value::Value;
+use std::ops::Range;
 
 pub struct Instruction {
     pub at: usize,
@@ -21,9 +22,11 @@ pub enum Action {
     Fetch(Place),
     /// The content of a box among the constants.
     Cell(usize),
+    /// The same, which is an error for the variable of this name if it has no value.
+    DefinedCell(usize, Name),
     SetCell(usize),
-    /// A variable of a compiled library.
-    Slot(*mut Value),
+    /// A global of a compiled library.
+    Compiled(&'static Module, &'static Location),
     SetSlot(*mut Value),
     MakeBox,
     Unbox,
@@ -37,10 +40,17 @@ pub enum Action {
     Close(Box<[Closure]>),
     Jump(usize),
     JumpIfFalse(usize),
-    /// Calls the first operand with this many more.
-    Call(usize),
+    /// Calls the first operand with this many more, and lets go of what is not needed afterwards.
+    Call(usize, Option<Box<Dead>>),
     TailCall(usize),
     Return,
+}
+
+/// The variables that are not used again after a call.
+#[derive(Default)]
+pub struct Dead {
+    pub slots: Vec<Range<usize>>,
+    pub captured: Vec<Range<usize>>,
 }
 
 /// Where a local variable is.
@@ -65,4 +75,18 @@ pub struct Function {
     pub sites: Vec<Option<Site>>,
     /// How many slots the instructions use.
     pub slots: usize,
+}
+
+impl Function {
+    /// About how much memory it takes, with the functions inside it.
+    pub fn bytes(&self) -> usize {
+        let inner = self.instructions.iter().flat_map(|instruction| match &instruction.action {
+            Action::Close(closures) => &closures[..],
+            _ => &[],
+        });
+        let own = size_of::<Function>()
+            + size_of_val(&self.instructions[..])
+            + size_of_val(&self.sites[..]);
+        2 * own + inner.map(|closure| closure.function.bytes()).sum::<usize>()
+    }
 }

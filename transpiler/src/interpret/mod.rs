@@ -8,6 +8,7 @@
 
 mod compile;
 mod instruction;
+mod liveness;
 mod run;
 
 pub use run::arities;

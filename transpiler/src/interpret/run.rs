@@ -6,7 +6,7 @@
 //! have filled each slot that an instruction reads.
 #![allow(unsafe_op_in_unsafe_fn)]
 
-use super::instruction::{Action, Closure, Function, Instruction, Place};
+use super::instruction::{Action, Closure, Dead, Function, Instruction, Place};
 use schemite_runtime::compiled::{self as rt, NONE};
 use schemite_runtime::heap::Kind;
 use schemite_runtime::machine::{self, Bounce, Code, ReturnPoint, Sp, Vm};
@@ -55,7 +55,8 @@ pub fn arities(procedure: Procedure) -> Option<Vec<(usize, bool)>> {
 }
 
 pub fn outermost_procedure(vm: Vm, function: Function, mut constants: Vec<Value>) -> Value {
-    let owner = vm.native_of_size(function, 1024);
+    let bytes = function.bytes();
+    let owner = vm.native_of_size(function, bytes);
     constants.push(owner);
     let function = owner.as_native::<Function>().expect("it was just put there");
     // SAFETY: the constants keep the function alive, and it has no free variables.
@@ -144,7 +145,13 @@ unsafe fn execute(vm: Vm, sp: Sp, f: Value, mut next: usize) -> Bounce {
             Action::Constant(index) => constant(index),
             Action::Fetch(place) => fetch(sp, f, place),
             Action::Cell(index) => rt::field(constant(index), 0),
-            Action::Slot(slot) => *slot,
+            Action::DefinedCell(index, ref name) => {
+                match rt::defined(vm, rt::field(constant(index), 0)) {
+                    Ok(value) => value,
+                    Err(_) => return fail(name, next),
+                }
+            }
+            Action::Compiled(module, location) => location.value(vm, module),
             Action::MakeBox => Object::new(vm, Kind::Box, sp.above(at).slots(1)).value(),
             Action::Unbox => rt::field(sp.get(at), 0),
             Action::SetCell(index) => change(vm, constant(index), sp.get(at)),
@@ -158,7 +165,10 @@ unsafe fn execute(vm: Vm, sp: Sp, f: Value, mut next: usize) -> Bounce {
                 Err(_) => return fail(name, next),
             },
             Action::Primitive(call, count, who) => match call(vm, sp.above(at).slots(count)) {
-                Ok(value) => value,
+                Ok(value) => {
+                    vm.heed_alarm();
+                    value
+                }
                 Err(_) => return fail(who, next),
             },
             Action::Spread(count) => match rt::values_in(vm, sp.above(at).slots(1), count) {
@@ -177,7 +187,8 @@ unsafe fn execute(vm: Vm, sp: Sp, f: Value, mut next: usize) -> Bounce {
                 next = to;
                 continue;
             }
-            Action::Call(count) => {
+            Action::Call(count, ref dead) => {
+                let f = dead.as_deref().map_or(f, |dead| forget(vm, sp, f, dead));
                 let (callee, size) = (sp.get(at), at + TRAILER);
                 sp.above(size + 1).as_ptr().copy_from(sp.above(at + 1).as_ptr(), count);
                 let sp = sp
@@ -200,6 +211,20 @@ unsafe fn execute(vm: Vm, sp: Sp, f: Value, mut next: usize) -> Bounce {
         };
         sp.set(at, result);
     }
+}
+
+/// Clears the dead slots, and gives a procedure like `f` that has no dead free variables.
+#[inline(always)]
+unsafe fn forget(vm: Vm, sp: Sp, f: Value, dead: &Dead) -> Value {
+    dead.slots.iter().cloned().flatten().for_each(|slot| sp.set(slot, NONE));
+    let free = rt::captured(f, FREE_VARIABLES);
+    let captured = dead.captured.iter().cloned().flatten();
+    if !captured.clone().any(|index| rt::field(free, index).is_pointer()) {
+        return f;
+    }
+    let copy = Vector::from_slice(vm, Vector::of(free).unwrap_unchecked().as_slice());
+    captured.for_each(|index| copy.set(vm, index, NONE));
+    procedure(vm, function(f), rt::captured(f, CONSTANTS), copy.value())
 }
 
 #[inline(always)]

@@ -86,7 +86,7 @@ pub enum Constant {
 impl Constant {
     /// The constant that `(quote syntax)` gives.
     pub fn of(syntax: &Syntax) -> Constant {
-        let immediate = match syntax.datum() {
+        let immediate = match syntax.known_datum() {
             Datum::Atom(Atom::Boolean(b)) => Some(Value::boolean(*b)),
             Datum::Atom(Atom::Char(c)) => Some(Value::char(*c)),
             Datum::Atom(Atom::Number(n)) => immediate_number(n),

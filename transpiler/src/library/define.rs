@@ -175,7 +175,10 @@ impl Session {
         let is_r7rs = is_confined && imports.iter().any(mentions_r7rs);
         let rules = if is_r7rs { Rules::Relaxed } else { rules };
         let library = Library::new(self.fresh_id("environment"), Vec::new(), rules);
-        let library = self.register(Library { dialect, ..library });
+        let library = Library { dialect, ..library };
+        // Only variables lead back to their library, so one that can have none is freed with its users.
+        let library =
+            if library.is_interactive() { self.register(library) } else { Rc::new(library) };
         library.is_instantiated.set(true);
         library.scope.is_confined.set(is_confined);
         self.import_all(&library, imports).map(|()| library)

@@ -5,6 +5,7 @@ mod define;
 mod find;
 mod import;
 pub mod interface;
+mod reclaim;
 mod survey;
 
 pub use define::Unit;
@@ -48,6 +49,7 @@ pub struct Library {
     exports: OnceCell<Vec<(Name, Binding)>>,
     variables: OnceCell<RefCell<Vec<Rc<Variable>>>>,
     macros: RefCell<Vec<Option<Rc<Macro>>>>,
+    reclaimed: reclaim::Reclaimed,
 }
 
 /// What is known of a global.
@@ -81,6 +83,17 @@ impl Variable {
     }
 }
 
+/// Puts `item` at one of the `free` indices of `items`, or else at their end, and gives its index.
+fn place<T>(item: T, items: &RefCell<Vec<T>>, free: &RefCell<Vec<usize>>) -> usize {
+    let mut items = items.borrow_mut();
+    let Some(index) = free.borrow_mut().pop() else {
+        items.push(item);
+        return items.len() - 1;
+    };
+    items[index] = item;
+    index
+}
+
 impl Library {
     fn new(id: LibraryId, version: Vec<u64>, rules: Rules) -> Library {
         Library {
@@ -98,6 +111,7 @@ impl Library {
             exports: OnceCell::new(),
             variables: OnceCell::new(),
             macros: RefCell::default(),
+            reclaimed: Default::default(),
         }
     }
 
@@ -119,9 +133,9 @@ impl Library {
     }
 
     pub fn add_global(&self, name: Name) -> Global {
-        let mut variables = self.variables().borrow_mut();
-        variables.push(Rc::new(Variable::new(name.clone())));
-        Global { library: self.id.clone(), index: variables.len() - 1, name }
+        let variable = Rc::new(Variable::new(name.clone()));
+        let index = place(variable, self.variables(), &self.reclaimed.variables);
+        Global { library: self.id.clone(), index, name }
     }
 
     pub fn globals(&self) -> Vec<Global> {
@@ -157,9 +171,8 @@ impl Library {
     }
 
     pub fn add_macro(&self, transformer: Rc<Macro>) -> Binding {
-        let mut macros = self.macros.borrow_mut();
-        macros.push(Some(transformer));
-        Binding::GlobalMacro(self.id.clone(), macros.len() - 1)
+        let index = place(Some(transformer), &self.macros, &self.reclaimed.macros);
+        Binding::GlobalMacro(self.id.clone(), index)
     }
 
     pub fn macro_count(&self) -> usize {

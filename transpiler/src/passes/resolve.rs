@@ -123,14 +123,17 @@ impl Resolver<'_> {
         Some(Rc::new(Line { file: position.file, number: file.line(position.start), caller: None }))
     }
 
+    /// Whether there is no telling when `global` may be used. `eval` and Rust can call into a library
+    /// while its body runs: the interpreter checks at each use, and compiled code at the way in.
+    fn is_always_checked(&self, global: &Global) -> bool {
+        self.session.library(&global.library).is_interactive()
+            || self.embedded.is_none() && !global.library.built_in
+    }
+
     /// An expression that fails if `variable` has no value yet, if that could be so here.
     fn guard(&mut self, variable: &Variable, position: Position) -> Option<Expr> {
         let is_early = match (variable, self.orders.homes.get(variable).copied()) {
-            (Variable::Global(global), _)
-                if self.session.library(&global.library).is_interactive() =>
-            {
-                true
-            }
+            (Variable::Global(global), _) if self.is_always_checked(global) => true,
             (_, Some((letrec, to))) => {
                 let order = self.orders.of(letrec);
                 order.current.is_some_and(|from| order.is_early(from, to))
@@ -295,7 +298,15 @@ impl Resolver<'_> {
         let order = self.orders.of(body);
         let is_procedure = order.is_procedure.clone();
         let is_checked = order.is_checked.clone();
-        let groups = order.groups.clone();
+        let mut groups = order.groups.clone();
+        if self.embedded.is_none() {
+            // The interpreter makes each procedure by its definition, where `eval` would expect it.
+            let singly = |(time, group): (usize, Vec<usize>)| {
+                group.into_iter().map(move |index| (time.min(index), vec![index]))
+            };
+            groups = groups.into_iter().flat_map(singly).collect();
+            groups.sort_by_key(|(time, _)| *time);
+        }
         for (index, (variable, _)) in body.bindings.iter().enumerate() {
             if is_procedure[index] && is_checked[index] {
                 let witness =

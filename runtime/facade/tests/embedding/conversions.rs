@@ -139,6 +139,37 @@ fn serde_types() -> Result {
     Ok(())
 }
 
+#[derive(Debug, PartialEq, IntoScheme, FromScheme, serde::Serialize, serde::Deserialize)]
+struct Settings {
+    colour: Option<bool>,
+    width: Option<u8>,
+}
+
+#[derive(Debug, PartialEq, IntoScheme, FromScheme)]
+struct Switch(bool);
+
+#[derive(Debug, PartialEq, IntoScheme, FromScheme)]
+enum Order {
+    Set { switch: Option<Switch>, boxed: Box<Option<bool>>, reset: Option<Option<u8>> },
+}
+
+#[test]
+fn an_optional_flag_keeps_all_three_values() {
+    for (colour, text) in [
+        (None, "((width . #f))"),
+        (Some(false), "((colour . #f) (width . #f))"),
+        (Some(true), "((colour . #t) (width . #f))"),
+    ] {
+        crosses(Settings { colour, width: None }, text);
+        crosses(Serde(Settings { colour, width: None }), text);
+    }
+    crosses(Order::Set { switch: None, boxed: Box::new(None), reset: None }, "(set)");
+    crosses(
+        Order::Set { switch: Some(Switch(false)), boxed: Box::new(Some(false)), reset: Some(None) },
+        "(set (switch . #f) (boxed . #f) (reset . #f))",
+    );
+}
+
 #[test]
 fn circular_data_is_an_error() -> Result {
     let circular: Value = scheme! {

@@ -7,9 +7,12 @@ mod boundary;
 mod conversions;
 mod diagnostics;
 mod dialects;
+mod interrupts;
 mod libraries;
 mod limits;
 mod memory;
+mod small_stacks;
+mod unfinished;
 
 type Result<T = ()> = std::result::Result<T, schemite::Error>;
 

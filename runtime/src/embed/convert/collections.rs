@@ -1,6 +1,6 @@
 //! Types that hold other values.
 
-use super::{Arguments, Error, FromScheme, IntoScheme, Value, shape};
+use super::{Arguments, Error, FromScheme, IntoScheme, Value, budget, shape};
 use crate::embed::handle::machine;
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
@@ -16,6 +16,10 @@ macro_rules! pointers {
             fn to_scheme(&self) -> Result<Value, Error> {
                 (**self).to_scheme()
             }
+
+            fn is_left_out(&self) -> bool {
+                (**self).is_left_out()
+            }
         }
     )*};
 }
@@ -26,7 +30,17 @@ macro_rules! owners {
     ($($owner:ident)*) => {$(
         impl<T: FromScheme> FromScheme for $owner<T> {
             fn from_scheme(value: &Value) -> Result<Self, Error> {
+                budget::spend_on::<T>(1)?;
                 value.get().map($owner::new)
+            }
+
+            fn if_absent() -> Option<Self> {
+                T::if_absent().map($owner::new)
+            }
+
+            fn from_field(value: &Value) -> Result<Self, Error> {
+                budget::spend_on::<T>(1)?;
+                T::from_field(value).map($owner::new)
             }
         }
 
@@ -110,6 +124,14 @@ impl<T: FromScheme, const N: usize> FromScheme for [T; N] {
     }
 }
 
+/// Tries `another` reading of a value. The `first` error is the one to report, unless a limit is.
+fn retry<T>(first: Error, another: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    if first.is_limit() {
+        return Err(first);
+    }
+    another().map_err(|second| if second.is_limit() { second } else { first })
+}
+
 macro_rules! tuples {
     ($(($($type:ident $index:tt)*) $(else $fallback:ident)?)*) => {$(
         impl<$($type: IntoScheme),*> Arguments for ($($type,)*) {
@@ -133,8 +155,10 @@ macro_rules! tuples {
                 let convert = |items: [Value; [$($index),*].len()]| {
                     Ok(($(items[$index].get::<$type>()?,)*))
                 };
-                shape::exactly(value).and_then(convert)
-                    $(.or_else(|error| shape::$fallback(value).and_then(convert).or(Err(error))))?
+                budget::compound(|| {
+                    shape::exactly(value).and_then(convert)
+                        $(.or_else(|error| retry(error, || shape::$fallback(value).and_then(convert))))?
+                })
             }
         }
     )*};
@@ -162,7 +186,11 @@ fn to_table<'a, K: IntoScheme + 'a, V: IntoScheme + 'a>(
 fn from_table<K: FromScheme, V: FromScheme, M: FromIterator<(K, V)>>(
     table: &Value,
 ) -> Result<M, Error> {
-    shape::entries(table)?.iter().rev().map(|(key, value)| Ok((key.get()?, value.get()?))).collect()
+    budget::compound(|| {
+        let entries = shape::entries(table)?;
+        budget::spend_on::<(K, V)>(entries.len())?;
+        entries.iter().rev().map(|(key, value)| Ok((key.get()?, value.get()?))).collect()
+    })
 }
 
 impl<K: IntoScheme, V: IntoScheme, S> IntoScheme for HashMap<K, V, S> {
@@ -198,6 +226,14 @@ impl<T: IntoScheme> IntoScheme for Option<T> {
     fn to_scheme(&self) -> Result<Value, Error> {
         self.as_ref().map_or_else(|| false.to_scheme(), T::to_scheme)
     }
+
+    fn is_left_out(&self) -> bool {
+        self.is_none() && T::can_be_false()
+    }
+
+    fn can_be_false() -> bool {
+        true
+    }
 }
 
 impl<T: FromScheme> FromScheme for Option<T> {
@@ -207,6 +243,14 @@ impl<T: FromScheme> FromScheme for Option<T> {
 
     fn if_absent() -> Option<Self> {
         Some(None)
+    }
+
+    fn from_field(value: &Value) -> Result<Self, Error> {
+        if T::takes_false() { value.get().map(Some) } else { value.get() }
+    }
+
+    fn takes_false() -> bool {
+        true
     }
 }
 

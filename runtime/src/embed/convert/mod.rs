@@ -1,5 +1,6 @@
 //! Conversions between Rust and Scheme values.
 
+pub(super) mod budget;
 mod collections;
 mod scalars;
 #[cfg(feature = "serde")]
@@ -22,7 +23,7 @@ use super::{Error, Value};
 /// | `VecDeque`, `HashSet`, `BTreeSet` | a new list |
 /// | a tuple | a list; multiple values if a Rust function returns it |
 /// | `HashMap`, `BTreeMap` | a new hashtable on `equal?` |
-/// | `Option` | the content, or `#f` |
+/// | `Option` | the content, or `#f`; a field that is an `Option<bool>` is left out if it is `None` |
 /// | `Result` | the content, or a condition, which is raised if a Rust function returns it |
 /// | `()` | the unspecified value |
 /// | [`Value`], [`Procedure`](super::Procedure), [`Opaque`](super::Opaque) | the same object |
@@ -40,6 +41,21 @@ pub trait IntoScheme {
     #[doc(hidden)]
     fn to_result(&self) -> Result<Value, Error> {
         self.to_scheme()
+    }
+
+    /// Whether a field that holds this value is left out, since its counterpart stands for another.
+    #[doc(hidden)]
+    fn is_left_out(&self) -> bool {
+        false
+    }
+
+    /// Whether some value of this type has `#f` as its counterpart.
+    #[doc(hidden)]
+    fn can_be_false() -> bool
+    where
+        Self: Sized,
+    {
+        false
     }
 
     /// The counterpart of a slice of this type.
@@ -64,7 +80,7 @@ pub trait IntoScheme {
 /// | `Vec`, an array, `VecDeque`, a set | a list, a vector, a bytevector or multiple values |
 /// | a tuple | the same, of that length, or a pair |
 /// | `HashMap`, `BTreeMap` | a hashtable or an association list |
-/// | `Option` | `#f` is `None`, and so is a field that is left out |
+/// | `Option` | `#f` is `None`, and so is a field that is left out; but a field that is `#f` gives an `Option<bool>` as `Some(false)` |
 /// | `Result<T, Error>` | a condition is an `Err` |
 /// | [`Procedure`](super::Procedure), [`Opaque`](super::Opaque) | a procedure, a Rust object of that type |
 /// | `Box<T>`, `Rc<T>`, `Arc<T>` | what `T` takes |
@@ -84,10 +100,22 @@ pub trait FromScheme: Sized {
         None
     }
 
+    /// The Rust counterpart of a field that is present.
+    #[doc(hidden)]
+    fn from_field(value: &Value) -> Result<Self, Error> {
+        Self::from_scheme(value)
+    }
+
+    /// Whether `#f` stands for a value of this type, rather than for the lack of one.
+    #[doc(hidden)]
+    fn takes_false() -> bool {
+        false
+    }
+
     /// The items of a sequence, as this type.
     #[doc(hidden)]
     fn vec_from_scheme(value: &Value) -> Result<Vec<Self>, Error> {
-        shape::items(value)?.iter().map(Self::from_scheme).collect()
+        shape::each_item(value)
     }
 }
 

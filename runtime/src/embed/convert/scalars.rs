@@ -1,8 +1,8 @@
 //! Numbers, booleans, characters and text.
 
-use super::{Error, FromScheme, IntoScheme, Value, shape};
+use super::{Error, FromScheme, IntoScheme, Value, budget, shape};
 use crate::number;
-use crate::object::{Bytevector, Str};
+use crate::object::Bytevector;
 use crate::value::Value as Raw;
 use num_bigint::BigInt;
 use std::fmt;
@@ -76,7 +76,8 @@ macro_rules! integers {
 
 #[cold]
 fn large_integer(n: impl Into<BigInt>) -> Result<Value, Error> {
-    Value::make(|vm| number::integer(vm, n.into()))
+    let n = n.into();
+    Value::make_sized(n.bits() as usize / 8, |vm| number::integer(vm, n))
 }
 
 #[cold]
@@ -88,12 +89,12 @@ integers! {
     i8 i16 i32 i64 i128 isize u16 u32 u64 u128 usize
     u8 {
         fn slice_to_scheme(bytes: &[u8]) -> Result<Value, Error> {
-            Value::make(|vm| Bytevector::from_slice(vm, bytes).value())
+            Value::make_sized(bytes.len(), |vm| Bytevector::from_slice(vm, bytes).value())
         }
     } {
         fn vec_from_scheme(value: &Value) -> Result<Vec<u8>, Error> {
-            let one_by_one = || shape::items(value)?.iter().map(Value::get).collect();
-            shape::bytes(value).map_or_else(one_by_one, Ok)
+            let Some(bytes) = shape::bytes(value) else { return shape::each_item(value) };
+            budget::spend(bytes.len()).map(|()| bytes)
         }
     }
 }
@@ -102,9 +103,8 @@ into_scheme! {
     BigInt, |n| large_integer(n.clone());
     f64, |&x| Value::make(|vm| vm.flonum(x));
     f32, |&x| f64::from(x).to_scheme();
-    bool, |&b| Ok(Value::immediate(Raw::boolean(b)));
     char, |&c| Ok(Value::immediate(Raw::char(c)));
-    str, |text| Value::make(|vm| vm.string(text));
+    str, |text| Value::make_sized(text.chars().count() * size_of::<char>(), |vm| vm.string(text));
     String, |text| text[..].to_scheme();
     Path, |path| match path.to_str() {
         Some(text) => text.to_scheme(),
@@ -116,14 +116,31 @@ into_scheme! {
 }
 
 from_scheme! {
-    BigInt, "an exact integer", number::to_bigint;
     f64, "a real number", number::to_f64;
     f32, "a real number", |raw| number::to_f64(raw).map(|x| x as f32);
     char, "a character", Raw::as_char;
-    Symbol, "a symbol", |raw| Some(Symbol(raw.as_symbol()?.name().to_string()));
-    String, "a string or a symbol", |raw| {
-        Some(Str::of(raw).or_else(|| Some(raw.as_symbol()?.name()))?.to_string())
-    };
+}
+
+impl FromScheme for BigInt {
+    fn from_scheme(value: &Value) -> Result<BigInt, Error> {
+        let n = value.view("an exact integer", |_, raw| number::to_bigint(raw))?;
+        budget::spend(n.bits() as usize / 8).map(|()| n)
+    }
+}
+
+impl FromScheme for String {
+    fn from_scheme(value: &Value) -> Result<String, Error> {
+        let text =
+            value.view("a string or a symbol", |_, raw| Some(shape::text_of(raw)?.to_string()))?;
+        budget::spend(text.capacity()).map(|()| text)
+    }
+}
+
+impl FromScheme for Symbol {
+    fn from_scheme(value: &Value) -> Result<Symbol, Error> {
+        value.view("a symbol", |_, raw| raw.as_symbol().map(drop))?;
+        value.get().map(Symbol)
+    }
 }
 
 impl FromScheme for PathBuf {
@@ -132,10 +149,25 @@ impl FromScheme for PathBuf {
     }
 }
 
+impl IntoScheme for bool {
+    #[inline]
+    fn to_scheme(&self) -> Result<Value, Error> {
+        Ok(Value::immediate(Raw::boolean(*self)))
+    }
+
+    fn can_be_false() -> bool {
+        true
+    }
+}
+
 impl FromScheme for bool {
     #[inline]
     fn from_scheme(value: &Value) -> Result<bool, Error> {
         Ok(value.as_immediate() != Some(Raw::FALSE))
+    }
+
+    fn takes_false() -> bool {
+        true
     }
 }
 

@@ -1,12 +1,12 @@
 //! Builds and takes apart the data that stand for Rust's compound types. Derived code calls it.
 
-pub use crate::embed::nesting::deeper;
+pub use super::budget::compound;
 
-use super::{Error, FromScheme, Value};
+use super::{Error, FromScheme, IntoScheme, Value, budget};
 use crate::hashtable::{Equivalence, Hashtable};
 use crate::heap::Kind;
 use crate::machine::Vm;
-use crate::object::{Bytevector, Record, Vector};
+use crate::object::{Bytevector, Record, Str, Vector};
 use crate::primitives::{hashtables, objects};
 use crate::value::Value as Raw;
 
@@ -20,12 +20,12 @@ fn held(vm: Vm, values: &[Raw]) -> Vec<Value> {
 
 /// The symbol called `name`.
 pub fn symbol(name: &str) -> Result<Value, Error> {
-    Value::make(|vm| vm.symbol(name))
+    Value::make_sized(name.len() * size_of::<char>(), |vm| vm.symbol(name))
 }
 
 /// A new list.
 pub fn list(items: &[Value]) -> Result<Value, Error> {
-    Value::make(|vm| vm.list(&raw(vm, items)))
+    Value::make_sized(items.len() * size_of::<[Raw; 2]>(), |vm| vm.list(&raw(vm, items)))
 }
 
 /// `(name . rest)`: a field and its value, or a variant and its fields.
@@ -33,12 +33,22 @@ pub fn named(name: &str, rest: Value) -> Result<Value, Error> {
     Value::make(|vm| vm.cons(vm.symbol(name), rest.raw(vm)))
 }
 
+/// `(name . value)`, unless the field is left out.
+pub fn field(name: &str, value: &(impl IntoScheme + ?Sized)) -> Result<Option<Value>, Error> {
+    (!value.is_left_out()).then(|| named(name, value.to_scheme()?)).transpose()
+}
+
+/// A new list of the fields that are not left out.
+pub fn fields<const N: usize>(fields: [Option<Value>; N]) -> Result<Value, Error> {
+    list(&Vec::from_iter(fields.into_iter().flatten()))
+}
+
 pub(super) fn values(items: &[Value]) -> Result<Value, Error> {
     Value::make(|vm| vm.values(&raw(vm, items)))
 }
 
 pub(super) fn table(entries: &[(Value, Value)]) -> Result<Value, Error> {
-    let vm = crate::embed::handle::machine()?;
+    let vm = crate::embed::handle::collected_machine()?;
     let procedures = [&hashtables::equal_hash::PRIMITIVE, &objects::is_equal::PRIMITIVE];
     let fill = |table| {
         let filled = Hashtable::of(table).expect("`make` gives a hashtable");
@@ -61,26 +71,43 @@ pub(super) fn bytes(value: &Value) -> Option<Vec<u8>> {
     Some(Bytevector::of(value.raw(vm))?.as_slice().to_vec())
 }
 
-fn items_of(vm: Vm, raw: Raw) -> Option<Vec<Value>> {
-    if raw.list_length().is_some() {
-        Some(raw.items().map(|item| Value::hold(vm, item)).collect())
+/// A bytevector's items take far more room as handles, so they are made one at a time.
+pub(super) type Items = Box<dyn ExactSizeIterator<Item = Value>>;
+
+fn items_of(vm: Vm, raw: Raw) -> Option<Items> {
+    let handles = if raw.list_length().is_some() {
+        raw.items().map(|item| Value::hold(vm, item)).collect()
     } else if let Some(vector) = Vector::of(raw) {
-        Some(held(vm, vector.as_slice()))
+        held(vm, vector.as_slice())
     } else if let Some(bytes) = Bytevector::of(raw) {
-        Some(
-            bytes
-                .as_slice()
-                .iter()
-                .map(|&byte| Value::immediate(Raw::index(byte.into())))
-                .collect(),
-        )
+        let octet = |byte: u8| Value::immediate(Raw::index(byte.into()));
+        return Some(Box::new(Vec::from(bytes.as_slice()).into_iter().map(octet)));
     } else {
-        Some(held(vm, raw.as_object(Kind::Values)?.fields()))
-    }
+        held(vm, raw.as_object(Kind::Values)?.fields())
+    };
+    Some(Box::new(handles.into_iter()))
 }
 
-pub(super) fn items(value: &Value) -> Result<Vec<Value>, Error> {
+pub(super) fn items(value: &Value) -> Result<Items, Error> {
     value.view("a list or a vector", items_of)
+}
+
+/// The items of a sequence, each converted.
+pub(super) fn each_item<T: FromScheme>(value: &Value) -> Result<Vec<T>, Error> {
+    compound(|| {
+        let items = items(value)?;
+        budget::spend_on::<T>(items.len())?;
+        let mut converted = Vec::with_capacity(items.len());
+        for item in items {
+            converted.push(item.get()?);
+        }
+        Ok(converted)
+    })
+}
+
+/// The characters of a string or a symbol.
+pub(super) fn text_of(raw: Raw) -> Option<Str> {
+    Str::of(raw).or_else(|| Some(raw.as_symbol()?.name()))
 }
 
 fn open_record(raw: Raw) -> Option<Record> {
@@ -88,14 +115,16 @@ fn open_record(raw: Raw) -> Option<Record> {
 }
 
 /// The items of a sequence, or the fields of a record.
-pub(super) fn positional(value: &Value) -> Result<Vec<Value>, Error> {
-    let fields = |vm, raw| Some(held(vm, open_record(raw)?.fields()));
+pub(super) fn positional(value: &Value) -> Result<Items, Error> {
+    let fields =
+        |vm, raw| Some(Box::new(held(vm, open_record(raw)?.fields()).into_iter()) as Items);
     value.view("a list or a vector", |vm, raw| items_of(vm, raw).or_else(|| fields(vm, raw)))
 }
 
 /// The `N` items of a sequence, or fields of a record.
 pub fn exactly<const N: usize>(value: &Value) -> Result<[Value; N], Error> {
-    let items = positional(value).ok().and_then(|items| items.try_into().ok());
+    let items =
+        positional(value).ok().and_then(|items| Vec::from_iter(items.take(N + 1)).try_into().ok());
     items.ok_or_else(|| Error::expected(&format!("{N} values, or a list of {N}"), value))
 }
 
@@ -137,20 +166,23 @@ pub fn variant(value: &Value) -> Result<(String, Value), Error> {
 /// The named fields in an association list, a hashtable or a record.
 pub struct Fields<'a> {
     whole: &'a Value,
-    fields: Vec<(String, Value)>,
+    fields: Vec<(Value, Value)>,
 }
 
 impl Fields<'_> {
     /// The fields in `whole`.
     pub fn of(whole: &Value) -> Result<Fields<'_>, Error> {
-        let named = |(key, value): (Value, Value)| Some((key.get().ok()?, value));
-        Ok(Fields { whole, fields: entries(whole)?.into_iter().filter_map(named).collect() })
+        let fields = entries(whole)?;
+        budget::spend_on::<Raw>(fields.len())?;
+        Ok(Fields { whole, fields })
     }
 
     /// The field called `name`.
     pub fn get<T: FromScheme>(&self, name: &str) -> Result<T, Error> {
-        match self.fields.iter().find(|(key, _)| key == name) {
-            Some((_, value)) => value.get().map_err(|error| error.in_field(name)),
+        let vm = crate::embed::handle::machine()?;
+        let spells_it = |text: Str| text.as_slice().iter().copied().eq(name.chars());
+        match self.fields.iter().find(|(key, _)| text_of(key.raw(vm)).is_some_and(spells_it)) {
+            Some((_, value)) => T::from_field(value).map_err(|error| error.in_field(name)),
             None => T::if_absent()
                 .ok_or_else(|| Error::expected(&format!("a field called `{name}`"), self.whole)),
         }

@@ -9,7 +9,6 @@ use super::{effect, symbol};
 use crate::collections::Set;
 use crate::ir::Global;
 use crate::ir::core::{Expr, Letrec, Variable};
-use crate::passes;
 use crate::source::LibraryId;
 use schemite_runtime::syntax::{Name, Position};
 
@@ -135,23 +134,6 @@ impl Expander<'_> {
                 }
             });
         }
-    }
-
-    /// Gives a variable that has replaced an import the import's value, if that could be seen.
-    fn start_with_imports(&mut self, body: &mut Letrec, is_open: bool) {
-        let used_early = passes::used_early(self.session, body);
-        let is_defined: Set<Global> = defined(body.bindings.iter()).into_iter().collect();
-        let mut replacements = std::mem::take(&mut self.classic.replacements);
-        replacements.retain(|(own, _)| {
-            is_open
-                || !is_defined.contains(own)
-                || used_early.contains(&Variable::Global(own.clone()))
-        });
-        for (own, _) in &replacements {
-            self.library.note_assignment(own, Position::default());
-        }
-        let starts = replacements.into_iter().map(|(own, import)| (Variable::Global(own), import));
-        body.bindings.splice(..0, starts);
     }
 
     fn use_cells(&self, expression: &mut Expr, has_cell: &Set<Global>) {

@@ -49,11 +49,11 @@ impl Expander<'_> {
     /// Has each quoted list or vector copied once, before anything else runs, and each string too
     /// where that may be changed.
     pub(super) fn copy_literals(&self, body: &mut Letrec) -> Result<()> {
+        let copier = if self.has_mutable_strings() { "copy-whole-literal" } else { "copy-literal" };
         let mut copies = Vec::new();
         for (_, value) in &mut body.bindings {
             self.replace_literals(value, &mut copies);
         }
-        let copier = if self.has_mutable_strings() { "copy-whole-literal" } else { "copy-literal" };
         let copy = |(variable, literal)| {
             Ok((variable, self.call_built_in(SUPPORT, copier, vec![literal])?))
         };
@@ -67,10 +67,8 @@ impl Expander<'_> {
         forms: &[Syntax],
         kind: BodyKind,
     ) -> Result<Letrec, Vec<Problem>> {
-        let body = self.scan(forms, &self.library.scope.clone(), kind).and_then(|deferred| {
-            let mut body = self.finish(deferred);
-            self.copy_literals(&mut body).map(|()| body)
-        });
+        let body = self.top_level_body(forms, kind);
+        let body = body.and_then(|mut body| self.copy_literals(&mut body).map(|()| body));
         self.conclude(body)
     }
 
@@ -80,6 +78,7 @@ impl Expander<'_> {
 
     fn replace_literals(&self, expression: &mut Expr, copies: &mut Vec<(Variable, Expr)>) {
         let is_copied = match expression {
+            Expr::Constant(Constant::Datum(datum)) if datum.object().is_some() => true,
             Expr::Constant(Constant::Datum(datum)) => match datum.datum() {
                 Datum::List(..) | Datum::Vector(_) => true,
                 Datum::Atom(Atom::String(_)) => self.has_mutable_strings(),

@@ -41,10 +41,6 @@ pub(super) struct State {
     /// The bodies around the form at hand, innermost last.
     frames: Vec<frames::Frame>,
     helpers: helpers::Helpers,
-    /// The variables that have taken the name of an import, each with that import.
-    replacements: Vec<(Global, Expr)>,
-    /// What the names that the form at hand defines again meant before it.
-    former_meanings: Vec<super::scope::Entry>,
     /// The top-level `define-syntax` forms that the form at hand has expanded into.
     pub macro_definitions: Vec<Syntax>,
     /// Whether the form at hand can be expanded only once the program is running.
@@ -55,8 +51,6 @@ pub(super) struct State {
 struct Entry {
     syntax: Syntax,
     deferred: Vec<Deferred>,
-    /// For each name that it defines again, the meaning that is not in force.
-    other_meanings: Vec<super::scope::Entry>,
     /// What `eval` must be given if it is to know the macros that the form defines.
     macro_definitions: Vec<Syntax>,
     is_late: bool,
@@ -86,7 +80,7 @@ fn each_part<'a>(syntax: &'a Syntax, mut visit: impl FnMut(&'a Syntax)) {
     let mut pending = vec![syntax];
     while let Some(syntax) = pending.pop() {
         visit(syntax);
-        match syntax.datum() {
+        match syntax.known_datum() {
             Datum::List(items, tail) => pending.extend(items.iter().chain(tail)),
             Datum::Vector(items) => pending.extend(items),
             _ => {}
@@ -118,13 +112,11 @@ impl Expander<'_> {
         let mut entries: Vec<Entry> = forms.into_iter().map(|form| self.first_pass(form)).collect();
         // Code that was expanded before an import was replaced still means the import.
         let mut replaced = None;
-        while replaced
-            .replace(self.classic.replacements.len())
-            .is_none_or(|before| before < self.classic.replacements.len())
-        {
-            self.exchange(entries.iter_mut().flat_map(|entry| &mut entry.other_meanings).rev());
+        while replaced != Some(self.redefinitions.replacement_count()) {
+            replaced = Some(self.redefinitions.replacement_count());
             entries.iter_mut().for_each(|entry| self.second_pass(entry));
         }
+        self.go_to_the_end();
 
         for binding in entries.iter_mut().flat_map(|entry| &mut entry.bindings) {
             self.assign_if_setting(binding);
@@ -164,13 +156,10 @@ impl Expander<'_> {
     /// Expands forms for `eval` or a prompt.
     pub fn classic_entry(mut self, forms: &[Syntax]) -> Result<Letrec, Vec<Problem>> {
         let body = self.read_time_forms(forms).and_then(|forms| {
-            let deferred = self.scan(&forms, &self.library.scope.clone(), BodyKind::Program)?;
-            let mut body = self.finish(deferred);
+            let mut body = self.top_level_body(&forms, BodyKind::Program)?;
             self.note_procedures(&mut body.bindings, &Reach::everything())?;
             body.bindings.iter_mut().for_each(|binding| self.assign_if_setting(binding));
             self.copy_literals(&mut body)?;
-            let imports = self.classic.replacements.drain(..);
-            body.bindings.splice(..0, imports.map(|(own, value)| (Variable::Global(own), value)));
             Ok(body)
         });
         self.conclude(body)
@@ -190,12 +179,10 @@ impl Expander<'_> {
         }
         let bindings = Vec::new();
         let problems = std::mem::take(&mut self.problems);
-        let other_meanings = std::mem::take(&mut self.classic.former_meanings);
-        Entry { syntax, deferred, other_meanings, macro_definitions, is_late, bindings, problems }
+        Entry { syntax, deferred, macro_definitions, is_late, bindings, problems }
     }
 
     fn second_pass(&mut self, entry: &mut Entry) {
-        self.exchange(entry.other_meanings.iter_mut());
         if !entry.is_late && !entry.deferred.is_empty() && !self.has_given_up {
             entry.bindings = self.finish(entry.deferred.clone()).bindings;
             entry.is_late = std::mem::take(&mut self.classic.is_late);
@@ -273,7 +260,7 @@ impl Expander<'_> {
             self.session.load_built_in(library).map_err(|errors| failed(errors.to_string()))?;
         let library = self.session.library(&id);
         let export = library.exports().iter().find(|export| *export.0 == *name);
-        let callee = export.and_then(|export| names::value_of(&export.1));
+        let callee = export.and_then(|export| super::redefinition::value_of(&export.1));
         let callee = callee.ok_or_else(|| failed(format!("there is no `{name}`")))?;
         Ok(Expr::Call(Box::new(callee), arguments, Position::default()))
     }

@@ -1,6 +1,6 @@
 //! Definitions and assignments that only a mutable top level allows.
 
-use super::super::scope::{self, Binding, Local, Scope};
+use super::super::scope::{Binding, Local, Scope};
 use super::super::{BodyKind, Expander, Form};
 use super::identifier;
 use crate::diagnostic::Result;
@@ -9,17 +9,6 @@ use crate::ir::core::{Expr, Letrec, Variable};
 use crate::ir::{Constant, Global, Var};
 use schemite_runtime::syntax::{Datum, Identifier, Marker, Position, Syntax};
 use schemite_runtime::value::Value;
-
-/// The expression for what `binding` names, if that is a primitive or a global.
-pub(super) fn value_of(binding: &Binding) -> Option<Expr> {
-    match binding {
-        Binding::Primitive(primitive) => Some(Expr::Primitive(primitive)),
-        Binding::Global(global) => {
-            Some(Expr::Reference(Variable::Global(global.clone()), Position::default()))
-        }
-        _ => None,
-    }
-}
 
 /// Rewrites `(define ((f a) b) body)` as `(define (f a) (lambda (b) body))`, to any depth.
 pub fn uncurried(expander: &Expander, mut form: Syntax) -> Syntax {
@@ -63,31 +52,6 @@ impl Expander<'_> {
         Some(var)
     }
 
-    /// Notes what `identifier` meant until now, if that was the program's own doing.
-    pub(in crate::expand) fn note_rebinding(
-        &mut self,
-        identifier: &Identifier,
-        old: Option<&Binding>,
-    ) {
-        let is_own = |binding: &&Binding| match binding {
-            Binding::Global(Global { library, .. }) | Binding::GlobalMacro(library, _) => {
-                *library == self.library.id
-            }
-            _ => false,
-        };
-        let entry = |old: &Binding| (identifier.name.clone(), identifier.marks(), old.clone());
-        self.classic.former_meanings.extend(old.filter(is_own).map(entry));
-    }
-
-    /// Exchanges each of `meanings` with the one in force.
-    pub(super) fn exchange<'a>(&self, meanings: impl Iterator<Item = &'a mut scope::Entry>) {
-        for meaning in meanings {
-            if let Some(other) = self.library.scope.insert(meaning.clone()) {
-                meaning.2 = other;
-            }
-        }
-    }
-
     /// An identifier for one of the expander's own forms, whatever the program has bound.
     fn core_keyword(&self, name: &str, position: Position) -> Syntax {
         let scope: std::rc::Rc<dyn schemite_runtime::syntax::Scope> = self.session.keyword_scope();
@@ -113,15 +77,6 @@ impl Expander<'_> {
         }
     }
 
-    /// Notes that `own` has taken the name of `import`, whose value it has until it is given one.
-    pub(in crate::expand) fn note_replacement(&mut self, own: &Global, import: Option<Binding>) {
-        if self.library.dialect.is_classic() {
-            self.classic
-                .replacements
-                .extend(import.and_then(|b| value_of(&b)).map(|v| (own.clone(), v)));
-        }
-    }
-
     /// What `(set! identifier ...)` assigns: in place of an import, a variable of the program's.
     pub(in crate::expand) fn assignable(
         &mut self,
@@ -141,13 +96,14 @@ impl Expander<'_> {
         let (name, scope) = (&identifier.name, &self.library.scope);
         let is_at_top_level =
             || scope.get(name, 0).map(|b| b.label()) == binding.as_ref().map(Binding::label);
-        if !(is_import && self.library.dialect.is_classic() && is_at_top_level()) {
+        let is_allowed = self.library.dialect.is_classic() || self.library.is_interactive();
+        if !(is_import && is_allowed && is_at_top_level()) {
             return binding;
         }
-        let own = self.library.add_global(name.clone());
-        scope.insert((name.clone(), 0, Binding::Global(own.clone())));
-        self.note_replacement(&own, binding);
-        Some(Binding::Global(own))
+        let own = Binding::Global(self.library.add_global(name.clone()));
+        let import = scope.insert((name.clone(), 0, own.clone()))?;
+        self.note_redefinition(identifier, import, &own);
+        Some(own)
     }
 
     /// A `define` inside a top-level expression, as in `(if test (define name value))`.

@@ -13,7 +13,7 @@ use schemite_runtime::value::Value;
 
 /// The tag of a form as the reader left it, and the datum that followed.
 fn tagged(syntax: &Syntax) -> Option<(&str, &Syntax)> {
-    let Datum::Vector(items) = syntax.datum() else { return None };
+    let Datum::Vector(items) = syntax.known_datum() else { return None };
     let [tag, datum] = &items[..] else { return None };
     let tag = &*tag.as_identifier()?.name;
     matches!(tag, "#." | "#+" | "#-" | "#?" | "#;").then_some((tag, datum))
@@ -90,7 +90,7 @@ impl Expander<'_> {
             }
             Ok::<_, Box<Problem>>(forms)
         };
-        Ok(match syntax.datum() {
+        Ok(match syntax.known_datum() {
             Datum::List(items, tail) if has_tags => {
                 Syntax::list(all(items)?, all(tail.as_slice())?.pop(), syntax.position())
             }

@@ -148,6 +148,7 @@ impl Reader {
             b'0' => return None,
             b'=' => None,
             _ => Some(Context {
+                witness: Rc::default(),
                 marks: self.number(),
                 scope: self.scope(session),
                 parent: self.context(session),

@@ -6,6 +6,7 @@ mod write;
 use super::{Error, FromScheme, IntoScheme, Value};
 use serde::de::DeserializeOwned;
 use serde::{Serialize, de, ser};
+use std::any::type_name;
 use std::fmt::Display;
 
 /// Converts any type that serde can handle.
@@ -22,8 +23,14 @@ impl<T: Serialize> IntoScheme for Serde<T> {
 
 impl<T: DeserializeOwned> FromScheme for Serde<T> {
     fn from_scheme(value: &Value) -> Result<Self, Error> {
-        T::deserialize(read::Reader(value.clone())).map(Serde)
+        T::deserialize(read::Reader::new(value.clone())).map(Serde)
     }
+}
+
+/// Whether `T` is `Option<bool>`, whose `None` a struct leaves out. serde does not say what an
+/// option would hold, and its types need not be `'static`, so there is only the name to go by.
+fn is_optional_flag<T: ?Sized>() -> bool {
+    type_name::<T>().trim_start_matches('&') == type_name::<Option<bool>>()
 }
 
 impl ser::Error for Error {

@@ -1,5 +1,7 @@
 //! From Scheme values to serde's data model.
 
+use super::is_optional_flag;
+use crate::embed::convert::budget;
 use crate::embed::handle::machine;
 use crate::embed::{Error, Value, shape};
 use crate::hashtable::Hashtable;
@@ -12,7 +14,17 @@ use serde::de::{self, DeserializeSeed, Deserializer, IntoDeserializer, Visitor};
 type Result<T> = std::result::Result<T, Error>;
 type Name = &'static str;
 
-pub struct Reader(pub Value);
+/// What an item counts as, since serde does not say how large its Rust form is.
+const ITEM_BYTES: usize = 24;
+
+/// A value, and whether it is a named field.
+pub struct Reader(Value, bool);
+
+impl Reader {
+    pub fn new(value: Value) -> Reader {
+        Reader(value, false)
+    }
+}
 
 impl IntoDeserializer<'_, Error> for Reader {
     type Deserializer = Reader;
@@ -22,8 +34,24 @@ impl IntoDeserializer<'_, Error> for Reader {
     }
 }
 
-fn visit_items<'de, V: Visitor<'de>>(items: Vec<Value>, visitor: V) -> Result<V::Value> {
-    shape::deeper(|| SeqDeserializer::new(items.into_iter().map(Reader)).deserialize_any(visitor))
+fn visit_items<'de, V: Visitor<'de>>(items: shape::Items, visitor: V) -> Result<V::Value> {
+    shape::compound(|| {
+        budget::spend(items.len() * ITEM_BYTES)?;
+        SeqDeserializer::new(items.map(Reader::new)).deserialize_any(visitor)
+    })
+}
+
+fn visit_entries<'de, V: Visitor<'de>>(
+    whole: &Value,
+    are_fields: bool,
+    visitor: V,
+) -> Result<V::Value> {
+    let entries = shape::entries(whole)?.into_iter();
+    let entries = entries.map(|(key, value)| (Reader::new(key), Reader(value, are_fields)));
+    shape::compound(|| {
+        budget::spend(entries.len() * ITEM_BYTES)?;
+        MapDeserializer::new(entries).deserialize_any(visitor)
+    })
 }
 
 macro_rules! scalars {
@@ -83,23 +111,19 @@ impl<'de> Deserializer<'de> for Reader {
         deserialize_unit() |_this, visitor| visitor.visit_unit();
         deserialize_unit_struct(Name) |_this, visitor| visitor.visit_unit();
         deserialize_ignored_any() |_this, visitor| visitor.visit_unit();
-        deserialize_option() |this, visitor| match this.0.get()? {
-            true => shape::deeper(|| visitor.visit_some(this)),
+        deserialize_option() |this, visitor| match this.0.get()? || this.1 && is_optional_flag::<V::Value>() {
+            true => shape::compound(|| visitor.visit_some(this)),
             false => visitor.visit_none(),
         };
         deserialize_newtype_struct(Name) |this, visitor| visitor.visit_newtype_struct(this);
         deserialize_seq() |this, visitor| visit_items(shape::items(&this.0)?, visitor);
         deserialize_tuple(usize) |this, visitor| {
-            let halves = |error| shape::halves(&this.0).map(Vec::from).or(Err(error));
+            let halves = |error| shape::halves(&this.0).map(|both| Box::new(both.into_iter()) as _).or(Err(error));
             visit_items(shape::positional(&this.0).or_else(halves)?, visitor)
         };
         deserialize_tuple_struct(Name, usize) |this, visitor| this.deserialize_tuple(0, visitor);
-        deserialize_map() |this, visitor| {
-            let entries = shape::entries(&this.0)?.into_iter();
-            let entries = entries.map(|(key, value)| (Reader(key), Reader(value)));
-            shape::deeper(|| MapDeserializer::new(entries).deserialize_any(visitor))
-        };
-        deserialize_struct(Name, &'static [Name]) |this, visitor| this.deserialize_map(visitor);
+        deserialize_map() |this, visitor| visit_entries(&this.0, false, visitor);
+        deserialize_struct(Name, &'static [Name]) |this, visitor| visit_entries(&this.0, true, visitor);
         deserialize_enum(Name, &'static [Name]) |this, visitor| visitor.visit_enum(this);
     }
 }
@@ -116,7 +140,10 @@ impl<'de> de::EnumAccess<'de> for Reader {
 
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Reader)> {
         let (name, fields) = shape::variant(&self.0)?;
-        Ok((seed.deserialize(IntoDeserializer::<Error>::into_deserializer(name))?, Reader(fields)))
+        Ok((
+            seed.deserialize(IntoDeserializer::<Error>::into_deserializer(name))?,
+            Reader::new(fields),
+        ))
     }
 }
 
@@ -129,11 +156,11 @@ impl<'de> de::VariantAccess<'de> for Reader {
 
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
         let [field] = shape::exactly(&self.0)?;
-        shape::deeper(|| seed.deserialize(Reader(field)))
+        shape::compound(|| seed.deserialize(Reader::new(field)))
     }
 
     methods! {
         tuple_variant(usize) |this, visitor| this.deserialize_tuple(0, visitor);
-        struct_variant(&'static [Name]) |this, visitor| this.deserialize_map(visitor);
+        struct_variant(&'static [Name]) |this, visitor| visit_entries(&this.0, true, visitor);
     }
 }

@@ -1,5 +1,6 @@
 //! From serde's data model to Scheme values.
 
+use super::is_optional_flag;
 use crate::embed::{Error, IntoScheme, Value, shape};
 use serde::ser::{self, Serialize};
 
@@ -7,10 +8,13 @@ type Result<T = Value> = std::result::Result<T, Error>;
 type Name = &'static str;
 
 pub fn convert<T: Serialize + ?Sized>(value: &T) -> Result {
-    shape::deeper(|| value.serialize(Writer))
+    shape::compound(|| value.serialize(Writer { marks_none: false }))
 }
 
-struct Writer;
+struct Writer {
+    /// Whether `None` gives the unspecified value, to tell it from `Some(false)`.
+    marks_none: bool,
+}
 
 /// The items of a list so far, or the keys and values of a map in turn.
 struct Items(Vec<Value>);
@@ -55,7 +59,7 @@ impl ser::Serializer for Writer {
     }
 
     fn serialize_none(self) -> Result {
-        false.to_scheme()
+        if self.marks_none { ().to_scheme() } else { false.to_scheme() }
     }
 
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result {
@@ -86,16 +90,24 @@ impl ser::Serializer for Writer {
     }
 }
 
+/// `(name . value)`, unless the field is left out.
+fn field<T: Serialize + ?Sized>(name: Name, value: &T) -> Result<Option<Value>> {
+    let value =
+        shape::compound(|| value.serialize(Writer { marks_none: is_optional_flag::<T>() }))?;
+    let is_left_out = is_optional_flag::<T>() && value.is(&().to_scheme()?);
+    (!is_left_out).then(|| shape::named(name, value)).transpose()
+}
+
 macro_rules! lists {
+    (@item $item:ident) => { convert($item).map(Some) };
+    (@item $item:ident $name:ident) => { field($name, $item) };
     ($($trait:ident $method:ident $($name:ident)?,)*) => {$(
         impl ser::$trait for Items {
             type Ok = Value;
             type Error = Error;
 
             fn $method<T: Serialize + ?Sized>(&mut self, $($name: Name,)? item: &T) -> Result<()> {
-                let item = convert(item)?;
-                $(let item = shape::named($name, item)?;)?
-                self.0.push(item);
+                self.0.extend(lists!(@item item $($name)?)?);
                 Ok(())
             }
 

@@ -10,7 +10,7 @@
           (only (schemite primitives)
                 char-downcase char-whitespace? get-output-string open-input-string
                 open-output-string)
-          (only (schemite internal port-scopes) with-port)
+          (only (schemite internal dynamic-bindings) call-with-binding)
           (schemite internal pretty-print))
 
   (define (in-radix radix)
@@ -72,7 +72,8 @@
     (put-string (current-output-port) (fill-in 'printf template arguments)))
 
   (define (with-output-to-string thunk)
-    (call-with-string-output-port (lambda (port) (with-port current-output-port port thunk))))
+    (call-with-string-output-port
+     (lambda (port) (call-with-binding current-output-port port thunk))))
 
   (define (with-input-from-string string thunk)
-    (with-port current-input-port (open-input-string string) thunk)))
+    (call-with-binding current-input-port (open-input-string string) thunk)))

@@ -1,10 +1,11 @@
 #!r6rs
 ;; Procedures that lend a port to some code.
 (library (schemite internal port-scopes)
-  (export call-with-port call-with-file with-port with-file)
+  (export call-with-port call-with-file with-file)
   (import (rnrs base)
           (rnrs control)
           (only (schemite primitives) close-port port?)
+          (only (schemite internal dynamic-bindings) call-with-binding)
           (schemite internal port-services))
 
   (define (check-procedure who object)
@@ -24,14 +25,6 @@
     (check-procedure who procedure)
     (call-with-port (open filename) procedure))
 
-  ;; Calls THUNK with PORT as the value of CURRENT, which is a procedure like current-input-port.
-  (define (with-port current port thunk)
-    (define (exchange!)
-      (let ((previous (current)))
-        (current port)
-        (set! port previous)))
-    (dynamic-wind exchange! thunk exchange!))
-
   (define (with-file who current open filename thunk)
     (check-procedure who thunk)
-    (call-with-port (open filename) (lambda (port) (with-port current port thunk)))))
+    (call-with-port (open filename) (lambda (port) (call-with-binding current port thunk)))))

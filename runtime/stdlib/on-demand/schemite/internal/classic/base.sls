@@ -4,7 +4,7 @@
           (import (except (scheme r5rs) eval interaction-environment load)
                   (only (scheme base) call/cc close-port current-error-port error unless when)
                   (only (rnrs) case-lambda delete-file exit file-exists?)))
-  (import (rnrs))
+  (import (rnrs) (only (schemite internal dynamic-bindings) call-with-binding))
 
   ;; THUNK is #f once there is a value.
   (define-record-type promise
@@ -32,9 +32,14 @@
     (lambda (form)
       (syntax-case form ()
         ((_ ((name value) ...) body ...)
-         (with-syntax (((other ...) (generate-temporaries #'(name ...))))
-           #'(let ((other value) ...)
-               (define (exchange!)
-                 (let ((current name)) (set! name other) (set! other current)) ...
-                 (values))
-               (dynamic-wind exchange! (lambda () body ...) exchange!))))))))
+         (with-syntax (((inner ...) (generate-temporaries #'(name ...))))
+           #'(let ((inner value) ...)
+               (bind-each ((name inner) ...) body ...)))))))
+
+  (define-syntax bind-each
+    (syntax-rules ()
+      ((_ () body ...) (let () body ...))
+      ((_ ((name inner) more ...) body ...)
+       (call-with-binding (case-lambda (() name) ((value) (set! name value)))
+                          inner
+                          (lambda () (bind-each (more ...) body ...)))))))

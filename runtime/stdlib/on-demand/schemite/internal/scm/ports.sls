@@ -9,7 +9,7 @@
                 %overwrite-file get-output-string make-weak-eq-hashtable
                 open-output-string)
           (schemite internal arguments)
-          (only (schemite internal port-scopes) with-port))
+          (only (schemite internal dynamic-bindings) call-with-binding))
 
   (define (call-with-input-string text procedure)
     (procedure (open-string-input-port text)))
@@ -17,9 +17,9 @@
   (define (call-with-output-string procedure)
     (call-with-string-output-port procedure))
 
-  (define (with-input-from-port port thunk) (with-port current-input-port port thunk))
-  (define (with-output-to-port port thunk) (with-port current-output-port port thunk))
-  (define (with-error-to-port port thunk) (with-port current-error-port port thunk))
+  (define (with-input-from-port port thunk) (call-with-binding current-input-port port thunk))
+  (define (with-output-to-port port thunk) (call-with-binding current-output-port port thunk))
+  (define (with-error-to-port port thunk) (call-with-binding current-error-port port thunk))
 
   (define (report condition port)
     (display "ERROR:" port)

@@ -1,0 +1,8 @@
+(library (hooks)
+  (export next-run! set-hook! call-hook)
+  (import (rnrs))
+  (define runs 0)
+  (define hook (lambda () #f))
+  (define (next-run!) (set! runs (+ runs 1)) runs)
+  (define (set-hook! procedure) (set! hook procedure))
+  (define (call-hook) (hook)))

@@ -1,0 +1,4 @@
+(library (plugin)
+  (export report)
+  (import (rnrs) (early))
+  (define (report) (list 'counted (counter))))
