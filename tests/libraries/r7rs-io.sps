@@ -108,4 +108,11 @@
 (delete-file name)
 (check (file-exists? name) #f)
 
+(define (parse-all text) (all read (open-input-string text)))
+(check (parse-all "a|b||c|d #t|e| #\\x|f| #\\||g| #x10|h|") '(a b c d #t e #\x f #\| g 16 h))
+(check (parse-all "1.5|53 #e1.5|53 1|24+2|24i 7|2nd| 7|2| -|1|")
+       '(1.5 3/2 1.0+2.0i 7 |2nd| 7 |2| - |1|))
+(check (parse-all "#\\X41 \"\\X42;\" |\\X43;| #!FOLD-CASE Ab #!No-Fold-Case Ab") '(#\A "B" C ab Ab))
+(check (parse-all "\xFEFF;a\n\xFEFF;(b)") '(a (b)))
+
 (report)

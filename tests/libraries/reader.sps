@@ -48,4 +48,7 @@
   (for-each (lambda (datum) (check (parse (written datum)) datum))
             (list text (string->symbol text) (string->list text))))
 
+(check (parse-all "\xFEFF;1.5|53") '(1.5))
+(check (remp refused? '("#\\X41" "\"\\X41;\"" "\\X41;" "#!R6RS a" "a|b")) '())
+
 (report)

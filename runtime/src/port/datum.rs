@@ -44,6 +44,13 @@ impl Source for Characters<'_> {
         Some(self.look()?.0)
     }
 
+    fn peek_while(&mut self, wanted: &mut dyn FnMut(char) -> bool) -> String {
+        self.stream.peek_chars(wanted).unwrap_or_else(|stop| {
+            self.stop.replace(Some(stop));
+            String::new()
+        })
+    }
+
     fn next(&mut self) -> Option<char> {
         let (c, length) = self.look()?;
         self.stream.cursor += length;

@@ -4,10 +4,9 @@ use super::stream::{BLOCK, Result, Stop, Stream, check_size};
 use super::transcoder::{ByteOrder, Codec, Decoded, EolStyle, ErrorMode, Transcoder};
 use crate::object::Str;
 use crate::printer::{self, Options, Style};
+use crate::reader::characters::BYTE_ORDER_MARK;
 use crate::value::Value;
 use std::fmt;
-
-const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
 impl Stream {
     #[inline]
@@ -33,6 +32,18 @@ impl Stream {
             }
             _ => None,
         }
+    }
+
+    /// The next characters as they are encoded, for as long as they are `wanted`, left in place.
+    pub(super) fn peek_chars(&mut self, mut wanted: impl FnMut(char) -> bool) -> Result<String> {
+        let (mut text, mut offset) = (String::new(), 0);
+        while let Decoded::Char(c, length) = self.decode_at(offset)?
+            && wanted(c)
+        {
+            text.push(c);
+            offset += length;
+        }
+        Ok(text)
     }
 
     /// Takes the next character.

@@ -2,6 +2,9 @@
 
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
+/// What some editors put at the start of a file. Between tokens it is white space.
+pub const BYTE_ORDER_MARK: char = '\u{FEFF}';
+
 /// The character names of R6RS. The printer uses the first that fits.
 pub const NAMES: &[(&str, char)] = &[
     ("nul", '\0'),

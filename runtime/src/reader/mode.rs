@@ -1,5 +1,7 @@
 //! The switches by which dialects differ in their lexical syntax.
 
+use super::characters;
+
 /// Whose lexical syntax a text is in.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Lexicon {
@@ -34,7 +36,7 @@ pub(crate) struct Mode {
     pub loose_identifiers: bool,
     /// `|two words|` is an identifier.
     pub bar_quotes: bool,
-    /// `#true`, `#false`, `#u8(`, `#\null` and the like.
+    /// `#true`, `#false`, `#u8(`, `#\null`, `\X41;` and the like.
     pub other_spellings: bool,
     /// `#0=` and `#0#`.
     pub datum_labels: bool,
@@ -73,6 +75,23 @@ impl Mode {
         fold_case: false,
         lexicon: Lexicon::Standard,
     };
+
+    /// Whether `c` ends a word. In R7RS a bar does; in the older dialects it quotes a part of one.
+    #[inline]
+    pub fn is_delimiter(self, c: char) -> bool {
+        match c {
+            '#' => self.lexicon == Lexicon::Standard,
+            '|' => self.lexicon == Lexicon::Standard && self.bar_quotes,
+            '{' | '}' => self.lexicon == Lexicon::MzScheme,
+            '\'' | '`' | ',' => self.loose_identifiers,
+            _ => characters::is_delimiter(c),
+        }
+    }
+
+    /// Whether `c` is the letter before the hexadecimal code of a character.
+    pub fn marks_hex(self, c: char) -> bool {
+        c == 'x' || c == 'X' && self.other_spellings
+    }
 
     /// The mode that follows `#!name`, if this one knows that directive.
     pub fn after_directive(self, name: &str) -> Option<Mode> {

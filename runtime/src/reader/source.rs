@@ -1,9 +1,14 @@
 //! Where the lexer gets its characters.
 
-/// A stream of characters with one of lookahead.
+use super::characters::BYTE_ORDER_MARK;
+
+/// A stream of characters.
 pub(crate) trait Source {
     /// The next character, left in place.
     fn peek(&mut self) -> Option<char>;
+
+    /// The next characters, for as long as they are `wanted`, left in place.
+    fn peek_while(&mut self, wanted: &mut dyn FnMut(char) -> bool) -> String;
 
     /// Takes the next character.
     fn next(&mut self) -> Option<char>;
@@ -25,7 +30,7 @@ impl<'a> Text<'a> {
 
     /// Starts past a byte-order mark and a script's `#!` line.
     pub fn after_header(text: &'a str) -> Self {
-        let mut rest = text.strip_prefix('\u{FEFF}').unwrap_or(text);
+        let mut rest = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text);
         if rest.starts_with("#!/") || rest.starts_with("#! ") {
             rest = rest.trim_start_matches(|c| c != '\n');
         }
@@ -36,6 +41,10 @@ impl<'a> Text<'a> {
 impl Source for Text<'_> {
     fn peek(&mut self) -> Option<char> {
         self.rest.clone().next()
+    }
+
+    fn peek_while(&mut self, wanted: &mut dyn FnMut(char) -> bool) -> String {
+        self.rest.clone().take_while(|&c| wanted(c)).collect()
     }
 
     fn next(&mut self) -> Option<char> {

@@ -1,6 +1,8 @@
 //! Characters to tokens.
 
-use super::characters::{self, is_intraline_whitespace, starts_line_ending};
+mod escapes;
+
+use super::characters::{self, starts_line_ending};
 use super::source::Source;
 use super::{Atom, Lexicon, Mode, ReadError, Span};
 use crate::number::Number;
@@ -90,7 +92,7 @@ impl<'a> Lexer<'a> {
                     Some(token) => token,
                     None => continue,
                 },
-                Some(c) if c.is_whitespace() => continue,
+                Some(c) if c.is_whitespace() || c == characters::BYTE_ORDER_MARK => continue,
                 Some(c) => self.identifier_or_number(c)?,
             };
         };
@@ -115,14 +117,8 @@ impl<'a> Lexer<'a> {
     }
 
     fn take_unless_delimiter(&mut self) -> Option<char> {
-        let quotes_delimit = self.mode.loose_identifiers;
-        let is_quote = |c| quotes_delimit && matches!(c, '\'' | '`' | ',');
-        let lexicon = self.mode.lexicon;
-        self.take_if(|c| match c {
-            '#' => lexicon != Lexicon::Standard,
-            '{' | '}' => lexicon != Lexicon::MzScheme,
-            _ => !characters::is_delimiter(c) && !is_quote(c),
-        })
+        let mode = self.mode;
+        self.take_if(|c| !mode.is_delimiter(c))
     }
 
     fn take_rest_of_word(&mut self) {
@@ -183,11 +179,28 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn number(&self) -> Option<Number> {
+    /// The number that the word spells, with any mantissa widths that follow.
+    fn number(&mut self) -> Option<Number> {
+        if self.source.peek() == Some('|')
+            && let Some(number) = self.number_with_widths()
+        {
+            return Some(number);
+        }
         match self.mode.lexicon {
             Lexicon::Standard => Number::parse(&self.word, 10),
             _ => Number::parse_old(&self.word, 10),
         }
+    }
+
+    /// Takes the text from a bar on if it completes a number, as in `1.1|53` but not `7|2nd|`.
+    fn number_with_widths(&mut self) -> Option<Number> {
+        // Each part of a complex number may have a width.
+        let (mode, mut bars) = (self.mode, 0..2);
+        let mut goes_on = |c| if c == '|' { bars.next().is_some() } else { !mode.is_delimiter(c) };
+        let rest = self.source.peek_while(&mut goes_on);
+        let number = Number::parse(&format!("{}{rest}", self.word), 10)?;
+        rest.chars().for_each(|_| _ = self.source.next());
+        Some(number)
     }
 
     fn foreign_word(&mut self, second: char) -> Token<'static> {
@@ -206,6 +219,9 @@ impl<'a> Lexer<'a> {
         if self.mode.foreign_words && matches!(&*self.word, "optional" | "key" | "rest") {
             self.word.insert_str(0, "#!");
             return Ok(Some(SYMBOL));
+        }
+        if self.mode.other_spellings {
+            self.word.make_ascii_lowercase();
         }
         let Some(mode) = self.mode.after_directive(&self.word) else {
             return self.invalid(format!("unknown directive `#!{}`", self.word));
@@ -255,7 +271,7 @@ impl<'a> Lexer<'a> {
             let message = "expected a character after `#\\`";
             return Err(ReadError::incomplete(message, self.span_from(self.start)));
         };
-        if self.mode.loose_identifiers && characters::is_delimiter(first) {
+        if self.mode.loose_identifiers && (characters::is_delimiter(first) || first == '|') {
             return Ok(first);
         }
         self.word.push(first);
@@ -269,95 +285,10 @@ impl<'a> Lexer<'a> {
         } else {
             characters::NAMES.iter().find(|(known, _)| *known == name).map(|&(_, c)| c)
         };
-        let found = (named.or_else(|| characters::from_hex(name.strip_prefix('x')?)))
+        let digits = name.strip_prefix(|c| self.mode.marks_hex(c));
+        let found = (named.or_else(|| characters::from_hex(digits?)))
             .or_else(|| self.mode.lexicon.character(name));
         found.map_or_else(|| self.invalid(format!("`#\\{name}` is not a character")), Ok)
-    }
-
-    /// Adds to the word the rest of a string, or of a name between bars.
-    fn quoted(&mut self, closer: char) -> Result<()> {
-        let opening = self.span_from(self.source.offset().saturating_sub(1));
-        loop {
-            match self.source.next() {
-                Some(c) if c == closer => return Ok(()),
-                Some('\\') => self.escape()?,
-                Some(c) if starts_line_ending(c) => {
-                    self.finish_line_ending(c);
-                    self.word.push('\n');
-                }
-                Some(c) => self.word.push(c),
-                None => {
-                    let what = if closer == '"' { "string" } else { "`|`" };
-                    let message = format!("this {what} is never closed");
-                    return Err(ReadError::incomplete(message, opening));
-                }
-            }
-        }
-    }
-
-    fn finish_line_ending(&mut self, first: char) {
-        if first == '\r' {
-            self.take_if(|c| c == '\n' || c == '\u{85}');
-        }
-    }
-
-    /// What follows a backslash between quotes. The caller reports the end of the input.
-    fn escape(&mut self) -> Result<()> {
-        let start = self.source.offset().saturating_sub(1);
-        let Some(c) = self.source.next() else { return Ok(()) };
-        let meaning = match characters::ESCAPES.iter().find(|(letter, _)| *letter == c) {
-            Some(&(_, meaning)) => meaning,
-            None if let Some(form) = self.mode.lexicon.numeric_escape(c) => {
-                self.numeric_escape(c, form, start)?
-            }
-            None if c == 'e' && self.mode.lexicon == Lexicon::MzScheme => '\x1B',
-            None if c == 'x' => self.hex_escape(start)?,
-            None if self.mode.other_spellings && matches!(c, '|' | '\'') => c,
-            None if c.is_whitespace() => return self.line_continuation(c, start),
-            None => {
-                let message = format!("unknown escape `\\{c}`");
-                return Err(ReadError::invalid(message, self.span_from(start)));
-            }
-        };
-        self.word.push(meaning);
-        Ok(())
-    }
-
-    /// An escape with no terminator, whose `first` character is a digit or says which they are.
-    fn numeric_escape(&mut self, first: char, form: (u32, usize), start: usize) -> Result<char> {
-        let (radix, most) = form;
-        let more = std::iter::from_fn(|| self.take_if(|c| c.is_digit(radix)));
-        let digits = Some(first).filter(char::is_ascii_digit).into_iter().chain(more);
-        let code = u32::from_str_radix(&digits.take(most).collect::<String>(), radix).ok();
-        let invalid =
-            || ReadError::invalid("this escape is not a character", self.span_from(start));
-        code.and_then(char::from_u32).ok_or_else(invalid)
-    }
-
-    fn line_continuation(&mut self, mut c: char, start: usize) -> Result<()> {
-        while is_intraline_whitespace(c) {
-            let Some(next) = self.source.next() else { return Ok(()) };
-            c = next;
-        }
-        if !starts_line_ending(c) {
-            let message = "a backslash before a space must be the last thing on its line";
-            return Err(ReadError::invalid(message, self.span_from(start)));
-        }
-        self.finish_line_ending(c);
-        while self.take_if(is_intraline_whitespace).is_some() {}
-        Ok(())
-    }
-
-    /// What follows the `\x` at `start`.
-    fn hex_escape(&mut self, start: usize) -> Result<char> {
-        let digits: String =
-            std::iter::from_fn(|| self.take_if(|c| c.is_ascii_hexdigit())).collect();
-        let message = match (self.take(';'), characters::from_hex(&digits)) {
-            (true, Some(c)) => return Ok(c),
-            (true, None) => format!("`\\x{digits};` is not a Unicode scalar value"),
-            (false, _) => format!("the escape `\\x{digits}` must end with `;`"),
-        };
-        Err(ReadError::invalid(message, self.span_from(start)))
     }
 
     fn identifier_or_number(&mut self, first: char) -> Result<Token<'static>> {
@@ -369,6 +300,9 @@ impl<'a> Lexer<'a> {
                 has_escape = true;
             } else if c == '|' && self.mode.bar_quotes && !(may_be_number && self.is_at_digit()) {
                 self.quoted('|')?;
+                if self.mode.is_delimiter('|') {
+                    return Ok(SYMBOL);
+                }
                 has_escape = true;
             } else {
                 if !self.allows_in_identifier(c) {
@@ -409,15 +343,5 @@ impl<'a> Lexer<'a> {
         (self.mode.lexicon != Lexicon::Standard && c == '#')
             || (self.mode.loose_identifiers && !c.is_ascii())
             || characters::is_subsequent(c)
-    }
-
-    fn identifier_escape(&mut self) -> Result<()> {
-        let start = self.source.offset().saturating_sub(1);
-        if !self.take('x') {
-            return self.invalid("a backslash in an identifier must start an escape like `\\x41;`");
-        }
-        let c = self.hex_escape(start)?;
-        self.word.push(c);
-        Ok(())
     }
 }
