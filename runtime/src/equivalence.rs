@@ -1,11 +1,10 @@
-//! `eqv?` and `equal?`, and the hashes that agree with `equal?`.
+//! `eqv?` and `equal?`.
 
+use crate::hash::AddressMap;
 use crate::heap::Kind;
 use crate::number;
 use crate::object::{Bytevector, Str, Vector};
 use crate::value::Value;
-use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hasher};
 
 /// How deep a traversal goes on the native stack.
 const MAX_DEPTH: usize = 48;
@@ -18,9 +17,6 @@ const CREDIT_PER_MERGE: usize = 128;
 
 /// How many merges earn nothing once sharing has been found, as credit would go on repeated work.
 const WARY_MERGES: usize = 256;
-
-/// How many parts of a datum `equal_hash` looks at.
-const HASHED_PARTS: usize = 1024;
 
 /// Whether `value` may be `eqv?` to a different word: a boxed number or a NaN.
 #[inline(always)]
@@ -64,24 +60,7 @@ struct Comparison {
     /// What lay too deep for the native stack.
     postponed: Vec<(Value, Value)>,
     /// A union-find forest of the objects that are equal unless a difference turns up elsewhere.
-    classes: HashMap<Value, Value, BuildHasherDefault<WordHasher>>,
-}
-
-#[derive(Default)]
-struct WordHasher(u64);
-
-impl Hasher for WordHasher {
-    fn write(&mut self, bytes: &[u8]) {
-        self.write_u64(bytes_hash(bytes));
-    }
-
-    fn write_u64(&mut self, word: u64) {
-        self.0 = mix(self.0, word);
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
-    }
+    classes: AddressMap<Value>,
 }
 
 impl Comparison {
@@ -155,67 +134,5 @@ impl Comparison {
             None => self.credit += CREDIT_PER_MERGE,
         }
         true
-    }
-}
-
-/// Stirs `word` into `hash`, so that every bit of the result depends on both.
-#[inline(always)]
-pub(crate) fn mix(hash: u64, word: u64) -> u64 {
-    let product = u128::from(hash ^ word ^ 0x2545_F491_4F6C_DD1D) * 0x9E37_79B9_7F4A_7C15;
-    product as u64 ^ (product >> 64) as u64
-}
-
-/// A hash of all of `text`.
-pub(crate) fn text_hash(text: &[char]) -> u64 {
-    let pack = |word: u64, &c: &char| word << 21 | u64::from(c);
-    let (triples, rest) = text.as_chunks::<3>();
-    let start = mix(0, rest.iter().fold(1, pack));
-    triples.iter().fold(start, |hash, triple| mix(hash, triple.iter().fold(0, pack)))
-}
-
-fn bytes_hash(bytes: &[u8]) -> u64 {
-    let (words, rest) = bytes.as_chunks();
-    let start = mix(1, rest.iter().fold(1, |word, &byte| word << 8 | u64::from(byte)));
-    words.iter().fold(start, |hash, &word| mix(hash, u64::from_le_bytes(word)))
-}
-
-/// A hash that agrees with [`equal`] and does not change when objects move.
-pub fn equal_hash(value: Value) -> u64 {
-    hash_unfolding(value, 0, &mut { HASHED_PARTS })
-}
-
-/// Hashes the start of the tree that `value` unfolds to, which is the same for equal cycles.
-fn hash_unfolding(mut value: Value, depth: usize, budget: &mut usize) -> u64 {
-    let mut hash = 0;
-    while *budget > 0 && depth < MAX_DEPTH {
-        *budget -= 1;
-        if let Some(pair) = value.as_pair() {
-            hash = mix(hash, hash_unfolding(pair.car(), depth + 1, budget));
-            value = pair.cdr();
-        } else if let Some(vector) = Vector::of(value) {
-            let elements = vector.as_slice().iter().take(*budget);
-            return elements.fold(mix(hash, vector.len() as u64), |hash, &element| {
-                mix(hash, hash_unfolding(element, depth + 1, budget))
-            });
-        } else {
-            return mix(hash, leaf_hash(value));
-        }
-    }
-    hash
-}
-
-fn leaf_hash(value: Value) -> u64 {
-    if may_have_twins(value) {
-        number::hash(value)
-    } else if !value.is_pointer() {
-        value.bits()
-    } else if let Some(symbol) = value.as_symbol() {
-        symbol.hash() as u64
-    } else if let Some(string) = Str::of(value) {
-        text_hash(string.as_slice())
-    } else if let Some(bytevector) = Bytevector::of(value) {
-        bytes_hash(bytevector.as_slice())
-    } else {
-        value.as_record().map_or(0, |record| record.record_type().name().hash() as u64)
     }
 }

@@ -14,6 +14,7 @@ pub mod condition;
 pub mod embed;
 #[doc(hidden)]
 pub mod equivalence;
+mod hash;
 #[doc(hidden)]
 pub mod hashtable;
 #[doc(hidden)]

@@ -1,5 +1,10 @@
-//! The case mappings of Unicode, worked out from the full upper and lower ones that `std` has.
+//! The classes and case mappings of Unicode.
+//!
+//! `std` has the compiler's version of Unicode, which may be older or newer than the crates'. So
+//! the general category decides a character's classes, and `std` only adds what that leaves open.
+//! Case mappings are worked out from the full upper and lower ones that `std` has.
 
+use std::ops::RangeInclusive;
 use unicode_properties::{GeneralCategory, GeneralCategoryGroup, UnicodeGeneralCategory};
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -7,15 +12,27 @@ const DOTTED_CAPITAL_I: char = '\u{130}';
 const DOTLESS_SMALL_I: char = '\u{131}';
 const CAPITAL_IOTA: char = '\u{399}';
 const IOTA_SUBSCRIPT: char = '\u{345}';
+const REGIONAL_INDICATORS: RangeInclusive<char> = '\u{1F1E6}'..='\u{1F1FF}';
 
 fn offset(c: char, by: u32) -> char {
     char::from_u32(c as u32 + by).unwrap_or(c)
 }
 
+/// Whether `c` is a mark, a joiner, a skin tone or the like.
+fn extends_grapheme(c: char) -> bool {
+    use GeneralCategory::*;
+    matches!(
+        c.general_category(),
+        NonspacingMark | SpacingMark | EnclosingMark | Format | ModifierSymbol
+    )
+}
+
 /// Whether `c` starts an extended grapheme cluster when it follows `before`.
 pub fn starts_grapheme(before: &[char], c: char) -> bool {
-    // No rule looks back past a letter or an ASCII character.
-    let is_limit = |&c: &char| c.is_ascii() || is_letter(c);
+    // The rules look back only for the start of a syllable, an emoji or a run of flags.
+    let looks_back = !extends_grapheme(c);
+    let is_limit =
+        |&c: &char| !looks_back || !extends_grapheme(c) && !REGIONAL_INDICATORS.contains(&c);
     let context = &before[before.iter().rposition(is_limit).unwrap_or(0)..];
     let text: String = context.iter().chain([&c]).collect();
     text.graphemes(true).next_back().is_some_and(|last| last.len() == c.len_utf8())
@@ -35,6 +52,46 @@ pub fn is_decimal_digit(c: char) -> bool {
 pub fn is_letter(c: char) -> bool {
     c.is_ascii_alphabetic()
         || !c.is_ascii() && c.general_category_group() == GeneralCategoryGroup::Letter
+}
+
+/// Whether `c` has the property Alphabetic: it is a letter, or a mark or symbol that serves as one.
+pub fn is_alphabetic(c: char) -> bool {
+    use GeneralCategoryGroup::{Letter, Mark, Number, Symbol};
+    if c.is_ascii() {
+        return c.is_ascii_alphabetic();
+    }
+    match c.general_category_group() {
+        Letter => true,
+        Number => c.general_category() == GeneralCategory::LetterNumber,
+        // A word is what has an alphabetic character or a number.
+        Mark | Symbol => c.encode_utf8(&mut [0; 4]).unicode_words().next().is_some(),
+        _ => false,
+    }
+}
+
+/// Whether `c` is a digit or any other number, such as a fraction.
+pub fn is_numeric(c: char) -> bool {
+    c.is_ascii_digit()
+        || !c.is_ascii() && c.general_category_group() == GeneralCategoryGroup::Number
+}
+
+/// Whether `c` is a letter of this `case`, or something else that `is_cased_so`.
+fn has_case(c: char, case: GeneralCategory, is_cased_so: bool) -> bool {
+    if c.is_ascii() {
+        return is_cased_so;
+    }
+    let category = c.general_category();
+    category == case || is_cased_so && category != GeneralCategory::Unassigned
+}
+
+/// Whether `c` has the property Uppercase.
+pub fn is_upper_case(c: char) -> bool {
+    has_case(c, GeneralCategory::UppercaseLetter, c.is_uppercase())
+}
+
+/// Whether `c` has the property Lowercase.
+pub fn is_lower_case(c: char) -> bool {
+    has_case(c, GeneralCategory::LowercaseLetter, c.is_lowercase())
 }
 
 /// Whether `c` is a separator, or white space in ASCII.
@@ -109,7 +166,7 @@ pub fn is_title_case(c: char) -> bool {
 }
 
 fn is_cased(c: char) -> bool {
-    c.is_lowercase() || c.is_uppercase() || is_title_case(c)
+    is_lower_case(c) || is_upper_case(c) || is_title_case(c)
 }
 
 /// Appends the full title case of `c`.

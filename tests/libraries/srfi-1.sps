@@ -82,4 +82,12 @@
 (check-raises assertion-violation? (fold + 0 '(1 . 2)))
 (check-raises assertion-violation? (null-list? 'atom))
 
+;; Long lists, which are hashed.
+(let ((low (iota 40)) (high (iota 40 20)))
+  (check (lset-union eqv? low high) (append (iota 20 59 -1) low))
+  (check (lset-intersection = low (map inexact high)) (iota 20 20))
+  (check (lset-xor equal? low high) (append (iota 20) (iota 20 40)))
+  (check (list (lset= eq? low (reverse low)) (lset<= = low high)) '(#t #f))
+  (check (length (delete-duplicates (make-list 40 +nan.0) =)) 40))
+
 (report)

@@ -89,4 +89,20 @@
 (check-raises assertion-violation? (set = 1))
 (check-raises assertion-violation? (set-union (s) (set (make-eq-comparator))))
 
+;; A set that others have been made from stays as it is, whichever way its comparator finds keys.
+(for-each
+ (lambda (comparator)
+   (let* ((first (list->set comparator '(5 1 9 3 7 3 2 8)))
+          (second (set-delete (set-adjoin first 4 9) 5 7 6))
+          (third (set-adjoin! (set-copy second) 0)))
+     (set-delete! second 1)
+     (check (map plain (list first second third)) '((1 2 3 5 7 8 9) (2 3 4 8 9) (0 1 2 3 4 8 9)))
+     (check (map set-size (list first second third)) '(7 5 7))))
+ (let ((same? (lambda (a b) (= a b))))
+   (list numbers
+         (make-comparator #t same? #f (lambda (n) (mod n 3)))
+         (make-comparator #t same? < #f)
+         (make-comparator #t same? (lambda (a b) (< (div a 3) (div b 3))) #f)
+         (make-comparator #t same? #f #f))))
+
 (report)

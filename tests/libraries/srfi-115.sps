@@ -46,4 +46,15 @@
 (check-raises assertion-violation? (regexp '(= x "a")))
 (check-raises assertion-violation? (regexp-search "a" "a" 2))
 
+(check (regexp-extract 'control "a\x7;\x7F;\xAD;\xE000;\xFFFF; ")
+       '("\x7;" "\x7F;" "\xAD;" "\xE000;" "\xFFFF;"))
+(check (regexp-extract '(w/ascii cntrl) "a\x7;\x7F;\xAD;") '("\x7;"))
+(check (regexp-extract '(or "ab" "b" "abc" (: "a" num) alpha "ac") "abc a1 ac")
+       '("ab" "c" "a1" "a" "c"))
+(check (found '(: (or "ab" "" "abc" "abcd") ($ "d")) "abcd") '("abcd" "d"))
+(check (found '(: (look-behind (or "ab" "cb") grapheme) "!") "xbe! cbe\x301;!") '("!"))
+(check (found '(w/nocase (+ ("aΣ"))) "bAςσb") '("Aςσ"))
+(check (regexp-extract 'grapheme "\x1F468;\x1F3FD;\x200D;\x1F4BB;\x1F4BB;")
+       '("\x1F468;\x1F3FD;\x200D;\x1F4BB;" "\x1F4BB;"))
+
 (report)

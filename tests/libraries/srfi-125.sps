@@ -53,4 +53,16 @@
 (check-raises assertion-violation? (hash-table-set! (hash-table default) 1 2))
 (check-raises assertion-violation? (make-hash-table 'equal))
 
+(define (same-parity? a b) (even? (- a b)))
+(check (map (lambda (kind) (hash-table->alist (alist->hash-table '((1 . a) (3 . b) (2 . c)) kind)))
+            (list same-parity? (make-comparator #t same-parity? #f #f)))
+       '(((1 . a) (2 . c)) ((1 . a) (2 . c))))
+(check (hash-table-size (alist->hash-table '((#\a . 1) (#\A . 2)) char-ci=?)) 1)
+
+;; A table as a queue, through several resizings.
+(let ((table (make-hash-table eqv?)))
+  (do ((i 0 (+ i 1))) ((= i 40))
+    (hash-table-set! table (* 2 i) 'even (+ (* 2 i) 1) 'odd)
+    (check-values (hash-table-pop! table) i (if (even? i) 'even 'odd))))
+
 (report)

@@ -42,4 +42,8 @@
 (check-raises assertion-violation? (comparator-hash unordered 1))
 (check-raises assertion-violation? (comparator-check-type reals 'a))
 
+(check (map number-hash (list 0 -3 (expt 2 80) 1/2 1+2i))
+       (map number-hash (list -0.0 -3.0+0.0i (expt 2.0 80) 0.5 1.0+2.0i)))
+(check (<? default '((1) . #(1 2)) '((1) . #(1 3)) '((1) . #(0 0 0)) '((2))) #t)
+
 (report)

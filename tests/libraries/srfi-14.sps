@@ -54,4 +54,12 @@
 (check (map (lambda (c) (char-set-contains? char-set:graphic c)) '(#\xB1 #\xB2 #\x2074))
        '(#t #f #t))
 
+;; Runs that are joined and split.
+(check (map char-set->string
+            (list (char-set-adjoin (string->char-set "abdeg") #\c #\f)
+                  (char-set-delete (string->char-set "abcde") #\a #\c #\z)
+                  (char-set-xor (string->char-set "abcefg") (string->char-set "bcdeh"))))
+       '("abcdefg" "bde" "adfgh"))
+(check (char-set-size (ucs-range->char-set #xD7FF (expt 2 70))) (+ 1 (- #x110000 #xE000)))
+
 (report)

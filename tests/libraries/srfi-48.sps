@@ -14,4 +14,6 @@
 (check-raises assertion-violation? (format "~q"))
 (check-raises assertion-violation? (format "~2F" 'a))
 
+(check (let ((part (string #\a))) (format "~w" (list part part))) "(#0=\"a\" #0#)")
+
 (report)

@@ -36,4 +36,6 @@
 (check-raises assertion-violation? (hash-table-update! table 'absent -))
 (check-raises assertion-violation? (hash-table-keys '()))
 
+(check (hash-table-keys (alist->hash-table '((1 . a) (3 . b) (2 . c)) same-parity?)) '(1 2))
+
 (report)

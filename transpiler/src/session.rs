@@ -81,7 +81,10 @@ impl Session {
 
     /// Sets what `(command-line)` gives.
     pub fn set_command_line(&self, words: Vec<String>) {
-        self.vm.extension::<CommandLine>().0.replace(Some(words));
+        self.vm
+            .extension::<CommandLine>()
+            .0
+            .replace(Some(words.into_iter().map(Into::into).collect()));
     }
 
     /// Runs the program of `unit`, or else its libraries. Reports an error that nothing handles,

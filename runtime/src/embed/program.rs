@@ -2,7 +2,6 @@
 
 use super::Error;
 use crate::machine::{Module, Unwind, Vm};
-use std::io::Write;
 
 /// The exit status after an exception that nothing handled, as in `sysexits.h`.
 const SOFTWARE_ERROR: i32 = 70;
@@ -21,8 +20,7 @@ pub unsafe fn run_program(module: &'static Module) -> i32 {
 pub fn conclude(vm: Vm, outcome: Result<(), Unwind>) -> i32 {
     let flushed = crate::port::flush_all(vm);
     let report = |error: &dyn std::fmt::Display| {
-        // There is nowhere left to report a failure to report.
-        let _ = writeln!(std::io::stderr(), "error: {error:#}");
+        crate::port::report(format_args!("error: {error:#}"));
         SOFTWARE_ERROR
     };
     match (outcome, flushed) {

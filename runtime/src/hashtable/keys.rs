@@ -1,7 +1,8 @@
 //! How the keys of a hashtable are hashed and compared.
 
 use super::chains::HASH_BITS;
-use crate::equivalence::{equal, equal_hash, eqv, is_container, may_have_twins, mix, text_hash};
+use crate::equivalence::{equal, eqv, is_container, may_have_twins};
+use crate::hash::{equal_hash, mix, text_hash};
 use crate::machine::{Result, Vm};
 use crate::number;
 use crate::object::Str;
@@ -107,7 +108,7 @@ impl Equivalence {
             _ => match (value.as_symbol(), self.address_hash(value)) {
                 (Some(symbol), _) => symbol.hash() as u64,
                 (_, Some(hash)) => return Ok(Key { value, hash, is_address: true }),
-                _ => equal_hash(value),
+                _ => equal_hash(vm, value)?,
             },
         };
         Ok(Key { value, hash: shorten(hash), is_address: false })

@@ -27,6 +27,8 @@ enum Field {
     Buckets,
     /// How many entries have been used, gaps included.
     Used,
+    /// How many of the first entries are known to be gaps.
+    LeadingGaps,
     Count,
     Equivalence,
     Weak,
@@ -153,12 +155,26 @@ impl Hashtable {
         self.weak_entry(chains.key(entry)).map_or_else(|| chains.value(entry), Ephemeron::datum)
     }
 
+    /// The place, key and value of each entry from `first` on, oldest first.
+    fn places(self, first: usize) -> impl Iterator<Item = (usize, Value, Value)> {
+        let chains = self.chains();
+        (first.max(self.number(Field::LeadingGaps))..self.number(Field::Used))
+            .map(move |entry| (entry, self.key_at(chains, entry), self.value_at(chains, entry)))
+            .filter(|&(_, key, _)| key != Value::VACANT && key != Value::BROKEN)
+    }
+
     /// The keys and their values, oldest first.
     pub fn entries(self) -> impl Iterator<Item = (Value, Value)> {
-        let chains = self.chains();
-        (0..self.number(Field::Used))
-            .map(move |entry| (self.key_at(chains, entry), self.value_at(chains, entry)))
-            .filter(|&(key, _)| key != Value::VACANT && key != Value::BROKEN)
+        self.places(0).map(|(_, key, value)| (key, value))
+    }
+
+    /// The place, key and value of the oldest entry from `first` on.
+    pub fn entry_from(self, vm: Vm, first: usize) -> Option<(usize, Value, Value)> {
+        let found = self.places(first).next()?;
+        if first == 0 {
+            self.set_number(vm, Field::LeadingGaps, found.0);
+        }
+        Some(found)
     }
 
     /// The keys that were stored with the same hash as `key`.
@@ -233,7 +249,7 @@ impl Hashtable {
     /// Removes every entry, and leaves room for `capacity`.
     pub fn clear(self, vm: Vm, capacity: usize) -> Result<()> {
         self.set_chains(vm, Chains::new(vm, capacity.max(MIN_CAPACITY))?);
-        for field in [Field::Used, Field::Count, Field::Settled] {
+        for field in [Field::Used, Field::LeadingGaps, Field::Count, Field::Settled] {
             self.set_number(vm, field, 0);
         }
         Ok(())
@@ -267,6 +283,7 @@ impl Hashtable {
         }
         self.set_chains(vm, new);
         self.set_number(vm, Field::Used, used);
+        self.set_number(vm, Field::LeadingGaps, 0);
         self.set_number(vm, Field::Settled, settled);
         Ok(())
     }

@@ -100,12 +100,19 @@ impl<'a> Parser<'a> {
 
     fn complex(&mut self) -> Option<Number> {
         let has_sign = self.has_sign();
-        let first = self.coefficient()?;
+        let is_unit = self.rest.get(1..).is_some_and(|rest| rest.eq_ignore_ascii_case("i"));
+        let first = if has_sign && is_unit && !'i'.is_digit(self.radix) {
+            self.unit()
+        } else {
+            self.real()?
+        };
         if has_sign && self.skip("i") {
             Some(Number::rectangular(Number::Small(0), first))
         } else if self.has_sign() {
-            let second = self.coefficient()?;
-            self.skip("i").then(|| Number::rectangular(first, second))
+            // The last `i` goes first, since in a large radix it would pass for a digit.
+            self.rest = self.rest.strip_suffix(['i', 'I'])?;
+            let second = if self.rest.len() == 1 { self.unit() } else { self.real()? };
+            Some(Number::rectangular(first, second))
         } else if self.skip("@") {
             let angle = self.real()?;
             self.polar(first, angle)
@@ -126,13 +133,10 @@ impl<'a> Parser<'a> {
         Some(Number::rectangular(part(cos)?, part(sin)?))
     }
 
-    /// A real, or the bare sign before a final `i`.
-    fn coefficient(&mut self) -> Option<Number> {
-        if self.has_sign() && self.rest[1..].eq_ignore_ascii_case("i") && self.radix <= 18 {
-            let sign = self.sign();
-            return Some(self.with_exactness(sign, Number::Small(sign)));
-        }
-        self.real()
+    /// The bare sign before a final `i`.
+    fn unit(&mut self) -> Number {
+        let sign = self.sign();
+        self.with_exactness(sign, Number::Small(sign))
     }
 
     fn real(&mut self) -> Option<Number> {

@@ -67,7 +67,8 @@ impl Text<'_> {
             Number::Flonum(x) => self.write_flonum(f, *x),
             Number::Complex(parts) => {
                 let [re, im] = &**parts;
-                if *re != Number::Small(0) {
+                // Where `i` is a digit, only a real part shows that the number is complex.
+                if *re != Number::Small(0) || 'i'.is_digit(self.radix) {
                     self.write(f, re)?;
                 }
                 match im {

@@ -36,9 +36,9 @@ impl Symbol {
         Str::of(self.0.get(1)).expect("a symbol's name is a string")
     }
 
-    /// A new symbol with the same name, which is no other.
-    pub fn uninterned(self, vm: Vm) -> Symbol {
-        Symbol(Object::new(vm, Kind::Symbol, self.0.fields()))
+    /// A new symbol with the same name, which is no other, and so has a `hash` of its own.
+    pub fn uninterned(self, vm: Vm, hash: u32) -> Symbol {
+        Symbol(Object::new(vm, Kind::Symbol, &[Value::fixnum(hash.into()), self.name().value()]))
     }
 
     /// Whether the name is `text`.

@@ -1,13 +1,19 @@
 //! Where the bytes of a stream come from and go to.
 
 use super::file::OpenFile;
-use super::standard;
+use super::stream::BLOCK;
+use super::view::{self, View};
+use super::{blocking, standard};
+use crate::machine::Vm;
+use crate::os::Direction;
+use crate::value::Value;
 use std::io::{BufRead, Cursor, ErrorKind, Read, Result, Seek, SeekFrom, Write};
 
 /// A source or sink of bytes.
 pub(crate) enum Device {
     File(OpenFile),
     Memory(Cursor<Vec<u8>>),
+    View(View),
     Stdin,
     Stdout,
     Stderr,
@@ -17,8 +23,20 @@ pub(crate) enum Device {
 }
 
 impl Device {
-    /// A device in memory that starts at the first of these `bytes`.
-    pub fn memory(bytes: Vec<u8>) -> Device {
+    /// An empty device in memory.
+    pub fn memory() -> Device {
+        Device::Memory(Cursor::default())
+    }
+
+    /// A device that reads `source`, a string or a bytevector. It copies no more than one read
+    /// would, so a short source may be changed afterwards.
+    pub fn reading(vm: Vm, source: Value) -> Device {
+        let length = view::byte_length(source);
+        if length > BLOCK {
+            return Device::View(View::new(vm, source));
+        }
+        let mut bytes = Vec::with_capacity(length);
+        view::copy_bytes(source, 0, length, &mut bytes);
         Device::Memory(Cursor::new(bytes))
     }
 
@@ -34,14 +52,19 @@ impl Device {
         };
         match self {
             Device::Memory(cursor) => copy_from(cursor, false),
+            Device::View(view) => Ok(view.read(buffer, most)),
             Device::Stdin => {
                 standard::flush_pending();
-                copy_from(&mut std::io::stdin().lock(), standard::READS_BY_LINES.get())
+                blocking::retry(&mut std::io::stdin().lock(), Direction::Input, |stdin| {
+                    copy_from(stdin, standard::READS_BY_LINES.get())
+                })
             }
             Device::File(open) => {
                 let start = buffer.len();
                 buffer.resize(start + most, 0);
-                let count = open.file.read(&mut buffer[start..]);
+                let count = blocking::retry(&mut open.file, Direction::Input, |file| {
+                    file.read(&mut buffer[start..])
+                });
                 buffer.truncate(start + count.as_ref().unwrap_or(&0));
                 count
             }
@@ -52,15 +75,12 @@ impl Device {
     /// Writes all of `bytes`.
     pub(super) fn write(&mut self, bytes: &[u8]) -> Result<()> {
         match self {
-            Device::File(open) => open.file.write_all(bytes),
+            Device::File(open) => blocking::write_all(&mut open.file, bytes),
             Device::Memory(cursor) => cursor.write_all(bytes),
-            Device::Stdout => {
-                let mut stdout = std::io::stdout().lock();
-                stdout.write_all(bytes).and_then(|()| stdout.flush())
-            }
+            Device::Stdout => blocking::write_all(&mut std::io::stdout().lock(), bytes),
             Device::Stderr => {
                 standard::flush_pending();
-                std::io::stderr().write_all(bytes)
+                blocking::write_all(&mut std::io::stderr().lock(), bytes)
             }
             _ => Err(ErrorKind::Unsupported.into()),
         }
@@ -79,7 +99,15 @@ impl Device {
 
     /// Whether the device has positions.
     pub fn is_seekable(&self) -> bool {
-        matches!(self, Device::Memory(_) | Device::File(OpenFile { is_seekable: true, .. }))
+        matches!(
+            self,
+            Device::Memory(_) | Device::View(_) | Device::File(OpenFile { is_seekable: true, .. })
+        )
+    }
+
+    /// Whether every write goes to the end.
+    pub(super) fn appends(&self) -> bool {
+        matches!(self, Device::File(OpenFile { appends: true, .. }))
     }
 
     /// Moves, and gives the new position. A device in memory cannot go past its end.
@@ -90,6 +118,7 @@ impl Device {
                 Err(ErrorKind::InvalidInput.into())
             }
             (Device::Memory(cursor), _) => cursor.seek(to),
+            (Device::View(view), _) => view.seek(to),
             _ => Err(ErrorKind::Unsupported.into()),
         }
     }

@@ -7,7 +7,7 @@ use crate::object::Str;
 use crate::value::Value;
 use std::cell::{Cell, RefCell};
 use std::fs::{File, OpenOptions};
-use std::io::{self, ErrorKind, Seek};
+use std::io::{self, ErrorKind, Seek, SeekFrom};
 use std::path::PathBuf;
 use std::rc::{Rc, Weak};
 
@@ -22,6 +22,8 @@ const SCARCE_FILES_PER_COLLECTION: usize = 16;
 pub(crate) struct OpenFile {
     pub(super) file: File,
     pub(super) is_seekable: bool,
+    /// Whether every write goes to the end.
+    pub(super) appends: bool,
     _census: Rc<()>,
 }
 
@@ -87,14 +89,21 @@ pub(crate) fn expect_name(vm: Vm, filename: Value) -> Result<String> {
     Ok(Str::expect(vm, filename)?.as_slice().iter().collect())
 }
 
-/// Opens the file named `filename`.
-pub(crate) fn open(vm: Vm, filename: Value, options: &OpenOptions) -> Result<Device> {
+/// Opens the file named `filename`, at its end if `options` say that it `appends`.
+pub(crate) fn open(
+    vm: Vm,
+    filename: Value,
+    options: &OpenOptions,
+    appends: bool,
+) -> Result<Device> {
     let mut file = options.open(expect_name(vm, filename)?).map_err(|e| fail(vm, filename, &e))?;
     if file.metadata().is_ok_and(|metadata| metadata.is_dir()) {
         return Err(fail(vm, filename, &ErrorKind::IsADirectory.into()));
     }
-    let is_seekable = file.stream_position().is_ok();
-    Ok(Device::File(OpenFile { file, is_seekable, _census: vm.extension::<Files>().count(vm) }))
+    let is_seekable =
+        file.seek(if appends { SeekFrom::End(0) } else { SeekFrom::Current(0) }).is_ok();
+    let _census = vm.extension::<Files>().count(vm);
+    Ok(Device::File(OpenFile { file, is_seekable, appends, _census }))
 }
 
 /// Has `stream` flushed at exit.

@@ -6,6 +6,7 @@
 //! A primitive cannot call the procedures of a custom port. In place of its result it gives one
 //! of the port's services, a Scheme procedure that its wrapper then calls.
 
+mod blocking;
 mod custom;
 mod datum;
 mod device;
@@ -14,13 +15,14 @@ mod standard;
 mod stream;
 mod text;
 pub(crate) mod transcoder;
+mod view;
 
 pub(crate) use custom::Goal;
 pub(crate) use device::Device;
 pub use file::{files_read, note_files_read};
 pub use standard::{
     Standard, divert_output_to_error, end_with_closed_pipe, flush_all, flush_standard,
-    read_input_by_lines,
+    read_input_by_lines, report,
 };
 pub(crate) use stream::{BufferMode, Stop, Stream};
 

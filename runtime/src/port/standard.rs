@@ -1,7 +1,7 @@
 //! The standard streams, the current ports, and flushing on the way out of Scheme.
 
 use super::transcoder::Transcoder;
-use super::{BufferMode, Device, Port, SharedStream, Stream, TRANSCODER, can, file};
+use super::{BufferMode, Device, Port, SharedStream, Stream, TRANSCODER, blocking, can, file};
 use crate::machine::{Register, Vm};
 use crate::value::Value;
 use std::cell::Cell;
@@ -133,6 +133,12 @@ pub fn flush_standard(_: Vm) {
 pub fn flush_all(_: Vm) -> io::Result<()> {
     let files = file::flush_outputs();
     take_pending().map_or(Ok(()), |stream| stream.borrow_mut().write_out()).and(files)
+}
+
+/// Writes a line to standard error.
+pub fn report(line: std::fmt::Arguments<'_>) {
+    // There is nowhere left to report a failure to report.
+    let _ = blocking::write_all(&mut io::stderr().lock(), format!("{line}\n").as_bytes());
 }
 
 /// Has the process end without a message if the reader of standard output goes away. Otherwise

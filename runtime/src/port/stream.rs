@@ -132,6 +132,7 @@ impl Stream {
         match &self.device {
             Device::File(_) => FILE_FOOTPRINT,
             Device::Memory(cursor) => 2 * size_of::<Stream>() + cursor.get_ref().len(),
+            Device::View(_) => BLOCK,
             _ => size_of::<Stream>(),
         }
     }
@@ -165,16 +166,9 @@ impl Stream {
         self.compact();
         check_size(self.input.len())?;
         let most = if self.mode == BufferMode::None { wanted.min(BLOCK) } else { BLOCK };
-        loop {
-            match self.device.read(&mut self.input, most) {
-                Ok(count) => {
-                    self.is_at_end = count == 0 && !self.device.is_seekable();
-                    return Ok(count > 0);
-                }
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(Stop::Read(error)),
-            }
-        }
+        let count = self.device.read(&mut self.input, most).map_err(Stop::Read)?;
+        self.is_at_end = count == 0 && !self.device.is_seekable();
+        Ok(count > 0)
     }
 
     /// Consumes an end of file, after which a terminal or a custom port may have more to give.
@@ -232,7 +226,9 @@ impl Stream {
 
     /// The position of the next byte or character.
     pub fn position(&mut self) -> Result<u64> {
-        let device = self.device.seek(SeekFrom::Current(0)).map_err(Stop::Read)?;
+        let writes_at_end = self.has_output() && self.device.appends();
+        let here = if writes_at_end { SeekFrom::End(0) } else { SeekFrom::Current(0) };
+        let device = self.device.seek(here).map_err(Stop::Read)?;
         let bytes = (device + self.output.len() as u64).saturating_sub(self.unread().len() as u64);
         Ok(bytes / self.unit() as u64)
     }
@@ -338,8 +334,10 @@ impl Stream {
         let result = self.flush();
         self.discard_input(None);
         (self.input, self.output) = (Vec::new(), Vec::new());
-        if !matches!(self.device, Device::Memory(_)) {
-            self.device = Device::Closed;
+        match self.device {
+            Device::Memory(_) => {}
+            Device::View(_) => self.device = Device::memory(),
+            _ => self.device = Device::Closed,
         }
         result
     }

@@ -75,10 +75,8 @@ unsafe fn consume(vm: Vm, sp: Sp, result: Value) -> Bounce {
     call_spilled(vm, sp, consumer, values.len(), None)
 }
 
-/// `#f` is failure, a fixnum is itself, and anything else is success.
 unsafe fn exit(vm: Vm, sp: Sp, _: Value, status: Value, _: Value, _: Value) -> Bounce {
-    let status = status.as_fixnum().unwrap_or(i64::from(!status.is_true()));
-    leave(vm, sp, Unwind::Exit(i32::try_from(status).unwrap_or(1)))
+    leave(vm, sp, Unwind::Exit(super::programs::exit_status(status)))
 }
 
 /// Like `exit`, without the `after` thunks of `dynamic-wind`.

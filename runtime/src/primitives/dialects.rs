@@ -1,7 +1,9 @@
 //! What the dialects need to know about data, procedures and ports, and standard Scheme does not.
 
+use super::number_types::expect_radix;
 use super::port_input::read_in_mode;
 use super::traversal::as_called;
+use crate::hash::fresh_hash;
 use crate::machine::{Result, Vm};
 use crate::number::Number;
 use crate::object::{Bytevector, Procedure, Str, Vector};
@@ -49,10 +51,8 @@ pub fn read_dialect(vm: Vm, port: Value, dialect: Value) -> Result {
 /// `(string->number text radix)` with the older syntax of numbers.
 pub fn parse_old_number(vm: Vm, text: Value, radix: Value) -> Result {
     let parse = || {
-        let radix = radix.as_index().filter(|radix| (2..=16).contains(radix)).ok_or_else(|| {
-            vm.wrong_type("a radix from 2 to 16", radix)
-        })?;
-        let number = Number::parse_old(&Str::expect(vm, text)?.to_string(), radix as u32);
+        let radix = expect_radix(vm, Some(&radix))?;
+        let number = Number::parse_old(&Str::expect(vm, text)?.to_string(), radix);
         Ok(number.map_or(Value::FALSE, |number| number.to_value(vm)))
     };
     as_called(vm, "string->number", parse())
@@ -61,7 +61,7 @@ pub fn parse_old_number(vm: Vm, text: Value, radix: Value) -> Result {
 /// A symbol that is no other, whatever its `name`.
 pub fn uninterned_symbol(vm: Vm, name: Value) -> Result {
     let twin = vm.expect_symbol(super::objects::string_to_symbol(vm, name)?)?;
-    Ok(twin.uninterned(vm).value())
+    Ok(twin.uninterned(vm, fresh_hash(vm)).value())
 }
 
 /// A pair that cannot be changed.
@@ -126,7 +126,7 @@ pub fn port_device(vm: Vm, port: Value) -> Result {
     let port = Port::expect(vm, port, 0)?;
     let name = match port.stream().device {
         Device::File(_) => "file",
-        Device::Memory(_) => "string",
+        Device::Memory(_) | Device::View(_) => "string",
         Device::Custom => "custom",
         Device::Closed => "closed",
         Device::Stdin => standard(std::io::stdin().is_terminal()),

@@ -6,7 +6,6 @@ use crate::heap::Root;
 use crate::machine::{Backtrace, Raise, Register, Result, Unwind, Vm};
 use crate::object::Str;
 use crate::value::Value;
-use std::io::Write;
 
 primitives! {
     "raise" => raise(1);
@@ -61,7 +60,7 @@ pub fn report_warning(vm: Vm, object: Value) -> bool {
         let raised = Unwind::Raised(Root::new(vm, object), Backtrace::default());
         crate::port::flush_standard(vm);
         // There is nowhere to report a failure to report.
-        let _ = writeln!(std::io::stderr(), "warning: {}", Error::from_unwind(vm, &raised));
+        crate::port::report(format_args!("warning: {}", Error::from_unwind(vm, &raised)));
     }
     is_mild
 }

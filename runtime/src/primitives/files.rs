@@ -1,4 +1,4 @@
-//! Files, and ports on them. File options come as a list of symbols.
+//! Files, and ports on them. File options come as a list of symbols: those of R6RS, and `append`.
 
 use super::transcoders::{BUFFER_MODES, named, native_transcoder};
 use crate::machine::{Result, Vm};
@@ -34,13 +34,15 @@ pub(super) fn open(vm: Vm, direction: usize, [filename, options, mode, transcode
     vm.expect_list(options)?;
 
     let has = |name| options.items().filter_map(Value::as_symbol).any(|s| s.is_named(name));
+    let appends = has("append");
     let mut how = OpenOptions::new();
     how.read(direction & can::READ != 0);
     if direction & can::WRITE != 0 {
-        how.write(true).create(!has("no-create")).truncate(!has("no-truncate"));
+        how.write(true).append(appends).truncate(!appends && !has("no-truncate"));
+        how.create(!has("no-create"));
         how.create_new(!has("no-create") && !has("no-fail"));
     }
-    let stream = Stream::new(file::open(vm, filename, &how)?, mode);
+    let stream = Stream::new(file::open(vm, filename, &how, appends)?, mode);
     if direction == can::READ {
         file::note_read(vm, filename)?;
     }

@@ -6,7 +6,7 @@
 use super::objects::{is_eq, is_equal, is_eqv, symbol_eq};
 use super::strings::string_eq;
 use super::traversal::blame;
-use crate::equivalence::{self, text_hash};
+use crate::hash::{self, mix, text_hash};
 use crate::hashtable::{Behaviour, Equivalence, Hashtable, Key};
 use crate::machine::{Result, Vm};
 use crate::object::{Str, Vector};
@@ -30,6 +30,7 @@ primitives! {
     "hashtable-mutable?" => is_mutable(1);
 
     #[Pure] "%custom-hashtable?" => is_custom(1);
+    "%hashtable-entry-from" => entry_from(2);
     "%hashtable-candidates" => candidates(3);
     "%hashtable-ref" => get(3) | get_hashed(4);
     "%hashtable-ref-for-update" => get_for_update(3);
@@ -37,7 +38,8 @@ primitives! {
     "%hashtable-set!" => set(3) | set_hashed(4);
     "%hashtable-delete!" => delete(2) | delete_hashed(3);
 
-    #[Pure] "equal-hash" => equal_hash(1);
+    "equal-hash" => equal_hash(1);
+    "%identity-hash" => identity_hash(1);
     "string-hash" => string_hash(1);
     "string-ci-hash" => string_ci_hash(1);
     "symbol-hash" => symbol_hash(1);
@@ -151,6 +153,14 @@ pub fn entries(vm: Vm, table: Value) -> Result {
     Ok(vm.values(&[keys, values.value()]))
 }
 
+/// `(%hashtable-entry-from table place)`: `#f`, or a vector of the key and the value of the oldest
+/// entry from `place` on, and of the place after it.
+pub fn entry_from(vm: Vm, table: Value, place: Value) -> Result {
+    let found = expect_table(vm, table)?.entry_from(vm, vm.expect_count(place)?);
+    let describe = |(place, key, value)| vm.vector(&[key, value, Value::index(place + 1)]);
+    Ok(found.map_or(Value::FALSE, describe))
+}
+
 /// `(hashtable-equivalence-function table)`.
 pub fn equivalence_function(vm: Vm, table: Value) -> Result {
     Ok(expect_table(vm, table)?.behaviour().equivalence_procedure)
@@ -256,8 +266,13 @@ fn hash_value(hash: u64) -> Value {
 }
 
 /// `(equal-hash object)`.
-pub fn equal_hash(_: Vm, object: Value) -> Value {
-    hash_value(equivalence::equal_hash(object))
+pub fn equal_hash(vm: Vm, object: Value) -> Result {
+    hash::equal_hash(vm, object).map(hash_value)
+}
+
+/// A hash of `object` that agrees with `eqv?`.
+pub fn identity_hash(vm: Vm, object: Value) -> Result {
+    Ok(hash_value(mix(0, hash::identity_hash(vm, object)?)))
 }
 
 /// `(string-hash string)`.

@@ -2,7 +2,7 @@
 
 use crate::machine::{Result, Vm};
 use crate::object::{Bytevector, Str};
-use crate::port::transcoder::{load_characters, store_characters};
+use crate::port::transcoder::load_characters;
 use crate::port::{BufferMode, Device, Port, Stream, can};
 use crate::value::Value;
 
@@ -19,27 +19,25 @@ primitives! {
     "%extract-output!" => extract_output(1);
 }
 
-/// A port in memory on `bytes`: a textual one, unless `transcoder` is `#f`.
-pub(super) fn memory_port(vm: Vm, bytes: &[u8], direction: usize, transcoder: Value) -> Result<Port> {
-    let stream = Stream::new(Device::memory(bytes.to_vec()), BufferMode::Block);
-    Port::with_transcoder(vm, stream, direction, transcoder)
+/// A port on `device`: a textual one, unless `transcoder` is `#f`.
+pub(super) fn memory_port(vm: Vm, device: Device, direction: usize, transcoder: Value) -> Result<Port> {
+    Port::with_transcoder(vm, Stream::new(device, BufferMode::Block), direction, transcoder)
 }
 
-fn string_port(vm: Vm, text: &[char], direction: usize) -> Value {
-    let device = Device::memory(store_characters(text).collect());
+fn string_port(vm: Vm, device: Device, direction: usize) -> Value {
     Port::new(vm, Stream::of_characters(device, BufferMode::Block), direction).value()
 }
 
 /// `(open-bytevector-input-port bytevector [maybe-transcoder])`.
 pub fn open_bytevector_input_port(vm: Vm, arguments: &[Value]) -> Result {
-    let bytes = Bytevector::expect(vm, arguments[0])?;
+    let device = Device::reading(vm, Bytevector::expect(vm, arguments[0])?.value());
     let transcoder = arguments.get(1).copied().unwrap_or(Value::FALSE);
-    Ok(memory_port(vm, bytes.as_slice(), can::READ, transcoder)?.value())
+    Ok(memory_port(vm, device, can::READ, transcoder)?.value())
 }
 
 /// `(open-string-input-port string)`.
 pub fn open_string_input_port(vm: Vm, text: Value) -> Result {
-    Ok(string_port(vm, Str::expect(vm, text)?.as_slice(), can::READ))
+    Ok(string_port(vm, Device::reading(vm, Str::expect(vm, text)?.value()), can::READ))
 }
 
 /// `(open-input-string string)`.
@@ -49,12 +47,12 @@ pub fn open_input_string(vm: Vm, text: Value) -> Result {
 
 /// The port of `(open-bytevector-output-port maybe-transcoder)`.
 pub fn open_bytevector_output_port(vm: Vm, transcoder: Value) -> Result {
-    Ok(memory_port(vm, &[], can::WRITE, transcoder)?.value())
+    Ok(memory_port(vm, Device::memory(), can::WRITE, transcoder)?.value())
 }
 
 /// `(open-output-string)`.
 pub fn open_output_string(vm: Vm) -> Value {
-    string_port(vm, &[], can::WRITE)
+    string_port(vm, Device::memory(), can::WRITE)
 }
 
 /// The string or the bytevector that a device holds as `bytes`.

@@ -41,6 +41,7 @@ groups! {
     flonums,
     guardians,
     hashtables,
+    integer_maps,
     lists,
     memory_ports,
     number_order,

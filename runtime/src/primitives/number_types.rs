@@ -120,11 +120,11 @@ pub fn inexact(vm: Vm, z: Value) -> Result {
     quick.map_or_else(|| rarely!(|vm, z, _| arithmetic::inexact(vm, z), vm, z, z), Ok)
 }
 
-fn expect_radix(vm: Vm, radix: Option<&Value>) -> Result<u32> {
+pub(super) fn expect_radix(vm: Vm, radix: Option<&Value>) -> Result<u32> {
     let Some(&radix) = radix else { return Ok(10) };
     match radix.as_fixnum() {
-        Some(radix @ (2 | 8 | 10 | 16)) => Ok(radix as u32),
-        _ => Err(vm.wrong_type("a radix of 2, 8, 10 or 16", radix)),
+        Some(radix @ 2..=36) => Ok(radix as u32),
+        _ => Err(vm.wrong_type("a radix from 2 to 36", radix)),
     }
 }
 

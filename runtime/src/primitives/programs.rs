@@ -1,10 +1,12 @@
 //! The program's command line, the system that runs it, and the functions of its Rust host.
 
+use super::system::{decode, decode_or_warn};
 use crate::heap::Root;
 use crate::machine::{Result, Vm};
 use crate::value::Value;
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::ffi::OsString;
 
 primitives! {
     "command-line" => command_line(0);
@@ -12,30 +14,53 @@ primitives! {
     "%rust-function" => rust_function(1);
 }
 
+/// The SRFIs that are built in.
+const SRFIS: &[u16] = &[
+    0, 1, 2, 6, 8, 9, 11, 13, 14, 16, 19, 23, 26, 27, 28, 31, 34, 35, 38, 39, 41, 42, 43, 45, 48, 60,
+    64, 69, 78, 87, 98, 111, 113, 115, 125, 128, 132, 133, 141, 143, 145, 151, 158, 244,
+];
+
 /// The command line of a program that is not the whole process, as an interpreted one is not.
 #[derive(Default)]
-pub struct CommandLine(pub RefCell<Option<Vec<String>>>);
+pub struct CommandLine(pub RefCell<Option<Vec<OsString>>>);
 
-/// `(command-line)`.
-pub fn command_line(vm: Vm) -> Value {
-    let of_process = || std::env::args_os().map(|word| word.to_string_lossy().into()).collect();
+/// `(command-line)`. A program still gets its arguments if its own name is not UTF-8.
+pub fn command_line(vm: Vm) -> Result {
+    let of_process = || std::env::args_os().collect();
     let words = vm.extension::<CommandLine>().0.borrow().clone().unwrap_or_else(of_process);
-    vm.list(&words.iter().map(|word| vm.string(word)).collect::<Vec<_>>())
+    let decoded = |(index, word): (usize, &OsString)| match index {
+        0 => Ok(decode_or_warn(vm, "the program's name", word)),
+        _ => decode(vm, &format!("argument {index}"), word),
+    };
+    Ok(vm.list(&words.iter().enumerate().map(decoded).collect::<Result<Vec<_>>>()?))
+}
+
+/// The status that `(exit object)` asks for. Nothing but zero, `#t` and no value means success.
+pub(super) fn exit_status(object: Value) -> i32 {
+    let number = object.as_fixnum().map(|n| n as f64).or(object.as_flonum());
+    match number.filter(|&x| x == f64::from(x as i32)).map(|x| x as i32) {
+        // Unix keeps only the low byte.
+        Some(status) if status == 0 || status as u8 != 0 => status,
+        _ => i32::from(object != Value::TRUE && object != Value::VOID),
+    }
 }
 
 /// What `cond-expand` can ask for.
-pub fn feature_names() -> impl Iterator<Item = &'static str> {
+pub fn feature_names() -> impl Iterator<Item = String> {
     use std::env::consts::{ARCH, FAMILY, OS};
     let language = ["schemite", "r6rs", "r7rs", "syntax-case", "full-unicode"];
     let numbers = ["exact-closed", "exact-complex", "ieee-float", "ratios"];
     let processor = if ARCH == "x86_64" { "x86-64" } else { ARCH };
     let byte_order = if cfg!(target_endian = "big") { "big-endian" } else { "little-endian" };
-    language.into_iter().chain(numbers).chain([OS, FAMILY, processor, byte_order])
+    let regexps = ["regexp-non-greedy", "regexp-look-around", "regexp-backrefs", "regexp-unicode"];
+    let named = language.into_iter().chain(numbers).chain([OS, FAMILY, processor, byte_order]);
+    let srfis = SRFIS.iter().map(|number| format!("srfi-{number}"));
+    named.chain(regexps).map(String::from).chain(srfis)
 }
 
 /// `(features)`.
 pub fn features(vm: Vm) -> Value {
-    vm.list(&feature_names().map(|name| vm.symbol(name)).collect::<Vec<_>>())
+    vm.list(&feature_names().map(|name| vm.symbol(&name)).collect::<Vec<_>>())
 }
 
 /// The functions of libraries written in Rust that are about to be instantiated, by their keys.

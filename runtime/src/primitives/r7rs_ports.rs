@@ -10,7 +10,7 @@ use super::{port_input, port_output};
 use crate::machine::{Result, Vm};
 use crate::object::{Bytevector, Str};
 use crate::port::{Goal, Port, can};
-use crate::printer::{Notation, Options, Style};
+use crate::printer::{Notation, Options, Sharing, Style};
 use crate::reader::Mode;
 use crate::value::Value;
 
@@ -35,6 +35,7 @@ primitives! {
     "%r7rs-display" => display(2);
     "%r7rs-write" => write(2);
     "write-shared" => write_shared(2);
+    "write-with-shared-structure" => write_with_shared_structure(2);
 }
 
 /// `(input-port-open? port)`.
@@ -144,22 +145,27 @@ pub fn write_string(vm: Vm, arguments: &[Value]) -> Result {
     port_output::textual(vm, arguments[1])?.write(vm, |stream| stream.put_chars(text))
 }
 
-fn print(vm: Vm, object: Value, port: Value, style: Style, labels_sharing: bool) -> Result {
-    let options = Options { style, notation: Notation::R7rs, labels_sharing };
+fn print(vm: Vm, object: Value, port: Value, style: Style, sharing: Sharing) -> Result {
+    let options = Options { style, notation: Notation::R7rs, sharing };
     port_output::textual(vm, port)?.write(vm, |stream| stream.print(object, options))
 }
 
 /// The `(display object port)` of R7RS.
 pub fn display(vm: Vm, object: Value, port: Value) -> Result {
-    as_called(vm, "display", print(vm, object, port, Style::Display, false))
+    as_called(vm, "display", print(vm, object, port, Style::Display, Sharing::Hidden))
 }
 
 /// The `(write object port)` of R7RS.
 pub fn write(vm: Vm, object: Value, port: Value) -> Result {
-    as_called(vm, "write", print(vm, object, port, Style::Write, false))
+    as_called(vm, "write", print(vm, object, port, Style::Write, Sharing::Hidden))
 }
 
 /// `(write-shared object port)`.
 pub fn write_shared(vm: Vm, object: Value, port: Value) -> Result {
-    print(vm, object, port, Style::Write, true)
+    print(vm, object, port, Style::Write, Sharing::PairsAndVectors)
+}
+
+/// `(write-with-shared-structure object port)`.
+pub fn write_with_shared_structure(vm: Vm, object: Value, port: Value) -> Result {
+    print(vm, object, port, Style::Write, Sharing::All)
 }

@@ -2,7 +2,7 @@
 
 use super::objects::fresh_symbol;
 use super::traversal::blame;
-use crate::equivalence::equal_hash;
+use crate::hash::equal_hash;
 use crate::heap::{Kind, Root};
 use crate::machine::{Raise, Result, Vm};
 use crate::object::{Object, Record, RecordField, RecordType, RecordTypeOptions, Symbol, Vector};
@@ -120,7 +120,7 @@ pub fn is_record_type(_: Vm, object: Value) -> bool {
 /// A uid for the type `name`, whose `definition` gives none. The hash of the definition keeps
 /// apart types that were expanded by different processes, yet leaves the output reproducible.
 pub fn fresh_record_uid(vm: Vm, name: Value, definition: Value) -> Result {
-    Ok(fresh_symbol(vm, &format!("{}-{:x}-", vm.expect_symbol(name)?, equal_hash(definition))))
+    Ok(fresh_symbol(vm, &format!("{}-{:x}-", vm.expect_symbol(name)?, equal_hash(vm, definition)?)))
 }
 
 fn expect_descriptor(vm: Vm, value: Value) -> Result<Object> {

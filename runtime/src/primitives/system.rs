@@ -1,9 +1,11 @@
 //! Clocks and environment variables.
 
+use crate::condition::ConditionType;
 use crate::machine::{Result, Vm};
 use crate::object::{ListBuilder, Str};
+use crate::port::report;
 use crate::value::Value;
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::sync::LazyLock;
 use std::time::{Instant, SystemTime, UNIX_EPOCH};
 
@@ -34,21 +36,36 @@ pub fn jiffies_per_second(_: Vm) -> Value {
     Value::fixnum(1_000_000)
 }
 
-fn lossy_string(vm: Vm, text: &OsStr) -> Value {
-    vm.string(&text.to_string_lossy())
+/// The system's `text` as a string, or an error that says `what` is not UTF-8.
+pub(super) fn decode(vm: Vm, what: &str, text: &OsStr) -> Result {
+    let message = || format!("{what} is not UTF-8: {text:?}");
+    let fail = || vm.fault(ConditionType::IoDecoding, &[Value::FALSE], &message(), &[]);
+    Ok(vm.string(text.to_str().ok_or_else(fail)?))
+}
+
+/// Like [`decode`], for text that comes unasked with what a program wants, and must not stop it.
+pub(super) fn decode_or_warn(vm: Vm, what: &str, text: &OsStr) -> Value {
+    let decoded = text.to_string_lossy();
+    if text.to_str().is_none() {
+        report(format_args!("warning: {what} is not UTF-8, and U+FFFD stands for its bad bytes"));
+    }
+    vm.string(&decoded)
 }
 
 /// `(get-environment-variable name)`.
 pub fn environment_variable(vm: Vm, name: Value) -> Result {
-    let value = std::env::var_os(Str::expect(vm, name)?.to_string());
-    Ok(value.map_or(Value::FALSE, |value| lossy_string(vm, &value)))
+    let name = Str::expect(vm, name)?.to_string();
+    let decoded = |value: OsString| decode(vm, &format!("the variable {name}"), &value);
+    std::env::var_os(&name).map_or(Ok(Value::FALSE), decoded)
 }
 
 /// `(get-environment-variables)`.
 pub fn environment_variables(vm: Vm) -> Value {
     let mut variables = ListBuilder::default();
     for (name, value) in std::env::vars_os() {
-        variables.push(vm, vm.cons(lossy_string(vm, &name), lossy_string(vm, &value)));
+        let what = format!("the variable {}", name.display());
+        let [name, value] = [name, value].map(|text| decode_or_warn(vm, &what, &text));
+        variables.push(vm, vm.cons(name, value));
     }
     variables.finish()
 }

@@ -5,7 +5,7 @@ use crate::heap::Root;
 use crate::machine::{Result, Vm};
 use crate::object::{Bytevector, Str};
 use crate::port::transcoder::{Codec, EolStyle, ErrorMode, Transcoder};
-use crate::port::{BufferMode, can};
+use crate::port::{BufferMode, Device, can};
 use crate::value::Value;
 use std::cell::OnceCell;
 
@@ -131,7 +131,7 @@ pub fn transcoder_error_handling_mode(vm: Vm, transcoder: Value) -> Result {
 /// `(bytevector->string bytevector transcoder)`.
 pub fn bytevector_to_string(vm: Vm, bytes: Value, transcoder: Value) -> Result {
     Transcoder::expect(vm, transcoder)?;
-    memory_port(vm, Bytevector::expect(vm, bytes)?.as_slice(), can::READ, transcoder)?
+    memory_port(vm, Device::reading(vm, Bytevector::expect(vm, bytes)?.value()), can::READ, transcoder)?
         .read(vm, |stream| Ok(Str::from_slice(vm, &stream.get_chars(usize::MAX, &[])?).value()))
 }
 
@@ -139,7 +139,7 @@ pub fn bytevector_to_string(vm: Vm, bytes: Value, transcoder: Value) -> Result {
 pub fn string_to_bytevector(vm: Vm, text: Value, transcoder: Value) -> Result {
     Transcoder::expect(vm, transcoder)?;
     let text = Str::expect(vm, text)?;
-    let port = memory_port(vm, &[], can::WRITE, transcoder)?;
+    let port = memory_port(vm, Device::memory(), can::WRITE, transcoder)?;
     port.write(vm, |stream| stream.put_chars(text.as_slice()))?;
     extract_output(vm, port.value())
 }

@@ -1,6 +1,8 @@
 //! The case, class and normal forms of characters and strings.
 
 use super::characters::comparisons;
+use super::ranges::expect_bounds;
+use super::traversal::as_called;
 use crate::machine::{Result, Vm};
 use crate::object::Str;
 use crate::unicode;
@@ -43,7 +45,7 @@ primitives! {
     "string-normalize-nfkd" => normalize_nfkd(1);
     "string-normalize-nfc" => normalize_nfc(1);
     "string-normalize-nfkc" => normalize_nfkc(1);
-    "%grapheme-boundary?" => is_grapheme_boundary(2);
+    "%grapheme-boundary?" => is_grapheme_boundary(3);
 }
 
 /// Defines procedures of one character from a function of it and the maker of their result.
@@ -61,15 +63,19 @@ of_char! {
     char_downcase -> Value = Value::char, unicode::downcase_char;
     char_titlecase -> Value = Value::char, unicode::titlecase_char;
     char_foldcase -> Value = Value::char, unicode::fold_char;
-    is_alphabetic -> bool = bool::from, char::is_alphabetic;
-    is_numeric -> bool = bool::from, char::is_numeric;
+    is_alphabetic -> bool = bool::from, unicode::is_alphabetic;
+    is_numeric -> bool = bool::from, unicode::is_numeric;
     is_whitespace -> bool = bool::from, char::is_whitespace;
-    is_upper_case -> bool = bool::from, char::is_uppercase;
-    is_lower_case -> bool = bool::from, char::is_lowercase;
+    is_upper_case -> bool = bool::from, unicode::is_upper_case;
+    is_lower_case -> bool = bool::from, unicode::is_lower_case;
     is_title_case -> bool = bool::from, unicode::is_title_case;
     is_letter -> bool = bool::from, unicode::is_letter;
-    is_decimal_digit -> bool = bool::from, unicode::is_decimal_digit;
     is_separator -> bool = bool::from, unicode::is_separator;
+}
+
+/// The `(char-numeric? char)` of R7RS, which holds of the characters that have a `digit-value`.
+pub fn is_decimal_digit(vm: Vm, char: Value) -> Result<bool> {
+    as_called(vm, "char-numeric?", vm.expect_char(char).map(unicode::is_decimal_digit))
 }
 
 /// `(digit-value char)`.
@@ -166,9 +172,9 @@ pub fn normalize_nfkc(vm: Vm, string: Value) -> Result {
     convert(vm, string, |text| text.nfkc().collect())
 }
 
-/// `(%grapheme-boundary? string index)`.
-pub fn is_grapheme_boundary(vm: Vm, string: Value, index: Value) -> Result<bool> {
+/// `(%grapheme-boundary? string start index)`, in the text that begins at `start`.
+pub fn is_grapheme_boundary(vm: Vm, string: Value, start: Value, index: Value) -> Result<bool> {
     let text = Str::expect(vm, string)?;
-    let index = text.expect_index(vm, index)?;
-    Ok(unicode::starts_grapheme(&text.as_slice()[..index], text.get(index)))
+    let before = expect_bounds(vm, text.len(), &[start, index])?;
+    Ok(unicode::starts_grapheme(&text.as_slice()[before], text.get(text.expect_index(vm, index)?)))
 }

@@ -1,7 +1,8 @@
 //! Finding the objects that need a datum label for printing to end.
 
-use super::parts;
+use super::{Sharing, parts};
 use crate::heap::Kind;
+use crate::object::{Bytevector, Str, Vector};
 use crate::value::Value;
 use std::collections::BTreeMap;
 
@@ -24,19 +25,15 @@ pub struct Labels {
 }
 
 impl Labels {
-    /// The labels that the container `root` needs.
-    pub fn of(root: Value) -> Labels {
-        if is_plainly_acyclic(root) { Labels::default() } else { Labels::search(root, false) }
+    /// The labels that the container `root` needs, to end and to show this much `sharing`.
+    pub fn of(root: Value, sharing: Sharing) -> Labels {
+        let needs_none = sharing == Sharing::Hidden && is_plainly_acyclic(root);
+        if needs_none { Labels::default() } else { Labels::search(root, sharing) }
     }
 
-    /// The labels that show all the sharing within the container `root`.
-    pub fn of_shared(root: Value) -> Labels {
-        Labels::search(root, true)
-    }
-
-    /// Labels each object that a depth-first search meets while it is still inside it, and with
-    /// `sharing` each pair or vector that it meets again.
-    fn search(root: Value, sharing: bool) -> Labels {
+    /// Labels each object that a depth-first search meets while it is still inside it, and each
+    /// that it meets again if its `sharing` is shown.
+    fn search(root: Value, sharing: Sharing) -> Labels {
         let mut labels = Labels::default();
         let mut is_on_path = BTreeMap::from([(root.bits(), true)]);
         let mut path = vec![(root, 0)];
@@ -46,12 +43,13 @@ impl Labels {
                 continue;
             };
             path.push((container, index + 1));
-            if !parts::is_container(part) {
+            let is_shown = sharing.is_shown_for(part);
+            if !is_shown && !parts::is_container(part) {
                 continue;
             }
             // A part of a compound condition has no place for a label, so the search goes through.
             match is_on_path.get(&part.bits()).filter(|_| !container.is(Kind::Condition)) {
-                Some(false) if !(sharing && has_identity(part)) => {}
+                Some(false) if !is_shown => {}
                 Some(_) => drop(labels.numbers.insert(part.bits(), None)),
                 None => {
                     is_on_path.insert(part.bits(), true);
@@ -82,9 +80,21 @@ impl Labels {
     }
 }
 
-fn has_identity(container: Value) -> bool {
-    container.as_pair().is_some()
-        || container.is(Kind::Vector) && parts::get(container, 0).is_some()
+impl Sharing {
+    /// Whether `value` is labelled if it appears twice. What is empty has no location to share.
+    fn is_shown_for(self, value: Value) -> bool {
+        let holds_values =
+            || value.as_pair().is_some() || Vector::of(value).is_some_and(|v| !v.is_empty());
+        match self {
+            Sharing::Hidden => false,
+            Sharing::PairsAndVectors => holds_values(),
+            Sharing::All => {
+                holds_values()
+                    || Str::of(value).is_some_and(|text| !text.is_empty())
+                    || Bytevector::of(value).is_some_and(|bytes| !bytes.is_empty())
+            }
+        }
+    }
 }
 
 /// Walks `root` as a tree. An endless walk goes round one cycle for ever, so it comes back to a

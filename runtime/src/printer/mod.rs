@@ -26,18 +26,27 @@ pub(crate) enum Notation {
     R7rs,
 }
 
+/// Which objects are labelled when they appear twice, besides those on cycles.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sharing {
+    Hidden,
+    /// As `write-shared` has it.
+    PairsAndVectors,
+    /// Strings and bytevectors too, as SRFI 38 has it.
+    All,
+}
+
 /// All the choices about printing.
 #[derive(Clone, Copy)]
 pub(crate) struct Options {
     pub style: Style,
     pub notation: Notation,
-    /// Whether every pair or vector that appears twice is labelled, and not only those on cycles.
-    pub labels_sharing: bool,
+    pub sharing: Sharing,
 }
 
 impl From<Style> for Options {
     fn from(style: Style) -> Options {
-        Options { style, notation: Notation::R6rs, labels_sharing: false }
+        Options { style, notation: Notation::R6rs, sharing: Sharing::Hidden }
     }
 }
 
@@ -58,7 +67,7 @@ pub fn write_symbol(name: &str, out: &mut String) {
 
 /// Whether `value` holds a cycle that printing would follow.
 pub(crate) fn is_cyclic(value: Value) -> bool {
-    parts::is_container(value) && !Labels::of(value).is_empty()
+    parts::is_container(value) && !Labels::of(value, Sharing::Hidden).is_empty()
 }
 
 /// The text for `value`, which ends in `...` where its length in bytes no longer `fits`. Data that
@@ -96,7 +105,7 @@ pub(crate) fn print_with(value: Value, options: Options, sink: &mut dyn Write) -
     if !parts::is_container(value) {
         return atoms::print(value, options, sink);
     }
-    let labels = if options.labels_sharing { Labels::of_shared(value) } else { Labels::of(value) };
+    let labels = Labels::of(value, options.sharing);
     let mut printer = Printer { sink, options, labels, tasks: Vec::new() };
     printer.datum(value)?;
     while let Some(task) = printer.tasks.pop() {
@@ -137,13 +146,13 @@ impl Printer<'_> {
     }
 
     fn datum(&mut self, value: Value) -> Result {
-        if !parts::is_container(value) {
-            return atoms::print(value, self.options, self.sink);
-        }
         match self.labels.visit(value) {
             Some(cycles::Label::Reference(n)) => return write!(self.sink, "#{n}#"),
             Some(cycles::Label::Definition(n)) => write!(self.sink, "#{n}=")?,
             None => {}
+        }
+        if !parts::is_container(value) {
+            return atoms::print(value, self.options, self.sink);
         }
         let opening = if let Some(pair) = value.as_pair() {
             self.tasks.extend([Task::Tail(pair.cdr()), Task::Datum(pair.car())]);

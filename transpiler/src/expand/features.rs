@@ -21,11 +21,7 @@ pub fn choose<'a>(session: &Session, clauses: &'a [Syntax]) -> Result<&'a [Synta
 
 fn holds(session: &Session, requirement: &Syntax) -> Result<bool> {
     if let Some(feature) = requirement.as_identifier().map(|identifier| &*identifier.name) {
-        let is_srfi = |number| {
-            session.built_ins.sources.iter().any(|(name, _)| *name == format!("(srfi {number})"))
-        };
-        let is_listed = feature_names().chain(["else"]).any(|name| name == feature);
-        return Ok(is_listed || feature.strip_prefix("srfi-").is_some_and(is_srfi));
+        return Ok(feature == "else" || feature_names().any(|name| name == feature));
     }
     let each =
         |all: &[Syntax]| all.iter().map(|one| holds(session, one)).collect::<Result<Vec<_>>>();

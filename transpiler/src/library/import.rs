@@ -12,6 +12,15 @@ use schemite_runtime::syntax::{Name, Syntax};
 
 type Names = Vec<(Name, Binding)>;
 
+/// The two meanings of `char-numeric?`. Both may be imported, and R7RS's wins, so that it agrees
+/// with `digit-value`.
+const R6RS_NUMERIC: &str = "char-numeric?";
+const R7RS_NUMERIC: &str = "%char-decimal-digit?";
+
+fn is_primitive(binding: &Binding, name: &str) -> bool {
+    matches!(binding, Binding::Primitive(primitive) if primitive.name == name)
+}
+
 /// The set inside a form such as `(only set name ...)`, with the keyword and the rest.
 fn wrapper(set: &Syntax) -> Option<(&str, &Syntax, &[Syntax])> {
     match keyword_form(set)? {
@@ -133,10 +142,17 @@ impl Session {
     pub(crate) fn import(&self, importer: &Library, spec: &Syntax) -> Result<(), Diagnostics> {
         let mut clashes = Vec::new();
         for (name, binding) in self.import_set(importer, spec)? {
-            let label = binding.label();
+            let (label, is_digit_test) = (binding.label(), is_primitive(&binding, R7RS_NUMERIC));
+            let has = |primitive| {
+                importer.scope.get(&name, 0).is_some_and(|old| is_primitive(&old, primitive))
+            };
+            if is_primitive(&binding, R6RS_NUMERIC) && has(R7RS_NUMERIC) {
+                continue;
+            }
             if let Some(old) = importer.scope.insert((name.clone(), 0, binding))
                 && importer.rules == Rules::Strict
                 && old.label() != label
+                && !(is_digit_test && is_primitive(&old, R6RS_NUMERIC))
                 && !(mentions_srfi(spec) && self.is_of_r6rs(&name, &old))
             {
                 clashes.push(name.to_string());

@@ -23,7 +23,7 @@
                   (collection<=? set<=?) (collection>=? set>=?)
                   (collection-comparator set-element-comparator) (list->collection! list->set!))
           bag bag? bag-unfold bag-map list->bag bag-comparator bag-product bag-product!
-          bag-unique-size bag-for-each-unique bag-increment! bag-decrement!
+          bag-for-each-unique bag-increment! bag-decrement!
           bag->set set->bag set->bag! bag->alist alist->bag
           (rename (collection-contains? bag-contains?) (collection-empty? bag-empty?)
                   (collection-disjoint? bag-disjoint?) (collection-member bag-member)
@@ -47,7 +47,7 @@
                   (collection<=? bag<=?) (collection>=? bag>=?)
                   (collection-comparator bag-element-comparator) (list->collection! list->bag!)
                   (collection-sum bag-sum) (collection-sum! bag-sum!) (count-of bag-element-count)
-                  (fold-counts bag-fold-unique)))
+                  (collection-unique-size bag-unique-size) (fold-counts bag-fold-unique)))
   (import (rnrs)
           (only (srfi 128) comparator? make-comparator)
           (schemite internal arguments)
@@ -122,8 +122,6 @@
     (fold-left (lambda (items entry) (bag-increment! items (car entry) (cdr entry)))
                (new-bag comparator)
                alist))
-
-  (define (bag-unique-size items) (length (bag->alist items)))
 
   (define (bag-for-each-unique f items)
     (for-each (lambda (entry) (f (car entry) (cdr entry))) (bag->alist items)))

@@ -7,7 +7,7 @@
           regexp-match-submatch-end regexp-match->list)
   (import (rnrs)
           (schemite internal arguments)
-          (only (schemite internal char-sets) bounds-of)
+          (only (schemite internal char-sets) codes-of)
           (only (schemite internal code-points) fold-runs)
           (schemite internal regexp matcher)
           (schemite internal regexp syntax))
@@ -40,7 +40,7 @@
 
   (define (char-set->sre set)
     (define (add-range start end ends) (cons* (integer->char (- end 1)) (integer->char start) ends))
-    `(/ ,(list->string (reverse (fold-runs add-range '() (bounds-of 'char-set->sre set))))))
+    `(/ ,(list->string (reverse (fold-runs add-range '() (codes-of 'char-set->sre set))))))
 
   (define (run compiled string start end from whole?)
     (let ((marks ((compiled-matcher compiled) string start end from whole?)))

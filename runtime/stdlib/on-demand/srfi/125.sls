@@ -27,8 +27,16 @@
                   hash-table-set! make-hash-table string-ci-hash string-hash)
           (prefix (only (srfi 69) hash-table-fold make-hash-table) basic:)
           (srfi 128)
+          (only (schemite primitives) %hashtable-entry-from)
           (schemite internal arguments)
-          (schemite internal comparator-tables))
+          (only (schemite internal hash-functions) make-table standard-hash))
+
+  (define (comparator->table who comparator)
+    (check-that who comparator? "a comparator" comparator)
+    (let ((same? (comparator-equality-predicate comparator)))
+      (if (and (comparator-hashable? comparator) (not (standard-hash same?)))
+          (make-hashtable (comparator-hash-function comparator) same?)
+          (make-table who same? #f))))
 
   (define (make-hash-table kind . options)
     (if (procedure? kind)
@@ -87,17 +95,22 @@
                                   value))))
 
   (define (hash-table-pop! table)
-    (when (hash-table-empty? table)
-      (assertion-violation 'hash-table-pop! "the table is empty" table))
-    (let* ((key (vector-ref (hashtable-keys table) 0)) (value (hash-table-ref table key)))
-      (hashtable-delete! table key)
-      (values key value)))
+    (define (refuse) (assertion-violation 'hash-table-pop! "the table is empty" table))
+    (check-that 'hash-table-pop! hashtable? "a hashtable" table)
+    (let ((entry (hash-table-find cons table refuse)))
+      (hashtable-delete! table (car entry))
+      (values (car entry) (cdr entry))))
 
   (define (hash-table-entries table)
     (values (hash-table-keys table) (hash-table-values table)))
 
   (define (hash-table-find f table on-failure)
-    (or (exists f (hash-table-keys table) (hash-table-values table)) (on-failure)))
+    (check-that 'hash-table-find hashtable? "a hashtable" table)
+    (let loop ((place 0))
+      (let ((found (%hashtable-entry-from table place)))
+        (if found
+            (or (f (vector-ref found 0) (vector-ref found 1)) (loop (vector-ref found 2)))
+            (on-failure)))))
 
   ;; These two also take their arguments in the order of SRFI 69.
   (define (hash-table-for-each f table)

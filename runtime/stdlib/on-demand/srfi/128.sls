@@ -9,7 +9,11 @@
           comparator-ordering-predicate comparator-hash-function
           comparator-test-type comparator-check-type comparator-hash
           =? <? >? <=? >=? comparator-if<=>)
-  (import (rnrs) (schemite internal arguments))
+  (import (rnrs)
+          (schemite internal arguments)
+          (rename (only (schemite internal hash-functions)
+                        char-ci-hash hash-limit mix-hashes number-hash)
+                  (mix-hashes mix)))
 
   (define-record-type (comparator new-comparator comparator?)
     (nongenerative schemite-comparator)
@@ -63,22 +67,11 @@
        (let ((c comparator) (x a) (y b))
          (cond ((=? c x y) same) ((<? c x y) less) (else greater))))))
 
-  (define-syntax hash-bound (syntax-rules () ((_) #x100000000)))
+  (define-syntax hash-bound (syntax-rules () ((_) hash-limit)))
   (define-syntax hash-salt (syntax-rules () ((_) 16064047)))
-
-  (define (mix hash code)
-    (mod (+ (* hash 65599) (mod code (hash-bound))) (hash-bound)))
 
   (define (boolean-hash boolean) (if boolean 1 0))
   (define (char-hash char) (char->integer char))
-  (define (char-ci-hash char) (char->integer (char-foldcase char)))
-
-  ;; Numbers that are = hash alike, whatever their exactness.
-  (define (number-hash number)
-    (if (and (fixnum? number) (< (abs number) (hash-bound)))
-        (abs number)
-        (let ((x (abs (inexact (real-part number)))))
-          (if (and (integer? x) (< x (hash-bound))) (exact x) (equal-hash x)))))
 
   ;; A comparator that can order or hash only if all of PARTS can.
   (define (compound parts fits? same? less? hash)
@@ -152,9 +145,24 @@
     (let ((kind (kind-of a)))
       (and (eq? kind (kind-of b)) (=? (car kind) a b))))
 
-  (define (default<? a b)
+  ;; Negative, zero or positive. One walk settles it, where asking = and then < at each level of
+  ;; nested data would take many.
+  (define (default-order a b)
+    (define (or-else order rest) (if (zero? order) (rest) order))
+    (define (from index)
+      (if (= index (vector-length a))
+          0
+          (or-else (default-order (vector-ref a index) (vector-ref b index))
+                   (lambda () (from (+ index 1))))))
     (let ((kind (kind-of a)) (other (kind-of b)))
-      (if (eq? kind other) (<? (car kind) a b) (> (length kind) (length other)))))
+      (cond ((not (eq? kind other)) (- (length other) (length kind)))
+            ((pair? a) (or-else (default-order (car a) (car b))
+                                (lambda () (default-order (cdr a) (cdr b)))))
+            ((vector? a) (or-else (- (vector-length a) (vector-length b)) (lambda () (from 0))))
+            ((=? (car kind) a b) 0)
+            (else (if (<? (car kind) a b) -1 1)))))
+
+  (define (default<? a b) (negative? (default-order a b)))
 
   (define (default-hash object)
     (comparator-hash (car (kind-of object)) object))

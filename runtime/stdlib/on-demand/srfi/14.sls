@@ -23,24 +23,24 @@
           (schemite internal char-sets)
           (schemite internal code-points))
 
-  (define (in-either? a b) (or a b))
-  (define (in-both? a b) (and a b))
-  (define (in-first-only? a b) (and a (not b)))
-  (define (in-just-one? a b) (not (eq? a b)))
+  (define (codes-xor a b)
+    (codes-difference (codes-union a b) (codes-intersection a b)))
 
-  (define (combine who keep? bounds sets)
-    (bounds->char-set
-     (fold-left (lambda (bounds set) (merge-bounds keep? bounds (bounds-of who set))) bounds sets)))
+  (define (combine who operation codes sets)
+    (codes->char-set
+     (fold-left (lambda (codes set) (operation codes (codes-of who set))) codes sets)))
 
-  (define (char-set-union . sets) (combine 'char-set-union in-either? '() sets))
-  (define (char-set-intersection . sets) (combine 'char-set-intersection in-both? all-codes sets))
-  (define (char-set-xor . sets) (combine 'char-set-xor in-just-one? '() sets))
+  (define (char-set-union . sets) (combine 'char-set-union codes-union no-codes sets))
+  (define (char-set-xor . sets) (combine 'char-set-xor codes-xor no-codes sets))
+
+  (define (char-set-intersection . sets)
+    (combine 'char-set-intersection codes-intersection all-codes sets))
 
   (define (char-set-complement set)
-    (combine 'char-set-complement in-first-only? all-codes (list set)))
+    (combine 'char-set-complement codes-difference all-codes (list set)))
 
   (define (char-set-difference set . others)
-    (combine 'char-set-difference in-first-only? (bounds-of 'char-set-difference set) others))
+    (combine 'char-set-difference codes-difference (codes-of 'char-set-difference set) others))
 
   (define (char-set-diff+intersection set . others)
     (let ((union (apply char-set-union others)))
@@ -49,18 +49,20 @@
   (define (char-set-diff+intersection! set other . more)
     (apply char-set-diff+intersection set other more))
 
-  (define (added-to who base bounds)
-    (combine who in-either? bounds (list base)))
+  (define (added-to who base codes)
+    (combine who codes-union codes (list base)))
 
   (define (with-chars who base chars)
+    (define (add codes char)
+      (check-that who char? "a character" char)
+      (with-run (char->integer char) (+ (char->integer char) 1) codes))
     (check-list who chars)
-    (for-each (lambda (char) (check-that who char? "a character" char)) chars)
-    (added-to who base (codes->bounds (map char->integer chars))))
+    (codes->char-set (fold-left add (codes-of who base) chars)))
 
   (define (char-set . chars) (with-chars 'char-set char-set:empty chars))
   (define (char-set-adjoin set . chars) (with-chars 'char-set-adjoin set chars))
   (define (char-set-delete set . chars) (char-set-difference set (list->char-set chars)))
-  (define (char-set-copy set) (added-to 'char-set-copy set '()))
+  (define (char-set-copy set) (added-to 'char-set-copy set no-codes))
 
   (define* (list->char-set chars (base char-set:empty))
     (with-chars 'list->char-set base chars))
@@ -70,11 +72,12 @@
     (with-chars 'string->char-set base (string->list string)))
 
   (define* (char-set-filter keep? set (base char-set:empty))
-    (added-to 'char-set-filter base (bounds-where keep? (bounds-of 'char-set-filter set))))
+    (added-to 'char-set-filter base (codes-where keep? (codes-of 'char-set-filter set))))
 
   (define* (ucs-range->char-set start end (strict? #f) (base char-set:empty))
     (check-range 'ucs-range->char-set start end (if strict? code-limit end))
-    (added-to 'ucs-range->char-set base (run start end)))
+    (let ((range (bounds->codes (min start code-limit) (min end code-limit))))
+      (added-to 'ucs-range->char-set base (codes-intersection range all-codes))))
 
   (define (->char-set object)
     (cond ((char-set? object) object)
@@ -94,24 +97,26 @@
     (char-set-unfold stop? char-of next seed base))
 
   (define (each-to-next? who related? sets)
-    (let loop ((all (map (lambda (set) (bounds-of who set)) sets)))
+    (let loop ((all (map (lambda (set) (codes-of who set)) sets)))
       (or (null? all)
           (null? (cdr all))
           (and (related? (car all) (cadr all)) (loop (cdr all))))))
 
-  (define (char-set= . sets) (each-to-next? 'char-set= equal? sets))
+  (define (subset? a b) (= (codes-size (codes-intersection a b)) (codes-size a)))
+  (define (same? a b) (and (= (codes-size a) (codes-size b)) (subset? a b)))
 
-  (define (char-set<= . sets)
-    (each-to-next? 'char-set<= (lambda (a b) (null? (merge-bounds in-first-only? a b))) sets))
+  (define (char-set= . sets) (each-to-next? 'char-set= same? sets))
+  (define (char-set<= . sets) (each-to-next? 'char-set<= subset? sets))
 
   (define* (char-set-hash set (bound 0))
-    (let ((hash (fold-left (lambda (hash code) (mod (+ (* hash 8191) code) 4294967291))
+    (define (mix hash code) (mod (+ (* hash 8191) code) 4294967291))
+    (let ((hash (fold-runs (lambda (start end hash) (mix (mix hash start) end))
                            0
-                           (bounds-of 'char-set-hash set))))
+                           (codes-of 'char-set-hash set))))
       (if (zero? bound) hash (mod hash bound))))
 
   ;; A cursor is a code, or #f at the end.
-  (define (char-set-cursor set) (next-code 'char-set-cursor set 0))
+  (define (char-set-cursor set) (next-code (codes-of 'char-set-cursor set) 0))
   (define (end-of-char-set? cursor) (not cursor))
 
   (define (char-set-ref set cursor)
@@ -120,7 +125,7 @@
 
   (define (char-set-cursor-next set cursor)
     (check-that 'char-set-cursor-next fixnum? "a cursor before the end" cursor)
-    (next-code 'char-set-cursor-next set (+ cursor 1)))
+    (next-code (codes-of 'char-set-cursor-next set) (+ cursor 1)))
 
   (define (fold-chars who combine seed set)
     (fold-runs (lambda (start end result)
@@ -128,7 +133,7 @@
                       (result result (combine (integer->char code) result)))
                      ((= code end) result)))
                seed
-               (bounds-of who set)))
+               (codes-of who set)))
 
   (define (char-set-fold combine seed set) (fold-chars 'char-set-fold combine seed set))
   (define (char-set->list set) (reverse (fold-chars 'char-set->list cons '() set)))
@@ -142,16 +147,16 @@
   (define (char-set-count counts? set)
     (fold-chars 'char-set-count (lambda (char count) (if (counts? char) (+ count 1) count)) 0 set))
 
-  (define (char-set-size set)
-    (fold-runs (lambda (start end size) (+ size (- end start))) 0 (bounds-of 'char-set-size set)))
+  (define (char-set-size set) (codes-size (codes-of 'char-set-size set)))
 
   (define-syntax define-quantifier
     (syntax-rules ()
       ((_ name connective)
        (define (name f set)
-         (let loop ((code (next-code 'name set 0)))
+         (define codes (codes-of 'name set))
+         (let loop ((code (next-code codes 0)))
            (if code
-               (let ((next (next-code 'name set (+ code 1))) (char (integer->char code)))
+               (let ((next (next-code codes (+ code 1))) (char (integer->char code)))
                  (if next (connective (f char) (loop next)) (f char)))
                (connective)))))))
 

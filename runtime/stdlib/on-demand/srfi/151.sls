@@ -49,9 +49,11 @@
   (define* (bits->vector n (length (bitwise-length n)))
     (list->vector (bits->list n length)))
 
+  ;; By way of text, since adding a bit at a time would copy a bignum for each.
   (define (list->bits flags)
     (check-list 'list->bits flags)
-    (fold-right (lambda (flag n) (+ n n (if flag 1 0))) 0 flags))
+    (let ((digits (fold-left (lambda (digits flag) (cons (if flag #\1 #\0) digits)) '() flags)))
+      (string->number (list->string (cons #\0 digits)) 2)))
 
   (define (vector->bits flags) (list->bits (vector->list flags)))
   (define (bits . flags) (list->bits flags))

@@ -138,7 +138,12 @@
                  (let ((b-first? (or (eof-object? a) (and (not (eof-object? b)) (less? b a)))))
                    (set! refill! (if b-first? refill-b! refill-a!))
                    (if b-first? b a))))))
-    (fold-left merge source more))
+    (define (merge-neighbours sources)
+      (if (and (pair? sources) (pair? (cdr sources)))
+          (cons (merge (car sources) (cadr sources)) (merge-neighbours (cddr sources)))
+          sources))
+    (do ((sources (cons source more) (merge-neighbours sources)))
+        ((null? (cdr sources)) (car sources))))
 
   (define (zipped sources)
     (lambda ()

@@ -4,7 +4,11 @@
           (rename (write-with-shared-structure write/ss)
                   (read read-with-shared-structure)
                   (read read/ss)))
-  (import (scheme base) (scheme read) (scheme write) (schemite internal arguments))
+  (import (scheme base)
+          (scheme read)
+          (prefix (only (schemite primitives) write-with-shared-structure) primitive:)
+          (schemite internal arguments)
+          (schemite internal port-services))
 
   (define* (write-with-shared-structure object (port (current-output-port)) (ignored #f))
-    (write-shared object port)))
+    (serving port (primitive:write-with-shared-structure object port))))

@@ -2,7 +2,7 @@
 (library (srfi 48)
   (export format)
   (import (rnrs)
-          (only (scheme write) write-shared)
+          (only (srfi 38) write/ss)
           (only (schemite internal format) pretty-print)
           (schemite internal arguments))
 
@@ -68,7 +68,7 @@ The destination is a port, #t for the current output port, or #f for a string.
     (case letter
       ((#\a) (text-of display (next-argument!)))
       ((#\s) (text-of write (next-argument!)))
-      ((#\w) (text-of write-shared (next-argument!)))
+      ((#\w) (text-of write/ss (next-argument!)))
       ((#\y) (text-of pretty-print (next-argument!)))
       ((#\c) (string (next-argument!)))
       ((#\b) (number->string (next-argument!) 2))

@@ -201,8 +201,12 @@
       (let ((expected (note runner 'expected-value (expected))))
         (same? expected (note runner 'actual-value (actual))))))
 
+  ;; A difference of reals could round past the tolerance, and that of two infinities is a NaN.
   (define (within tolerance)
-    (lambda (expected actual) (<= (magnitude (- actual expected)) tolerance)))
+    (lambda (expected actual)
+      (if (and (real? expected) (real? actual))
+          (<= (- expected tolerance) actual (+ expected tolerance))
+          (<= (magnitude (- actual expected)) tolerance))))
 
   (define (raising type thunk)
     (lambda (runner)

@@ -4,4 +4,6 @@
           char-foldcase char-lower-case? char-numeric? char-upcase char-upper-case?
           char-whitespace? digit-value string-ci<=? string-ci<? string-ci=? string-ci>=? string-ci>?
           string-downcase string-foldcase string-upcase)
-  (import (rnrs unicode) (only (schemite primitives) digit-value)))
+  (import (except (rnrs unicode) char-numeric?)
+          (rename (only (schemite primitives) %char-decimal-digit? digit-value)
+                  (%char-decimal-digit? char-numeric?))))

@@ -1,54 +1,36 @@
 ;; The type of character sets, which never change, and the standard ones.
 (library (schemite internal char-sets)
-  (export char-set? bounds->char-set bounds-of char-set-contains? next-code
+  (export char-set? codes->char-set codes-of char-set-contains?
           char-set:lower-case char-set:upper-case char-set:title-case char-set:letter
           char-set:digit char-set:letter+digit char-set:graphic char-set:printing
           char-set:whitespace char-set:iso-control char-set:punctuation char-set:symbol
           char-set:hex-digit char-set:blank char-set:ascii char-set:empty char-set:full)
   (import (rnrs) (schemite internal arguments) (schemite internal code-points))
 
-  ;; A set defined by a Unicode property has a TEST, and finds its vector of BOUNDS only if asked.
+  ;; A set defined by a Unicode property has a TEST, and finds its CODES only if asked.
   (define-record-type char-set
     (nongenerative schemite-char-set)
     (sealed #t)
     (opaque #t)
-    (fields test (mutable bounds)))
+    (fields test (mutable codes)))
 
-  (define (bounds->char-set bounds)
-    (make-char-set #f (list->vector bounds)))
+  (define (codes->char-set codes) (make-char-set #f codes))
 
   ;; The other planes are unassigned or for private use.
-  (define planes-in-use '(0 #xD800 #xE000 #x40000 #xE0000 #xE1000))
+  (define (planes-in-use) (bounds->codes 0 #xD800 #xE000 #x40000 #xE0000 #xE1000))
 
-  (define (bound-vector who set)
+  (define (codes-of who set)
     (check-that who char-set? "a character set" set)
-    (unless (char-set-bounds set)
-      (char-set-bounds-set! set (list->vector (bounds-where (char-set-test set) planes-in-use))))
-    (char-set-bounds set))
-
-  (define (bounds-of who set)
-    (vector->list (bound-vector who set)))
-
-  ;; How many of BOUNDS are at most CODE. An odd count puts it inside a run.
-  (define (rank bounds code)
-    (let loop ((low 0) (high (vector-length bounds)))
-      (if (= low high)
-          low
-          (let ((middle (fxarithmetic-shift-right (+ low high) 1)))
-            (if (<= (vector-ref bounds middle) code) (loop (+ middle 1) high) (loop low middle))))))
+    (unless (char-set-codes set)
+      (char-set-codes-set! set (codes-where (char-set-test set) (planes-in-use))))
+    (char-set-codes set))
 
   (define (char-set-contains? set char)
     (check-that 'char-set-contains? char? "a character" char)
     (if (and (char-set? set) (char-set-test set))
         ((char-set-test set) char)
-        (odd? (rank (bound-vector 'char-set-contains? set) (char->integer char)))))
-
-  ;; The least code in SET from CODE on, or #f.
-  (define (next-code who set code)
-    (let* ((bounds (bound-vector who set)) (index (rank bounds code)))
-      (cond ((odd? index) code)
-            ((< index (vector-length bounds)) (vector-ref bounds index))
-            (else #f))))
+        (let ((code (char->integer char)))
+          (eqv? code (next-code (codes-of 'char-set-contains? set) code)))))
 
   (define (having test) (make-char-set test #f))
 
@@ -74,8 +56,8 @@
   (define char-set:punctuation (having (lambda (c) (in-category? c '(Pc Pd Ps Pe Pi Pf Po)))))
   (define char-set:symbol (having (lambda (c) (in-category? c '(Sm Sc Sk So)))))
   (define char-set:blank (having (lambda (c) (or (char=? c #\tab) (in-category? c '(Zs))))))
-  (define char-set:iso-control (bounds->char-set '(0 #x20 #x7F #xA0)))
-  (define char-set:hex-digit (bounds->char-set '(#x30 #x3A #x41 #x47 #x61 #x67)))
-  (define char-set:ascii (bounds->char-set '(0 #x80)))
-  (define char-set:empty (bounds->char-set '()))
-  (define char-set:full (bounds->char-set all-codes)))
+  (define char-set:iso-control (codes->char-set (bounds->codes 0 #x20 #x7F #xA0)))
+  (define char-set:hex-digit (codes->char-set (bounds->codes #x30 #x3A #x41 #x47 #x61 #x67)))
+  (define char-set:ascii (codes->char-set (bounds->codes 0 #x80)))
+  (define char-set:empty (codes->char-set no-codes))
+  (define char-set:full (codes->char-set all-codes)))

@@ -1,52 +1,92 @@
-;; Sets of code points. Each is an ascending list of bounds, which in turn begin and end its runs.
+;; Sets of code points, as runs of consecutive ones. A set never changes, and shares most of itself
+;; with those that are made from it, so an operation costs no more than its smaller operand.
 (library (schemite internal code-points)
-  (export code-limit all-codes run codes->bounds merge-bounds bounds-where fold-runs)
-  (import (rnrs))
+  (export code-limit no-codes all-codes bounds->codes codes-size next-code fold-runs with-run
+          codes-where codes-union codes-intersection codes-difference)
+  (import (rnrs) (only (schemite primitives) %integer-map-from %integer-map-set))
+
+  ;; RUNS is an integer map from the end of each run to its start. No two runs touch.
+  (define-record-type codes
+    (nongenerative schemite-code-points)
+    (sealed #t)
+    (fields size runs))
+
+  (define (run-start run) (cdr run))
+  (define (run-end run) (car run))
+
+  ;; The first run that ends after CODE, or #f.
+  (define (run-after codes code)
+    (%integer-map-from (codes-runs codes) (+ code 1)))
+
+  ;; Adds a run that may be empty, but touches no other.
+  (define (put codes start end)
+    (if (< start end)
+        (make-codes (+ (codes-size codes) (- end start))
+                    (%integer-map-set (codes-runs codes) end start))
+        codes))
+
+  (define (drop codes run)
+    (make-codes (- (codes-size codes) (- (run-end run) (run-start run)))
+                (%integer-map-set (codes-runs codes) (run-end run) #f)))
 
   (define code-limit #x110000)
+  (define no-codes (make-codes 0 #f))
+
+  ;; BOUNDS ascend, and in turn begin and end the runs.
+  (define (bounds->codes . bounds)
+    (do ((bounds bounds (cddr bounds)) (codes no-codes (put codes (car bounds) (cadr bounds))))
+        ((null? bounds) codes)))
 
   ;; The surrogates are not characters.
-  (define all-codes (list 0 #xD800 #xE000 code-limit))
+  (define all-codes (bounds->codes 0 #xD800 #xE000 code-limit))
 
-  ;; The codes for which (KEEP? in-a? in-b?) holds. It must not hold of those in neither.
-  (define (merge-bounds keep? a b)
-    (let loop ((a a) (b b) (in-a? #f) (in-b? #f) (inside? #f) (result '()))
-      (if (and (null? a) (null? b))
-          (reverse result)
-          (let* ((bound (cond ((null? a) (car b)) ((null? b) (car a)) (else (min (car a) (car b)))))
-                 (at-a? (and (pair? a) (= (car a) bound)))
-                 (at-b? (and (pair? b) (= (car b) bound)))
-                 (in-a? (not (eq? in-a? at-a?)))
-                 (in-b? (not (eq? in-b? at-b?)))
-                 (kept? (keep? in-a? in-b?)))
-            (loop (if at-a? (cdr a) a) (if at-b? (cdr b) b) in-a? in-b? kept?
-                  (if (eq? kept? inside?) result (cons bound result)))))))
+  ;; The least of CODES from CODE on, or #f.
+  (define (next-code codes code)
+    (let ((run (run-after codes code)))
+      (and run (max code (run-start run)))))
 
-  ;; The characters from START to below END.
-  (define (run start end)
-    (if (< start end) (merge-bounds (lambda (a b) (and a b)) (list start end) all-codes) '()))
+  ;; Folds (COMBINE start end result) over the parts of the runs from START to below END.
+  (define (fold-runs-within combine result codes start end)
+    (let ((run (and (< start end) (run-after codes start))))
+      (if (and run (< (run-start run) end))
+          (fold-runs-within combine
+                            (combine (max start (run-start run)) (min end (run-end run)) result)
+                            codes (run-end run) end)
+          result)))
 
-  ;; Adds CODE to DESCENDING bounds, which hold no greater code.
-  (define (extend descending code)
-    (if (and (pair? descending) (>= (car descending) code))
-        (cons (+ code 1) (cdr descending))
-        (cons* (+ code 1) code descending)))
+  (define (fold-runs combine result codes)
+    (fold-runs-within combine result codes 0 code-limit))
 
-  (define (codes->bounds codes)
-    (reverse (fold-left extend '() (list-sort < codes))))
+  (define (with-run start end codes)
+    (let ((run (run-after codes (- start 1))))
+      (cond ((or (not run) (< end (run-start run))) (put codes start end))
+            ((<= (run-start run) start end (run-end run)) codes)
+            (else (with-run (min start (run-start run)) (max end (run-end run)) (drop codes run))))))
 
-  ;; Folds (COMBINE start end result) over the runs.
-  (define (fold-runs combine result bounds)
-    (if (null? bounds)
-        result
-        (fold-runs combine (combine (car bounds) (cadr bounds) result) (cddr bounds))))
+  ;; START to below END must lie within one run.
+  (define (without-run start end codes)
+    (let ((run (run-after codes start)))
+      (put (put (drop codes run) (run-start run) start) end (run-end run))))
 
-  ;; The part of BOUNDS whose characters satisfy KEEP?.
-  (define (bounds-where keep? bounds)
-    (reverse (fold-runs (lambda (start end kept)
-                          (do ((code start (+ code 1))
-                               (kept kept
-                                     (if (keep? (integer->char code)) (extend kept code) kept)))
-                              ((= code end) kept)))
-                        '()
-                        bounds))))
+  ;; Those of CODES whose characters satisfy KEEP?.
+  (define (codes-where keep? codes)
+    (fold-runs (lambda (start end kept)
+                 (let loop ((start start) (code start) (kept kept))
+                   (cond ((= code end) (put kept start end))
+                         ((keep? (integer->char code)) (loop start (+ code 1) kept))
+                         (else (loop (+ code 1) (+ code 1) (put kept start code))))))
+               no-codes
+               codes))
+
+  (define (codes-union a b)
+    (if (< (codes-size a) (codes-size b)) (codes-union b a) (fold-runs with-run a b)))
+
+  (define (codes-intersection a b)
+    (if (< (codes-size a) (codes-size b))
+        (codes-intersection b a)
+        (fold-runs (lambda (start end shared) (fold-runs-within with-run shared a start end))
+                   no-codes
+                   b)))
+
+  (define (codes-difference a b)
+    (fold-runs without-run a (codes-intersection a b))))

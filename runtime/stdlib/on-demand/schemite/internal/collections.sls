@@ -2,6 +2,7 @@
 (library (schemite internal collections)
   (export set? bag? new-set new-bag collection-comparator count-of set-count-of! add!
           fold-counts collection-member collection-contains? collection-empty? collection-size
+          collection-unique-size
           collection-disjoint? collection-adjoin! collection-replace! collection-delete-all!
           collection-search! collection-find collection-count collection-any? collection-every?
           collection-fold collection-for-each collection-filter! collection-copy collection->list
@@ -10,71 +11,102 @@
           collection-sum! collection-hash)
   (import (rnrs)
           (srfi 128)
+          (only (schemite primitives) %integer-map-from %integer-map-set)
           (schemite internal arguments)
-          (schemite internal comparator-tables))
+          (only (schemite internal hash-functions) hash-limit mix-hashes)
+          (schemite internal dictionaries))
 
-  ;; TABLE maps each element to a pair of itself and its count, which is positive.
   (define-record-type collection
     (nongenerative schemite-collection)
     (opaque #t)
-    (fields bag? comparator table))
+    (fields bag? comparator (mutable contents)))
+
+  ;; Contents never change, so copies share them. They have each entry by its element, in a
+  ;; dictionary, and by its serial number, in an integer map that gives the order of insertion.
+  (define-record-type contents
+    (nongenerative schemite-collection-contents)
+    (sealed #t)
+    (fields by-element by-serial next-serial size unique-size))
+
+  ;; The count is positive.
+  (define-record-type entry
+    (nongenerative schemite-collection-entry)
+    (sealed #t)
+    (fields element count serial))
 
   (define (set? object) (and (collection? object) (not (collection-bag? object))))
   (define (bag? object) (and (collection? object) (collection-bag? object)))
 
-  (define (new-set comparator) (make-collection #f comparator (comparator->table 'set comparator)))
-  (define (new-bag comparator) (make-collection #t comparator (comparator->table 'bag comparator)))
+  (define (new-collection who bag? comparator)
+    (check-that who comparator? "a comparator" comparator)
+    (make-collection bag? comparator (make-contents (empty-dictionary comparator) #f 0 0 0)))
 
-  (define (table-of items)
+  (define (new-set comparator) (new-collection 'set #f comparator))
+  (define (new-bag comparator) (new-collection 'bag #t comparator))
+
+  (define (contents-of items)
     (check-that #f collection? "a set or a bag" items)
-    (collection-table items))
+    (collection-contents items))
 
   (define (collection-copy items)
-    (let ((table (hashtable-copy (table-of items) #t)))
-      (make-collection (collection-bag? items) (collection-comparator items) table)))
+    (let ((contents (contents-of items)))
+      (make-collection (collection-bag? items) (collection-comparator items) contents)))
 
-  (define (entry-of items element) (hashtable-ref (table-of items) element #f))
+  (define (entry-of items element)
+    (dictionary-ref (contents-by-element (contents-of items)) element))
 
-  (define (entries items)
-    (let-values (((elements entries) (hashtable-entries (table-of items))))
-      (vector->list entries)))
-
-  (define (count-of items element)
-    (let ((entry (entry-of items element))) (if entry (cdr entry) 0)))
+  (define (count-in entry) (if entry (entry-count entry) 0))
+  (define (count-of items element) (count-in (entry-of items element)))
 
   (define (collection-member items element default)
-    (let ((entry (entry-of items element))) (if entry (car entry) default)))
+    (let ((entry (entry-of items element))) (if entry (entry-element entry) default)))
 
-  (define (store! items element count)
-    (unless (comparator-test-type (collection-comparator items) element)
-      (assertion-violation #f "the element is not of the comparator's type" element))
-    (hashtable-set! (table-of items) element (cons element (if (bag? items) count 1))))
+  ;; Puts ELEMENT, so many times, in the place of the entry OLD, which may be #f.
+  (define (store! items old element count)
+    (let* ((contents (contents-of items))
+           (serial (if old (entry-serial old) (contents-next-serial contents)))
+           (new (and (positive? count) (make-entry element (if (bag? items) count 1) serial))))
+      (when (and new (not (comparator-test-type (collection-comparator items) element)))
+        (assertion-violation #f "the element is not of the comparator's type" element))
+      (collection-contents-set!
+       items
+       (make-contents (dictionary-set (contents-by-element contents) element new)
+                      (%integer-map-set (contents-by-serial contents) serial new)
+                      (max (+ serial 1) (contents-next-serial contents))
+                      (+ (contents-size contents) (- (count-in new) (count-in old)))
+                      (+ (contents-unique-size contents) (if new 1 0) (if old -1 0))))))
 
   ;; An element that is already there stays, in place of an equal one.
-  (define (set-count-of! items element count)
-    (if (positive? count)
-        (store! items (collection-member items element element) count)
-        (hashtable-delete! (table-of items) element))
-    items)
+  (define (update-count! items element update)
+    (let* ((old (entry-of items element)) (count (update (count-in old))))
+      (store! items old (if old (entry-element old) element) count)
+      items))
 
-  (define (add! items element count)
-    (set-count-of! items element (+ (count-of items element) count)))
+  (define (set-count-of! items element count) (update-count! items element (lambda (old) count)))
+  (define (add! items element count) (update-count! items element (lambda (old) (+ old count))))
+
+  ;; The oldest entry whose element and count are WANTED?, or #f.
+  (define (find-entry wanted? items)
+    (let ((by-serial (contents-by-serial (contents-of items))))
+      (let loop ((found (%integer-map-from by-serial 0)))
+        (cond ((not found) #f)
+              ((wanted? (entry-element (cdr found)) (entry-count (cdr found))) (cdr found))
+              (else (loop (%integer-map-from by-serial (+ (car found) 1))))))))
 
   (define (fold-counts combine seed items)
-    (fold-left (lambda (result entry) (combine (car entry) (cdr entry) result)) seed
-               (entries items)))
+    (let ((by-serial (contents-by-serial (contents-of items))))
+      (do ((found (%integer-map-from by-serial 0) (%integer-map-from by-serial (+ (car found) 1)))
+           (result seed (combine (entry-element (cdr found)) (entry-count (cdr found)) result)))
+          ((not found) result))))
 
   (define (collection-contains? items element) (and (entry-of items element) #t))
-  (define (collection-empty? items) (zero? (hashtable-size (table-of items))))
-
-  (define (collection-size items)
-    (if (bag? items)
-        (collection-count (lambda (element) #t) items)
-        (hashtable-size (table-of items))))
+  (define (collection-size items) (contents-size (contents-of items)))
+  (define (collection-unique-size items) (contents-unique-size (contents-of items)))
+  (define (collection-empty? items) (zero? (collection-size items)))
 
   (define (check-alike a b)
-    (unless (eq? (hashtable-equivalence-function (table-of a))
-                 (hashtable-equivalence-function (table-of b)))
+    (define (equality-of items) (dictionary-same? (contents-by-element (contents-of items))))
+    (unless (eq? (equality-of a) (equality-of b))
       (assertion-violation #f "the sets or bags have different comparators" a b)))
 
   (define (collection-disjoint? a b)
@@ -89,9 +121,9 @@
     (fold-left (lambda (items element) (add! items element -1)) items elements))
 
   (define (collection-replace! items element)
-    (when (collection-contains? items element)
-      (store! items element (count-of items element)))
-    items)
+    (let ((old (entry-of items element)))
+      (when old (store! items old element (entry-count old)))
+      items))
 
   (define (collection-search! items element on-absent on-present)
     (define (ignore result) (values items result))
@@ -99,14 +131,16 @@
     (define (remove result) (values (add! items element -1) result))
     (define (update new result) (values (add! (add! items element -1) new 1) result))
     (let ((entry (entry-of items element)))
-      (if entry (on-present (car entry) update remove) (on-absent insert ignore))))
+      (if entry (on-present (entry-element entry) update remove) (on-absent insert ignore))))
 
   (define (collection-find wanted? items on-failure)
-    (let ((entry (assp wanted? (entries items))))
-      (if entry (car entry) (on-failure))))
+    (let ((entry (find-entry (lambda (element count) (wanted? element)) items)))
+      (if entry (entry-element entry) (on-failure))))
 
-  (define (collection-any? f items) (and (assp f (entries items)) #t))
-  (define (collection-every? f items) (not (assp (lambda (x) (not (f x))) (entries items))))
+  (define (collection-any? f items)
+    (and (find-entry (lambda (element count) (f element)) items) #t))
+
+  (define (collection-every? f items) (not (collection-any? (lambda (x) (not (f x))) items)))
 
   (define (collection-count counts? items)
     (fold-counts (lambda (element count total) (if (counts? element) (+ total count) total)) 0
@@ -129,7 +163,7 @@
                  items))
 
   (define (within? a b)
-    (for-all (lambda (entry) (<= (cdr entry) (count-of b (car entry)))) (entries a)))
+    (not (find-entry (lambda (element count) (> count (count-of b element))) a)))
 
   (define-syntax define-relation
     (syntax-rules ()
@@ -155,10 +189,10 @@
        (define (name a . others)
          (for-each (lambda (b)
                      (check-alike a b)
-                     (for-each (lambda (entry)
-                                 (let ((x (car entry)))
-                                   (set-count-of! a x (new-count (count-of a x) (count-of b x)))))
-                               (entries walked)))
+                     (fold-counts (lambda (x count a)
+                                    (update-count! a x (lambda (m) (new-count m (count-of b x)))))
+                                  a
+                                  walked))
                    others)
          a))))
 
@@ -168,11 +202,10 @@
   (define-merge (collection-xor! a b) b (lambda (m n) (abs (- m n))))
   (define-merge (collection-sum! a b) b +)
 
+  ;; A sum, since the order of the elements must not matter.
   (define (collection-hash items)
-    (let ((comparator (collection-comparator items)))
-      (if (comparator-hashable? comparator)
-          (fold-counts (lambda (element count hash)
-                         (mod (+ hash (* count (comparator-hash comparator element))) #xFFFFFFFB))
-                       0
-                       items)
-          (collection-size items)))))
+    (let ((hash (dictionary-hash-function (contents-by-element (contents-of items)))))
+      (fold-counts (lambda (element count sum)
+                     (mod (+ sum (mix-hashes count (hash element))) hash-limit))
+                   0
+                   items))))

@@ -8,8 +8,9 @@
   (import (except (rnrs) member)
           (only (scheme base) member)
           (schemite internal arguments)
+          (only (schemite internal hash-functions) make-table standard-hash)
           (only (schemite internal lists folds) filter! remove!)
-          (only (schemite internal lists parts) split-at!)
+          (only (schemite internal lists parts) append-reverse split-at!)
           (schemite internal lists walking))
 
   (define (find-tail wanted? items)
@@ -91,27 +92,37 @@
   ;; Below this length a search costs less than a hashtable.
   (define shortest-hashed 32)
 
-  (define (table-for same?)
-    (cond ((eq? same? eq?) (make-eq-hashtable))
-          ((eq? same? eqv?) (make-eqv-hashtable))
-          ((eq? same? equal?) (make-hashtable equal-hash equal?))
-          ((eq? same? string=?) (make-hashtable string-hash string=?))
-          (else #f)))
+  (define (long? items)
+    (let loop ((rest items) (count 0))
+      (or (= count shortest-hashed) (and (pair? rest) (loop (cdr rest) (+ count 1))))))
 
-  ;; A predicate that holds of each of ITEMS unless it has already held of one that is the same.
-  (define (first-sighting who items same?)
+  ;; A hashtable of ITEMS, if SAME? has a hash function and there are enough PROBES to pay for it.
+  (define (table-of same? items probes)
+    (and (long? probes)
+         (standard-hash same?)
+         (let ((table (make-table #f same? #f)))
+           (for-each (lambda (item) (hashtable-set! table item #t)) items)
+           table)))
+
+  ;; A NaN is in the table, but is not = to itself.
+  (define (in-table? same? table item)
+    (and (hashtable-contains? table item) (same? item item)))
+
+  ;; A predicate that holds of each of ITEMS unless one that is the same is among SEEN, or it has
+  ;; already held of one.
+  (define (first-sighting who same? seen items)
     (check-list who items)
-    (let ((table (and (>= (length items) shortest-hashed) (table-for same?))) (seen '()))
+    (let ((table (table-of same? seen items)))
       (lambda (item)
-        (cond ((if table (hashtable-contains? table item) (holds? same? seen item)) #f)
+        (cond ((if table (in-table? same? table item) (holds? same? seen item)) #f)
               (table (hashtable-set! table item #t) #t)
               (else (set! seen (cons item seen)) #t)))))
 
   (define* (delete-duplicates items (same? equal?))
-    (filter (first-sighting 'delete-duplicates items same?) items))
+    (filter (first-sighting 'delete-duplicates same? '() items) items))
 
   (define* (delete-duplicates! items (same? equal?))
-    (filter! (first-sighting 'delete-duplicates! items same?) items))
+    (filter! (first-sighting 'delete-duplicates! same? '() items) items))
 
   (define (alist-cons key value alist) (cons (cons key value) alist))
 
@@ -129,10 +140,15 @@
 
   ;; Throughout, the first argument of SAME? comes from the earlier list.
   (define (flipped same?)
-    (lambda (later earlier) (same? earlier later)))
+    (if (standard-hash same?) same? (lambda (later earlier) (same? earlier later))))
+
+  ;; A predicate for the members of ITEMS, which will be asked about PROBES.
+  (define (membership same? items probes)
+    (let ((table (and (long? items) (table-of same? items probes))))
+      (lambda (item) (if table (in-table? same? table item) (member item items same?)))))
 
   (define (subset? same? a b)
-    (every (lambda (item) (member item b same?)) a))
+    (every (membership same? b a) a))
 
   (define (each-to-next? related? lists)
     (or (null? lists)
@@ -147,30 +163,33 @@
   (define (holds? same? set item)
     (any (lambda (present) (same? present item)) set))
 
-  (define (adjoin-all same? set items)
-    (fold-left (lambda (set item) (if (holds? same? set item) set (cons item set))) set items))
+  (define (adjoin-all who same? set items)
+    (append-reverse (filter (first-sighting who same? set items) items) set))
 
   (define (lset-adjoin same? set . items)
-    (adjoin-all same? set items))
+    (adjoin-all 'lset-adjoin same? set items))
 
   (define (lset-union same? . lists)
     (fold-left (lambda (union items)
-                 (if (or (null? union) (eq? union items)) items (adjoin-all same? union items)))
+                 (if (or (null? union) (eq? union items))
+                     items
+                     (adjoin-all 'lset-union same? union items)))
                '()
                lists))
 
-  ;; A predicate for the members of any or every one of LISTS.
-  (define (in quantifier same? lists)
-    (lambda (item) (quantifier (lambda (items) (member item items same?)) lists)))
+  ;; A predicate for those of SET that are members of any or every one of LISTS.
+  (define (in quantifier same? set lists)
+    (let ((tests (map (lambda (items) (membership same? items set)) lists)))
+      (lambda (item) (quantifier (lambda (member?) (member? item)) tests))))
 
   (define (lset-intersection same? set . others)
-    (filter (in every same? others) set))
+    (filter (in every same? set others) set))
 
   (define (lset-difference same? set . others)
-    (remp (in any same? others) set))
+    (remp (in any same? set others) set))
 
   (define (lset-diff+intersection same? set . others)
-    (let-values (((shared own) (partition (in any same? others) set)))
+    (let-values (((shared own) (partition (in any same? set others) set)))
       (values own shared)))
 
   (define (lset-xor same? . lists)

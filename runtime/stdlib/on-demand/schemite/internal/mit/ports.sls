@@ -3,15 +3,17 @@
   (export console-i/o-port interaction-i/o-port merge-pathnames open-output-file open-i/o-file
           condition-type:file-operation-error read-char-no-hang read-string
           char-set char-set-member? char-graphic? flush-output write-string fresh-line write-line
-          beep clear pp (rename (display princ))
+          beep clear pp display (rename (display princ)) newline write write-char
           prompt-for-command-char prompt-for-confirmation prompt-for-command prompt-for-datum)
-  (import (except (rnrs) display open-output-file write)
+  (import (except (rnrs) display newline open-output-file write write-char)
           (rnrs mutable-strings)
-          (only (scheme base) char-ready? write-string)
-          (scheme write)
+          (only (scheme base) char-ready?)
+          (prefix (only (scheme base) newline write-char write-string) buffered:)
+          (prefix (scheme write) buffered:)
           (only (schemite) pretty-print)
           (only (srfi 14) char-set char-set-contains?)
           (only (schemite primitives) %at-line-start? %overwrite-file %port-device)
+          (prefix (only (schemite primitives) open-file-output-port) primitive:)
           (schemite internal arguments)
           (only (schemite internal top-level) source-of))
 
@@ -44,17 +46,13 @@
 
   (define condition-type:file-operation-error (record-type-descriptor &i/o-filename))
 
-  (define (open-for-update name options)
-    (open-file-input/output-port name options (buffer-mode block) (native-transcoder)))
-
   (define (open-i/o-file name)
-    (open-for-update name (file-options no-create no-truncate)))
+    (open-file-input/output-port name (file-options no-create no-truncate) (buffer-mode block)
+                                 (native-transcoder)))
 
   (define* (open-output-file name (append? #f))
     (if append?
-        (let ((port (open-for-update name (file-options no-fail no-truncate))))
-          (get-string-all port)
-          port)
+        (primitive:open-file-output-port name '(no-fail append) 'block (native-transcoder))
         (%overwrite-file name)))
 
   (define* (read-char-no-hang (port (current-input-port)))
@@ -78,6 +76,27 @@
   (define* (flush-output (port (current-output-port)))
     (flush-output-port (output-side port)))
 
+  ;; What is written to the console appears at once.
+  (define (discretionary-flush port)
+    (when (memq (%port-device (output-side port)) '(standard terminal))
+      (flush-output port)))
+
+  (define-syntax define-flushing
+    (syntax-rules ()
+      ((_ (name argument ...) put)
+       (define* (name argument ... (port (current-output-port)))
+         (put argument ... port)
+         (discretionary-flush port)))))
+
+  (define-flushing (display object) buffered:display)
+  (define-flushing (write object) buffered:write)
+  (define-flushing (write-char char) buffered:write-char)
+  (define-flushing (newline) buffered:newline)
+
+  (define* (write-string text (port (current-output-port)) (string-range text start end))
+    (buffered:write-string text port start end)
+    (discretionary-flush port))
+
   (define* (fresh-line (port (current-output-port)))
     (unless (%at-line-start? (output-side port)) (newline port)))
 
@@ -87,8 +106,7 @@
 
   (define (control-terminal port sequence)
     (when (eq? (%port-device (output-side port)) 'terminal)
-      (write-string sequence port)
-      (flush-output port)))
+      (write-string sequence port)))
 
   (define* (beep (port (current-output-port))) (control-terminal port "\a"))
   (define* (clear (port (current-output-port))) (control-terminal port "\x1B;[H\x1B;[2J"))
@@ -96,7 +114,7 @@
   (define* (pp object (port (current-output-port)) (as-code? #f))
     (cond ((and (procedure? object) (source-of object))
            => (lambda (text) (write-string text port) (newline port)))
-          (else (pretty-print object port))))
+          (else (pretty-print object port) (discretionary-flush port))))
 
   (define (ends-in-space? text)
     (let ((end (string-length text)))

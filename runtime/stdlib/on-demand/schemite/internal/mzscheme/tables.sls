@@ -2,18 +2,21 @@
 (library (schemite internal mzscheme tables)
   (export make-hash-table make-immutable-hash-table hash-table? hash-table-put! hash-table-get
           hash-table-remove! hash-table-map hash-table-for-each hash-table-count hash-table-copy
-          hash-table-mutable? eq-hash-code equal-hash-code equal? member assoc)
+          hash-table-mutable? (rename (%identity-hash eq-hash-code)) equal-hash-code
+          equal? member assoc)
   (import (rename (except (rnrs) assoc member) (equal? r6rs:equal?))
           (only (schemite) make-weak-eq-hashtable make-weak-eqv-hashtable)
+          (only (schemite primitives) %identity-hash)
           (schemite internal arguments)
+          (only (schemite internal hash-functions) mix-hashes)
           (schemite internal mzscheme data))
 
   ;; STORE is a hashtable of the entries. If the keys are both weak and compared with equal?, it
-  ;; has instead a weak hashtable of the entries for each hash code.
+  ;; goes by their identity, and INDEX has a weak hashtable of the keys for each hash code.
   (define-record-type (hash-table new-table table?)
     (nongenerative schemite-mzscheme-hash-table)
     (sealed #t)
-    (fields weak? equal? mutable? store))
+    (fields weak? equal? mutable? store index))
 
   (define (check-flags who flags)
     (unless (member flags '(() (weak) (equal) (weak equal) (equal weak)))
@@ -21,10 +24,11 @@
 
   (define (empty-table weak? by-equal? mutable?)
     (new-table weak? by-equal? mutable?
-               (cond ((and weak? by-equal?) (make-eqv-hashtable))
+               (cond ((and weak? by-equal?) (make-weak-eqv-hashtable))
                      (weak? (make-weak-eq-hashtable))
                      (by-equal? (make-hashtable equal-hash-code equal?))
-                     (else (make-eq-hashtable)))))
+                     (else (make-eq-hashtable)))
+               (and weak? by-equal? (make-eqv-hashtable))))
 
   (define (make-hash-table . flags)
     (check-flags 'make-hash-table flags)
@@ -42,29 +46,38 @@
          (or (not (memq 'weak flags)) (hash-table-weak? object))
          (or (not (memq 'equal flags)) (hash-table-equal? object))))
 
-  (define (has-buckets? table)
-    (and (hash-table-weak? table) (hash-table-equal? table)))
+  (define (bucket-of table key)
+    (let ((index (hash-table-index table)))
+      (and index (hashtable-ref index (equal-hash-code key) #f))))
 
-  ;; The hashtable where KEY belongs, and the key that stands for it there.
-  (define (locate table key adds?)
-    (if (has-buckets? table)
-        (let* ((code (equal-hash-code key))
-               (bucket (or (hashtable-ref (hash-table-store table) code #f)
-                           (make-weak-eqv-hashtable)))
-               (known (member key (vector->list (hashtable-keys bucket)))))
-          (when adds? (hashtable-set! (hash-table-store table) code bucket))
-          (values bucket (if known (car known) key)))
-        (values (hash-table-store table) key)))
+  ;; The key that stands for KEY in the store.
+  (define (stored-key table key)
+    (let* ((bucket (bucket-of table key))
+           (known (and bucket (member key (vector->list (hashtable-keys bucket))))))
+      (if known (car known) key)))
 
+  (define (index! index key)
+    (let ((code (equal-hash-code key)))
+      (unless (hashtable-contains? index code)
+        (hashtable-set! index code (make-weak-eqv-hashtable)))
+      (hashtable-set! (hashtable-ref index code #f) key #t)))
+
+  ;; Once most buckets have lost their keys, the index is made again.
   (define (put! table key value)
-    (let-values (((store key) (locate table key #t)))
-      (hashtable-set! store key value)))
+    (let ((store (hash-table-store table))
+          (index (hash-table-index table))
+          (key (stored-key table key)))
+      (hashtable-set! store key value)
+      (when index
+        (index! index key)
+        (when (> (hashtable-size index) (* 2 (hashtable-size store)))
+          (hashtable-clear! index)
+          (for-each (lambda (key) (index! index key)) (keys-of table))))))
 
   (define absent (list 'absent))
 
   (define (look-up table key)
-    (let-values (((store key) (locate table key #f)))
-      (hashtable-ref store key absent)))
+    (hashtable-ref (hash-table-store table) (stored-key table key) absent))
 
   (define (check-mutable who table)
     (unless (and (table? table) (hash-table-mutable? table))
@@ -83,18 +96,12 @@
 
   (define (hash-table-remove! table key)
     (check-mutable 'hash-table-remove! table)
-    (let-values (((store key) (locate table key #f)))
-      (hashtable-delete! store key)))
+    (let* ((key (stored-key table key)) (bucket (bucket-of table key)))
+      (when bucket (hashtable-delete! bucket key))
+      (hashtable-delete! (hash-table-store table) key)))
 
-  ;; Also drops the buckets that have become empty.
   (define (keys-of table)
-    (define store (hash-table-store table))
-    (define (add-bucket keys code)
-      (let ((more (vector->list (hashtable-keys (hashtable-ref store code #f)))))
-        (when (null? more) (hashtable-delete! store code))
-        (append more keys)))
-    (let ((keys (vector->list (hashtable-keys store))))
-      (if (has-buckets? table) (fold-left add-bucket '() keys) keys)))
+    (vector->list (hashtable-keys (hash-table-store table))))
 
   ;; PROCEDURE may remove entries or change their values.
   (define (hash-table-map table procedure)
@@ -110,9 +117,7 @@
     (if #f #f))
 
   (define (hash-table-count table)
-    (if (hash-table-weak? table)
-        (length (keys-of table))
-        (hashtable-size (hash-table-store table))))
+    (hashtable-size (hash-table-store table)))
 
   (define (hash-table-copy table)
     (let ((copy (empty-table (hash-table-weak? table) (hash-table-equal? table) #t)))
@@ -152,24 +157,17 @@
           (else (assoc key (cdr entries)))))
 
   (define (equal-hash-code object)
-    (define (mix code part)
-      (fxand (fx+ (fx* code 31) (fxand (equal-hash-code part) #xFFFFFFFFFF)) #xFFFFFFFFFF))
+    (define (mix code part) (mix-hashes code (equal-hash-code part)))
     (cond ((pair? object)
            (let loop ((code 1) (rest object))
              (if (pair? rest) (loop (mix code (car rest)) (cdr rest)) (mix code rest))))
           ((vector? object) (mix 2 (vector->list object)))
           ((box? object) (mix 3 (unbox object)))
-          ((table? object) (hash-table-count object))
+          ((table? object) (apply + (hash-table-map object entry-hash-code)))
           (else (equal-hash object))))
 
-  ;; The code of each object that has been asked about. It is made on first use.
-  (define codes #f)
-  (define last-code 0)
-
-  (define (eq-hash-code object)
-    (unless codes (set! codes (make-weak-eq-hashtable)))
-    (cond ((or (number? object) (char? object) (symbol? object)) (equal-hash object))
-          ((hashtable-ref codes object #f))
-          (else (set! last-code (+ last-code 1))
-                (hashtable-set! codes object last-code)
-                last-code))))
+  ;; A table may lead back to itself, so only what holds nothing more counts.
+  (define (entry-hash-code key value)
+    (define (shallow part)
+      (if (or (pair? part) (vector? part) (box? part) (table? part)) 0 (equal-hash part)))
+    (mix-hashes (shallow key) (shallow value))))

@@ -1,16 +1,17 @@
 ;; Compiles the nodes of a regular expression to a backtracking matcher.
 ;;
-;; No choice is tried twice at one index, so without backreferences or look-around a search takes
-;; time in proportion to the text. Marks are a vector with the start and end of each submatch.
+;; A join, where paths through the pattern meet, is passed only once at each index. So without
+;; backreferences or look-around a search takes time in proportion to the text. Marks are a vector
+;; with the start and end of each submatch.
 (library (schemite internal regexp matcher)
   (export compile-matcher submatch-number)
-  (import (rnrs) (only (scheme base) vector-copy))
+  (import (rnrs) (only (scheme base) vector-copy) (schemite internal regexp visits))
 
-  ;; A match must end at END if WHOLE?. TRIED maps each choice made to the marks it was made with.
+  ;; A match must end at END if WHOLE?.
   (define-record-type search
     (nongenerative schemite-regexp-search)
     (sealed #t)
-    (fields string start end whole? tried))
+    (fields string start end whole? visits))
 
   (define (with-mark marks slot index)
     (let ((copy (vector-copy marks)))
@@ -28,26 +29,40 @@
                 (else (loop (cdr names) (+ number 1) number))))
         (and (fixnum? key) (<= 0 key (length names)) key)))
 
+  ;; If NODE starts with a literal, a pair of its character and the node for the rest.
+  (define (split-literal node)
+    (case (car node)
+      ((literal) (list (cadr node) 'seq))
+      ((seq) (let ((first (and (pair? (cdr node)) (split-literal (cadr node)))))
+               (and first
+                    (cons* (car first) 'seq
+                           (if (null? (cddr first)) (cddr node) (cons (cdr first) (cddr node)))))))
+      (else #f)))
+
   ;; A procedure of a string, the bounds of the search, the first index to try, and whether the
   ;; match must span the bounds. It gives the marks or #f.
   (define (compile-matcher whole names)
-    (define choice-count 0)
+    (define join-count 0)
     (define marks-matter? #f)
 
     ;; Each step is a procedure of a search, an index and marks.
     (define (choice first second)
-      (let ((id choice-count))
-        (set! choice-count (+ id 1))
+      (lambda (search index marks)
+        (or (first search index marks) (second search index marks))))
+
+    (define (join next)
+      (let ((id join-count))
+        (set! join-count (+ id 1))
         (lambda (search index marks)
-          (let* ((key (+ (* index choice-count) id))
-                 (earlier (hashtable-ref (search-tried search) key '())))
-            (and (or (null? earlier) (and marks-matter? (not (member marks earlier))))
-                 (begin (hashtable-set! (search-tried search) key (cons marks earlier))
-                        (or (first search index marks) (second search index marks))))))))
+          (and (if marks-matter?
+                   (first-visit-with? marks (search-visits search) id index)
+                   (first-visit? (search-visits search) id join-count index))
+               (next search index marks)))))
 
     ;; A look-behind is matched backward.
     (define (compile node forward? next)
       (apply (case (car node)
+               ((literal) compile-literal)
                ((char) compile-char)
                ((seq) compile-sequence)
                ((or) compile-alternatives)
@@ -55,8 +70,12 @@
                ((group) compile-group)
                ((backref) compile-backref)
                ((look) compile-look)
-               ((at) compile-boundary))
+               ((at) compile-boundary)
+               ((up-to) compile-stretch))
              forward? next (cdr node)))
+
+    (define (compile-literal forward? next literal)
+      (compile-char forward? next (lambda (char) (char=? char literal))))
 
     (define (compile-char forward? next fits?)
       (if forward?
@@ -74,22 +93,49 @@
                  next
                  (if forward? (reverse nodes) nodes)))
 
-    (define (compile-alternatives forward? next first . more)
-      (fold-left (lambda (earlier node) (choice earlier (compile node forward? next)))
-                 (compile first forward? next)
-                 more))
+    (define (compile-alternatives forward? next . nodes)
+      (compile-choices forward? (join next) nodes))
+
+    ;; Neighbours that start with a literal are chosen among by the next character of the text, so
+    ;; a list of words takes no longer to try than its longest.
+    (define (compile-choices forward? next nodes)
+      (let gather ((rest nodes) (tails (make-eqv-hashtable)))
+        (define (or-else step rest)
+          (if (null? rest) step (choice step (compile-choices forward? next rest))))
+        (let ((split (and forward? (pair? rest) (pair? (cdr nodes)) (split-literal (car rest)))))
+          (cond (split
+                 (hashtable-update! tails (car split) (lambda (more) (cons (cdr split) more)) '())
+                 (gather (cdr rest) tails))
+                ((eq? rest nodes) (or-else (compile (car nodes) forward? next) (cdr nodes)))
+                (else (or-else (compile-dispatch next tails) rest))))))
+
+    ;; TAILS has, for each character, the nodes that may follow it, last first.
+    (define (compile-dispatch next tails)
+      (let ((steps (make-eqv-hashtable)))
+        (vector-for-each
+         (lambda (char)
+           (hashtable-set! steps char
+                           (compile-choices #t next (reverse (hashtable-ref tails char #f)))))
+         (hashtable-keys tails))
+        (lambda (search index marks)
+          (let ((step (and (< index (search-end search))
+                           (hashtable-ref steps (string-ref (search-string search) index) #f))))
+            (and step (step search (+ index 1) marks))))))
 
     (define (compile-repetition forward? next least most greedy? node)
-      (define (maybe again) (if greedy? (choice again next) (choice next again)))
+      (define (maybe again next) (if greedy? (choice again next) (choice next again)))
       (define (times count wrap step)
         (if (zero? count) step (times (- count 1) wrap (wrap (compile node forward? step)))))
       (times least
              values
-             (if most
-                 (times (- most least) maybe next)
-                 (letrec* ((loop (maybe (lambda (search index marks) (round search index marks))))
-                           (round (compile node forward? loop)))
-                   loop))))
+             (cond ((not most)
+                    (letrec* ((again (lambda (search index marks) (round search index marks)))
+                              (loop (join (maybe again next)))
+                              (round (compile node forward? loop)))
+                      loop))
+                   ((= most least) next)
+                   (else (let ((next (join next)))
+                           (times (- most least) (lambda (again) (maybe again next)) next))))))
 
     (define (compile-group forward? next number node)
       (define (marking start? next)
@@ -117,7 +163,7 @@
       (let ((look (compile node ahead? (lambda (search index marks) marks))))
         (lambda (search index marks)
           (let ((found (look (make-search (search-string search) (search-start search)
-                                          (search-end search) #f (make-eqv-hashtable))
+                                          (search-end search) #f (make-visits))
                              index
                              marks)))
             (and (eq? (not found) (not wanted?)) (next search index (or found marks)))))))
@@ -127,6 +173,17 @@
         (and (holds? (search-string search) index (search-start search) (search-end search))
              (next search index marks))))
 
+    ;; Takes characters as far as the next boundary, as if the text began with the first of them.
+    (define (compile-stretch forward? next boundary?)
+      (lambda (search index marks)
+        (let ((start (if forward? index (search-start search))) (end (search-end search)))
+          (and (not (= index (if forward? end start)))
+               (let loop ((index index))
+                 (let ((index (if forward? (+ index 1) (- index 1))))
+                   (if (boundary? (search-string search) index start end)
+                       (next search index marks)
+                       (loop index))))))))
+
     (define (accept search index marks)
       (and (or (not (search-whole? search)) (= index (search-end search)))
            (with-mark marks 1 index)))
@@ -134,8 +191,9 @@
     (let ((first-step (compile whole #t accept))
           (no-marks (make-vector (* 2 (+ (length names) 1)) #f)))
       (lambda (string start end from whole?)
-        (let ((search (make-search string start end whole? (make-eqv-hashtable))))
+        (let ((search (make-search string start end whole? (make-visits))))
           (let loop ((index from))
             (cond ((first-step search index no-marks) => (lambda (marks) (with-mark marks 0 index)))
                   ((or whole? (= index end)) #f)
-                  (else (loop (+ index 1))))))))))
+                  (else (forget-before! (search-visits search) index)
+                        (loop (+ index 1))))))))))

@@ -1,14 +1,16 @@
 ;; Checks an SRE, and reduces it to a few kinds of node:
 ;;
-;;   (char predicate)   (seq node ...)   (or node ...)   (repeat least most greedy? node)
-;;   (group number node)   (backref key same?)   (look ahead? wanted? node)   (at predicate)
+;;   (literal char)   (char predicate)   (seq node ...)   (or node ...)
+;;   (repeat least most greedy? node)   (group number node)   (backref key same?)
+;;   (look ahead? wanted? node)   (at predicate)   (up-to predicate)
 ;;
-;; The predicate of an at node takes a string, an index, and the bounds of the search.
+;; The predicate of the last two takes a string, an index, and the bounds of the search.
 (library (schemite internal regexp syntax)
   (export parse-sre)
   (import (rnrs)
           (only (schemite primitives) %grapheme-boundary?)
-          (schemite internal char-sets))
+          (schemite internal char-sets)
+          (only (schemite internal code-points) bounds->codes code-limit no-codes with-run))
 
   (define-record-type mode
     (nongenerative schemite-regexp-mode)
@@ -43,7 +45,7 @@
   (define (named-set name)
     (case name
       ((any) char-set:full)
-      ((nonl) (bounds->char-set '(0 10 11 13 14 #x110000)))
+      ((nonl) (codes->char-set (bounds->codes 0 10 11 13 14 code-limit)))
       ((ascii) char-set:ascii)
       ((lower-case lower) char-set:lower-case)
       ((upper-case upper) char-set:upper-case)
@@ -56,9 +58,13 @@
       ((graphic graph) char-set:graphic)
       ((whitespace white space) char-set:whitespace)
       ((printing print) char-set:printing)
-      ((control cntrl) char-set:iso-control)
       ((hex-digit xdigit) char-set:hex-digit)
       (else #f)))
+
+  (define (control? char mode)
+    (if (mode-ascii? mode)
+        (char<? char #\space)
+        (memq (char-general-category char) '(Cc Cf Co Cn))))
 
   (define (folds? char mode)
     (and (mode-fold? mode) (or (ascii? char) (not (mode-ascii? mode)))))
@@ -76,24 +82,33 @@
                                        (char-foldcase char))))))
         fits?))
 
-  (define (in-ranges sre)
+  (define (add-range first last codes)
+    (if (char<=? first last)
+        (with-run (char->integer first) (+ (char->integer last) 1) codes)
+        codes))
+
+  (define (set-of-ranges sre)
     (let loop ((ends (apply append (map (lambda (part)
                                           (cond ((char? part) (list part))
                                                 ((string? part) (string->list part))
                                                 (else (invalid sre))))
-                                        (cdr sre)))))
-      (cond ((null? ends) (lambda (char) #f))
+                                        (cdr sre))))
+               (codes no-codes))
+      (cond ((null? ends) (codes->char-set codes))
             ((null? (cdr ends)) (invalid sre))
-            (else (let ((in-others? (loop (cddr ends))))
-                    (lambda (char)
-                      (or (char<=? (car ends) char (cadr ends)) (in-others? char))))))))
+            (else (loop (cddr ends) (add-range (car ends) (cadr ends) codes))))))
+
+  ;; A predicate for the characters of STRING.
+  (define (in-string string mode)
+    (define (folded char) (if (folds? char mode) (char-foldcase char) char))
+    (define (add codes char) (add-range (folded char) (folded char) codes))
+    (let ((set (codes->char-set (fold-left add no-codes (string->list string)))))
+      (lambda (char) (char-set-contains? set (folded char)))))
 
   ;; The predicate for SRE if it is a set of characters, or else #f.
   (define (char-test sre mode)
     (define (any-of tests) (lambda (char) (exists (lambda (fits?) (fits? char)) tests)))
-    (define (among string)
-      (and (string? string)
-           (any-of (map (lambda (char) (char-test char mode)) (string->list string)))))
+    (define (among string) (and (string? string) (in-string string mode)))
     (define (member-of set) (in-any-case (lambda (char) (char-set-contains? set char)) mode))
     (define (but fits? tests)
       (let ((excluded? (any-of tests))) (lambda (char) (and (fits? char) (not (excluded? char))))))
@@ -104,6 +119,7 @@
     (cond ((char? sre) (let ((same? (same-char? mode))) (lambda (char) (same? char sre))))
           ((string? sre) (and (= (string-length sre) 1) (char-test (string-ref sre 0) mode)))
           ((char-set? sre) (member-of sre))
+          ((memq sre '(control cntrl)) (lambda (char) (control? char mode)))
           ((named-set sre)
            => (lambda (set)
                 (let ((fits? (if (and (mode-fold? mode)
@@ -116,7 +132,7 @@
           (else
            (case (operator sre)
              ((char-set) (among (sole-part)))
-             ((/) (in-any-case (in-ranges sre) mode))
+             ((/) (member-of (set-of-ranges sre)))
              ((or) (from-parts any-of))
              ((and) (from-parts (lambda (tests)
                                   (lambda (char) (for-all (lambda (fits?) (fits? char)) tests)))))
@@ -138,7 +154,8 @@
     (define (line-break? side a b)
       (and (memv side '(#f #\newline #\return)) (not (and (eqv? a #\return) (eqv? b #\newline)))))
     (define (grapheme-break? string index start end)
-      (or (mode-ascii? mode) (= index start) (= index end) (%grapheme-boundary? string index)))
+      (or (mode-ascii? mode) (= index start) (= index end)
+          (%grapheme-boundary? string start index)))
     (case sre
       ((bos) (between (lambda (a b) (not a))))
       ((eos) (between (lambda (a b) (not b))))
@@ -159,11 +176,14 @@
       (reverse (fold-left (lambda (nodes sre) (cons (parse sre mode) nodes)) '() sres)))
 
     (define (parse sre mode)
-      (cond ((char-test sre mode) => (lambda (fits?) `(char ,fits?)))
+      (cond ((and (char? sre) (not (folds? sre mode))) `(literal ,sre))
+            ((and (string? sre) (= (string-length sre) 1)) (parse (string-ref sre 0) mode))
+            ((char-test sre mode) => (lambda (fits?) `(char ,fits?)))
             ((boundary-test sre mode) => (lambda (holds?) `(at ,holds?)))
             ((string? sre) `(seq . ,(parse-all (string->list sre) mode)))
             ((eq? sre 'word) (parse '(word+ any) mode))
-            ((eq? sre 'grapheme) (parse '(seq any (* (neg-look-ahead eog) any) eog) mode))
+            ((eq? sre 'grapheme)
+             (if (mode-ascii? mode) (parse 'any mode) `(up-to ,(boundary-test 'eog mode))))
             ((mode-within sre mode) => (lambda (inner) `(seq . ,(parse-all (cdr sre) inner))))
             (else (parse-form sre mode))))
 

@@ -14,6 +14,9 @@
           (only (scheme base) char-ready? input-port-open? output-port-open?)
           (only (schemite primitives)
                 %at-line-start? %port-device %sleep current-jiffy make-weak-eq-hashtable)
+          (prefix (only (schemite primitives)
+                        open-file-input-port open-file-input/output-port open-file-output-port)
+                  primitive:)
           (schemite internal arguments)
           (schemite internal classic settings)
           (schemite internal port-scopes))
@@ -36,20 +39,16 @@
     (define start-of-file '(0 1 1))
 
     (define (open-in-mode name has?)
-      (let ((buffering (if (has? #\0) (buffer-mode none) (buffer-mode block)))
-            (transcoder (make-transcoder (if (has? #\b) (latin-1-codec) (utf-8-codec)) 'none))
-            (options (cond ((has? #\x) (file-options))
-                           ((has? #\w) (file-options no-fail))
-                           ((has? #\a) (file-options no-fail no-truncate))
-                           (else (file-options no-create no-truncate)))))
-        (cond ((has? #\+) (open-file-input/output-port name options buffering transcoder))
-              ((has? #\r) (open-file-input-port name options buffering transcoder))
-              (else (open-file-output-port name options buffering transcoder)))))
-
-    (define (file-length name)
-      (call-with-port (open-file-input-port name)
-        (lambda (port)
-          (do () ((eof-object? (get-bytevector-some port)) (port-position port))))))
+      (let ((open (cond ((has? #\+) primitive:open-file-input/output-port)
+                        ((has? #\r) primitive:open-file-input-port)
+                        (else primitive:open-file-output-port)))
+            (options (cond ((has? #\x) '())
+                           ((or (has? #\w) (has? #\a)) '(no-fail))
+                           (else '(no-create no-truncate)))))
+        (open name
+              (if (and (has? #\a) (not (has? #\w))) (cons 'append options) options)
+              (if (has? #\0) (buffer-mode none) (buffer-mode block))
+              (make-transcoder (if (has? #\b) (latin-1-codec) (utf-8-codec)) 'none))))
 
     (define (try-open-file name modes)
       (define letters (string->list (mode-text modes)))
@@ -58,7 +57,6 @@
         (assertion-violation 'open-file "expected modes with r, w or a" modes))
       (let ((port (guard (condition ((i/o-error? condition) #f)) (open-in-mode name has?))))
         (when port
-          (when (has? #\a) (set-port-position! port (file-length name)))
           (hashtable-set! files port (make-file name (and (has? #\?) start-of-file))))
         port))
 

@@ -104,6 +104,7 @@
             ((#\") (parse (read-quoted port char (list char))))
             ((#\|) (parse (read-quoted port char (list char))))
             ((#\;) (get-line port) (token))
+            ((#\xFEFF) (token))
             ((#\#) (after-sharp (next-char port)))
             (else (cond ((eof-object? char) char)
                         ((char-whitespace? char) (token))

@@ -7,13 +7,14 @@
           current-time (rename (- difftime) (+ offset-time))
           (rename (get-environment-variable getenv) (%system system)) tmpnam program-arguments
           exit (rename (exit quit)) abort set-finisher!
-          hash hashq hashv)
+          hash hashv (rename (hashv hashq)))
   (import (rename (rnrs) (exit r6rs:exit))
           (only (schemite primitives)
-                %processor-microseconds %system collect current-jiffy current-second
-                get-environment-variable make-weak-eq-hashtable)
+                %cyclic? %identity-hash %processor-microseconds %system collect current-jiffy
+                current-second get-environment-variable)
           (schemite internal arguments)
           (only (schemite internal lists parts) last-pair)
+          (only (schemite internal scm arrays) array->vector array?)
           (only (schemite internal top-level) documentation-of))
 
   (define (acons key datum alist) (cons (cons key datum) alist))
@@ -87,18 +88,15 @@
   (define (abort)
     (error 'abort "the program has aborted"))
 
-  (define (hash object limit)
-    (mod (equal-hash object) limit))
+  ;; Arrays are equal? by their elements.
+  (define (without-arrays object)
+    (cond ((pair? object) (cons (without-arrays (car object)) (without-arrays (cdr object))))
+          ((vector? object) (vector-map without-arrays object))
+          ((and (record? object) (array? object)) (without-arrays (array->vector object)))
+          (else object)))
 
-  (define serial-numbers (make-weak-eq-hashtable))
-  (define last-serial-number 0)
+  (define (hash object limit)
+    (mod (equal-hash (if (%cyclic? object) object (without-arrays object))) limit))
 
   (define (hashv object limit)
-    (cond ((or (number? object) (symbol? object) (char? object)) (hash object limit))
-          ((hashtable-ref serial-numbers object #f) => (lambda (number) (mod number limit)))
-          (else (set! last-serial-number (+ last-serial-number 1))
-                (hashtable-set! serial-numbers object last-serial-number)
-                (hashv object limit))))
-
-  (define (hashq object limit)
-    (hashv object limit)))
+    (mod (%identity-hash object) limit)))
