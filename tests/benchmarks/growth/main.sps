@@ -3,7 +3,8 @@
 ;;
 ;; Usage: schemite run tests/benchmarks/growth/main.sps [SIZE [TEXT THAT A JOB'S NAME MUST HAVE]]
 (import (rnrs)
-        (only (schemite) collect current-jiffy)
+        (only (schemite) collect)
+        (only (sicp) runtime)
         (only (srfi 13) string-contains string-pad string-pad-right)
         (jobs)
         (keyed)
@@ -14,14 +15,14 @@
 (define usual-size (if (pair? arguments) (string->number (car arguments)) 10000))
 (define wanted (if (= (length arguments) 2) (cadr arguments) ""))
 
-;; The least of three runs, in microseconds.
+;; The least of three runs, in microseconds of processor time.
 (define (time-of job size)
   (let ((input ((job-prepare job) size)))
     (define (once)
       (collect)
-      (let ((start (current-jiffy)))
+      (let ((start (runtime)))
         ((job-run job) input)
-        (max 1 (- (current-jiffy) start))))
+        (max 1 (- (runtime) start))))
     (min (once) (once) (once))))
 
 (define (measure job)
