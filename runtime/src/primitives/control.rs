@@ -76,19 +76,13 @@ unsafe fn consume(vm: Vm, sp: Sp, result: Value) -> Bounce {
     call_spilled(vm, sp, consumer, values.len(), None)
 }
 
-/// `#f` is failure, a fixnum is itself, and anything else is success.
-fn exit_with(status: Value) -> Unwind {
-    let status = status.as_fixnum().unwrap_or(i64::from(!status.is_true()));
-    Unwind::Exit(i32::try_from(status).unwrap_or(1))
-}
-
 unsafe fn exit(vm: Vm, sp: Sp, _: Value, status: Value, _: Value, _: Value) -> Bounce {
-    leave(vm, sp, exit_with(status))
+    leave(vm, sp, Unwind::Exit(super::programs::exit_status(status)))
 }
 
 /// Like `exit`, without the `after` thunks of `dynamic-wind`.
 unsafe fn emergency_exit(vm: Vm, _: Sp, _: Value, status: Value, _: Value, _: Value) -> Bounce {
-    abandon(vm, exit_with(status))
+    abandon(vm, Unwind::Exit(super::programs::exit_status(status)))
 }
 
 /// The return polls before it does anything else.
