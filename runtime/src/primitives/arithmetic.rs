@@ -6,11 +6,13 @@ use crate::number::{power, rarely};
 use crate::value::Value;
 
 primitives! {
-    #[Fold] "+" => add(2) | sum[0..];
-    #[Fold] "-" => subtract(2) | negate(1) | difference[3..];
-    #[Fold] "*" => multiply(2) | product[0..];
-    #[Fold] "/" => divide(2) | reciprocal(1) | ratio[3..];
-    "abs" => abs(1);
+    "+": (Number) -> Number, Checks + Quick + Folds as Add => add(2) | sum[0..];
+    "-": (Number) -> Number, Checks + Quick + Folds as Subtract
+        => subtract(2) | negate(1) | difference[3..];
+    "*": (Number) -> Number, Checks + Quick + Folds as Multiply => multiply(2) | product[0..];
+    "/": (Number) -> Number, Checks + Quick + Folds as Divide
+        => divide(2) | reciprocal(1) | ratio[3..];
+    "abs": (Real) -> Real, Checks + Quick as Abs => abs(1);
 }
 
 /// The result of `operation`, if it and both operands are immediate flonums.

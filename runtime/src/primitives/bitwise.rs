@@ -9,23 +9,28 @@ use crate::value::Value;
 use num_bigint::BigInt;
 
 primitives! {
-    "bitwise-not" => not(1);
-    #[Fold] "bitwise-and" => and(2) | and_all[0..];
-    #[Fold] "bitwise-ior" => ior(2) | ior_all[0..];
-    #[Fold] "bitwise-xor" => xor(2) | xor_all[0..];
-    "bitwise-if" => select(3);
-    "bitwise-bit-count" => bit_count(1);
-    "bitwise-length" => length(1);
-    "bitwise-first-bit-set" => first_bit_set(1);
-    "bitwise-bit-set?" => is_bit_set(2);
-    "bitwise-copy-bit" => copy_bit(3);
-    "bitwise-bit-field" => bit_field(3);
-    "bitwise-copy-bit-field" => copy_bit_field(4);
-    "bitwise-arithmetic-shift" => shift(2);
-    "bitwise-arithmetic-shift-left" => shift_left(2);
-    "bitwise-arithmetic-shift-right" => shift_right(2);
-    "bitwise-rotate-bit-field" => rotate_bit_field(4);
-    "bitwise-reverse-bit-field" => reverse_bit_field(3);
+    "bitwise-not": (ExactInteger) -> ExactInteger, Checks => not(1);
+    "bitwise-and": (ExactInteger) -> ExactInteger, Checks + Quick + Folds as And
+        => and(2) | and_all[0..];
+    "bitwise-ior": (ExactInteger) -> ExactInteger, Checks + Quick + Folds as Ior
+        => ior(2) | ior_all[0..];
+    "bitwise-xor": (ExactInteger) -> ExactInteger, Checks + Quick + Folds as Xor
+        => xor(2) | xor_all[0..];
+    "bitwise-if": (ExactInteger) -> ExactInteger, Checks => select(3);
+    "bitwise-bit-count": (ExactInteger) -> Fixnum, Checks => bit_count(1);
+    "bitwise-length": (ExactInteger) -> Fixnum, Checks => length(1);
+    "bitwise-first-bit-set": (ExactInteger) -> Fixnum, Checks => first_bit_set(1);
+    "bitwise-bit-set?": (ExactInteger) -> Boolean, Checks => is_bit_set(2);
+    "bitwise-copy-bit": (ExactInteger) -> ExactInteger, Checks => copy_bit(3);
+    "bitwise-bit-field": (ExactInteger) -> ExactInteger, Checks => bit_field(3);
+    "bitwise-copy-bit-field": (ExactInteger) -> ExactInteger, Checks => copy_bit_field(4);
+    "bitwise-arithmetic-shift": (ExactInteger) -> ExactInteger, Checks + Quick as Shift => shift(2);
+    "bitwise-arithmetic-shift-left": (ExactInteger) -> ExactInteger, Checks + Quick as Shift
+        => shift_left(2);
+    "bitwise-arithmetic-shift-right": (ExactInteger) -> ExactInteger, Checks + Quick as ShiftRight
+        => shift_right(2);
+    "bitwise-rotate-bit-field": (ExactInteger) -> ExactInteger, Checks => rotate_bit_field(4);
+    "bitwise-reverse-bit-field": (ExactInteger) -> ExactInteger, Checks => reverse_bit_field(3);
 }
 
 /// Shifts of a fixnum by less than this are done in a machine word.

@@ -9,14 +9,16 @@ use crate::value::Value;
 use num_bigint::{BigInt, Sign};
 
 primitives! {
-    "bytevector-uint-ref" => uint_ref(4);
-    "bytevector-sint-ref" => sint_ref(4);
-    "bytevector-uint-set!" => uint_set(5);
-    "bytevector-sint-set!" => sint_set(5);
-    "bytevector->uint-list" => to_uint_list(3);
-    "bytevector->sint-list" => to_sint_list(3);
-    "uint-list->bytevector" => from_uint_list(3);
-    "sint-list->bytevector" => from_sint_list(3);
+    "bytevector-uint-ref": (Bytevector, Index, Symbol, Index) -> ExactInteger, Reads => uint_ref(4);
+    "bytevector-sint-ref": (Bytevector, Index, Symbol, Index) -> ExactInteger, Reads => sint_ref(4);
+    "bytevector-uint-set!": (Bytevector, Index, ExactInteger, Symbol, Index) -> Unspecified, Writes
+        => uint_set(5);
+    "bytevector-sint-set!": (Bytevector, Index, ExactInteger, Symbol, Index) -> Unspecified, Writes
+        => sint_set(5);
+    "bytevector->uint-list": (Bytevector, Symbol, Any) -> List, Reads => to_uint_list(3);
+    "bytevector->sint-list": (Bytevector, Symbol, Any) -> List, Reads => to_sint_list(3);
+    "uint-list->bytevector": (List, Symbol, Any) -> Bytevector, Reads => from_uint_list(3);
+    "sint-list->bytevector": (List, Symbol, Any) -> Bytevector, Reads => from_sint_list(3);
 }
 
 /// How an integer is laid out.

@@ -8,12 +8,12 @@ use crate::value::Value;
 use std::char::REPLACEMENT_CHARACTER;
 
 primitives! {
-    "string->utf8" => string_to_utf8[1..=3];
-    "string->utf16" => string_to_utf16[1..=2];
-    "string->utf32" => string_to_utf32[1..=2];
-    "utf8->string" => utf8_to_string[1..=3];
-    "utf16->string" => utf16_to_string[2..=3];
-    "utf32->string" => utf32_to_string[2..=3];
+    "string->utf8": (String, Index) -> Bytevector, Reads => string_to_utf8[1..=3];
+    "string->utf16": (String, Symbol) -> Bytevector, Reads => string_to_utf16[1..=2];
+    "string->utf32": (String, Symbol) -> Bytevector, Reads => string_to_utf32[1..=2];
+    "utf8->string": (Bytevector, Index) -> String, Reads => utf8_to_string[1..=3];
+    "utf16->string": (Bytevector, Symbol, Any) -> String, Reads => utf16_to_string[2..=3];
+    "utf32->string": (Bytevector, Symbol, Any) -> String, Reads => utf32_to_string[2..=3];
 }
 
 /// `(string->utf8 string [start [end]])`.

@@ -6,19 +6,21 @@ use crate::value::Value;
 use std::ops::Range;
 
 primitives! {
-    #[Pure] "bytevector?" => is_bytevector(1);
-    "make-bytevector" => make[1..=2];
-    "bytevector-length" => length(1);
-    "bytevector=?" => equal(2);
-    "bytevector-fill!" => fill(2);
-    "bytevector-copy!" => copy_into(5);
-    "bytevector-copy" => copy[1..=3];
-    "bytevector-u8-ref" => u8_ref(2);
-    "bytevector-s8-ref" => s8_ref(2);
-    "bytevector-u8-set!" => u8_set(3);
-    "bytevector-s8-set!" => s8_set(3);
-    "bytevector->u8-list" => to_list(1);
-    "u8-list->bytevector" => from_list(1);
+    "bytevector?": (Any) -> Boolean, Pure + Quick as Is(Bytevector) => is_bytevector(1);
+    "make-bytevector": (Index, Fixnum) -> Bytevector, Checks => make[1..=2];
+    "bytevector-length": (Bytevector) -> Length, Checks + Quick as Length => length(1);
+    "bytevector=?": (Bytevector) -> Boolean, Reads => equal(2);
+    "bytevector-fill!": (Bytevector, Fixnum) -> Unspecified, Writes => fill(2);
+    "bytevector-copy!": (Bytevector, Index, Bytevector, Index) -> Unspecified, Writes
+        => copy_into(5);
+    "bytevector-copy": (Bytevector, Index) -> Bytevector, Reads => copy[1..=3];
+    "bytevector-u8-ref": (Bytevector, Index) -> Octet, Reads + Quick as Ref => u8_ref(2);
+    "bytevector-s8-ref": (Bytevector, Index) -> Fixnum, Reads + Quick => s8_ref(2);
+    "bytevector-u8-set!": (Bytevector, Index, Octet) -> Unspecified, Writes + Quick as Set
+        => u8_set(3);
+    "bytevector-s8-set!": (Bytevector, Index, Fixnum) -> Unspecified, Writes + Quick => s8_set(3);
+    "bytevector->u8-list": (Bytevector) -> List, Reads => to_list(1);
+    "u8-list->bytevector": (List) -> Bytevector, Reads => from_list(1);
 }
 
 /// Checks that `size` bytes from the argument `start` lie within `bytes`.

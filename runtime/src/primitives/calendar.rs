@@ -5,8 +5,8 @@ use crate::os;
 use crate::value::Value;
 
 primitives! {
-    "%utc-offset" => utc_offset(1);
-    "%processor-microseconds" => processor_microseconds(0);
+    "%utc-offset": (Any) -> Any, Reads => utc_offset(1);
+    "%processor-microseconds": () -> Any, Reads + Quick => processor_microseconds(0);
 }
 
 /// `(%utc-offset seconds)`: how many seconds local time is ahead of UTC, that long after 1970.

@@ -5,14 +5,14 @@ use crate::value::Value;
 use std::cmp::Ordering;
 
 primitives! {
-    #[Pure] "char?" => is_char(1);
-    "char->integer" => char_to_integer(1);
-    "integer->char" => integer_to_char(1);
-    "char=?" => char_eq(2) | chars_eq[2..];
-    "char<?" => char_lt(2) | chars_lt[2..];
-    "char>?" => char_gt(2) | chars_gt[2..];
-    "char<=?" => char_le(2) | chars_le[2..];
-    "char>=?" => char_ge(2) | chars_ge[2..];
+    "char?": (Any) -> Boolean, Pure + Quick as Is(Char) => is_char(1);
+    "char->integer": (Char) -> Index, Checks + Quick as CharCode => char_to_integer(1);
+    "integer->char": (Index) -> Char, Checks + Quick => integer_to_char(1);
+    "char=?": (Char) -> Boolean, Checks + Quick as Compare(Equal) => char_eq(2) | chars_eq[2..];
+    "char<?": (Char) -> Boolean, Checks + Quick as Compare(Less) => char_lt(2) | chars_lt[2..];
+    "char>?": (Char) -> Boolean, Checks + Quick as Compare(Greater) => char_gt(2) | chars_gt[2..];
+    "char<=?": (Char) -> Boolean, Checks + Quick as Compare(AtMost) => char_le(2) | chars_le[2..];
+    "char>=?": (Char) -> Boolean, Checks + Quick as Compare(AtLeast) => char_ge(2) | chars_ge[2..];
 }
 
 /// Whether `holds` of each argument and the next. Every argument is checked, even after a `false`.

@@ -8,14 +8,14 @@ use crate::object::Record;
 use crate::value::Value;
 
 primitives! {
-    #[Pure] "condition?" => is_condition(1);
-    "condition" => condition[0..];
-    "simple-conditions" => simple_conditions(1);
-    "%condition-type-index" => condition_type_index(1);
-    #[Pure] "%condition-type" => condition_type(1);
-    #[Pure] "%condition-type?" => is_condition_type(1);
-    #[Pure] "%condition-has?" => has_part(2);
-    "%condition-part" => part(3);
+    "condition?": (Any) -> Boolean, Pure + Quick => is_condition(1);
+    "condition": (Any) -> Any, Checks => condition[0..];
+    "simple-conditions": (Any) -> List, Checks => simple_conditions(1);
+    "%condition-type-index": (Any) -> Any, Checks + Quick => condition_type_index(1);
+    "%condition-type": (Any) -> Any, Pure + Quick => condition_type(1);
+    "%condition-type?": (Any) -> Boolean, Pure + Quick => is_condition_type(1);
+    "%condition-has?": (Any) -> Boolean, Pure => has_part(2);
+    "%condition-part": (Any) -> Any, Checks => part(3);
 }
 
 fn expect_condition(vm: Vm, value: Value) -> Result {

@@ -1,7 +1,7 @@
 //! The primitives that need the stack, and so are entries of the machine.
 #![allow(unsafe_op_in_unsafe_fn)]
 
-use super::Primitive;
+use super::{Intrinsic, Primitive};
 use crate::heap::{Kind, Root};
 use crate::machine::exception::{self, raise_fault};
 use crate::machine::{Bounce, ReturnPoint, Sp, Unwind, Vm, continuation};
@@ -12,15 +12,20 @@ use std::cell::{Cell, RefCell};
 const NONE: Value = Value::NONE;
 
 macro_rules! controls {
-    ($($name:literal => $module:ident, $arity:expr, $entry:expr;)*) => {
+    ($($name:literal $(as $intrinsic:ident)? => $module:ident, $arity:expr, $entry:expr;)*) => {
         $(
             #[doc = concat!("`", $name, "` as a procedure.")]
             pub mod $module {
                 use super::*;
 
                 /// The row of the table.
-                pub static PRIMITIVE: Primitive =
-                    Primitive::control(&PRIMITIVE, ($name, module_path!()), $arity, $entry);
+                pub static PRIMITIVE: Primitive = Primitive::control(
+                    &PRIMITIVE,
+                    ($name, module_path!()),
+                    $arity,
+                    $entry,
+                    [$(Some(Intrinsic::$intrinsic),)? None][0],
+                );
             }
         )*
 
@@ -30,12 +35,12 @@ macro_rules! controls {
 
 controls! {
     "apply" => apply, None, apply;
-    "call-with-values" => call_with_values, Some(2), call_with_values;
+    "call-with-values" as CallWithValues => call_with_values, Some(2), call_with_values;
     "call-with-current-continuation" => call_cc, Some(1), continuation::capture;
     "raise-continuable" => raise_continuable, Some(1), exception::raise_continuable;
     "%exit" => exit, Some(1), exit;
     "%emergency-exit" => emergency_exit, Some(1), emergency_exit;
-    "%eval" => eval, Some(3), eval;
+    "%eval" as Eval => eval, Some(3), eval;
     "collect" => collect, Some(0), collect;
 }
 

@@ -8,11 +8,11 @@ use crate::port::{BufferMode, Device, Port, Stream, can};
 use crate::value::Value;
 
 primitives! {
-    "%make-custom-port" => make_custom_port(6);
-    "%supply-input!" => supply_input(3);
-    "%lookahead-count" => lookahead_count(1);
-    "%discard-input!" => discard_input(2);
-    "%take-output!" => take_output(1);
+    "%make-custom-port": (Any) -> Port, Writes => make_custom_port(6);
+    "%supply-input!": (Port, Any) -> Unspecified, Writes => supply_input(3);
+    "%lookahead-count": (Port) -> Index, Writes => lookahead_count(1);
+    "%discard-input!": (Port, Any) -> Unspecified, Writes => discard_input(2);
+    "%take-output!": (Port) -> Any, Writes => take_output(1);
 }
 
 /// An unbuffered port with these services, of which all but `close` may be `#f`.

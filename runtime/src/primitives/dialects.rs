@@ -14,17 +14,17 @@ use std::cell::Cell;
 use std::io::IsTerminal;
 
 primitives! {
-    "%read-dialect" => read_dialect(2);
-    "%parse-old-number" => parse_old_number(2);
-    "%uninterned-symbol" => uninterned_symbol(1);
-    #[Pure] "%immutable-cons" => immutable_cons(2);
-    "%immutable?" => is_immutable(1);
-    "%freeze!" => freeze(1);
-    "%arities" => arities(1);
-    "%primitive?" => is_primitive(1);
-    "%same-closure?" => is_same_closure(2);
-    "%port-device" => port_device(1);
-    "%at-line-start?" => is_at_line_start(1);
+    "%read-dialect": (Port, Any) -> Any, Writes => read_dialect(2);
+    "%parse-old-number": (String, Any) -> Any, Reads => parse_old_number(2);
+    "%uninterned-symbol": (Any) -> Symbol, Reads => uninterned_symbol(1);
+    "%immutable-cons": (Any) -> Pair, Pure + Quick => immutable_cons(2);
+    "%immutable?": (Any) -> Boolean, Reads + Quick => is_immutable(1);
+    "%freeze!": (Any) -> Any, Writes + Quick => freeze(1);
+    "%arities": (Procedure) -> Any, Checks + Quick => arities(1);
+    "%primitive?": (Any) -> Boolean, Checks + Quick => is_primitive(1);
+    "%same-closure?": (Any) -> Boolean, Checks + Quick => is_same_closure(2);
+    "%port-device": (Port) -> Any, Reads + Quick => port_device(1);
+    "%at-line-start?": (Port) -> Boolean, Reads + Quick => is_at_line_start(1);
 }
 
 /// For each clause of a procedure, how many arguments it requires and whether it takes more.

@@ -8,14 +8,14 @@ use crate::object::Str;
 use crate::value::Value;
 
 primitives! {
-    "raise" => raise(1);
-    "error" => error[2..];
-    "assertion-violation" => assertion_violation[2..];
-    "%report-warning" => report_warning(1);
-    #[Pure] "%handlers" => handlers(0);
-    "%set-handlers!" => set_handlers(1);
-    "%push-winder!" => push_winder(2);
-    "%pop-winder!" => pop_winder(0);
+    "raise": (Any) -> Never, Checks + Quick => raise(1);
+    "error": (Any) -> Never, Checks + Quick => error[2..];
+    "assertion-violation": (Any) -> Never, Checks + Quick => assertion_violation[2..];
+    "%report-warning": (Any) -> Unspecified, Writes => report_warning(1);
+    "%handlers": () -> Any, Pure + Quick => handlers(0);
+    "%set-handlers!": (Any) -> Unspecified, Writes + Quick => set_handlers(1);
+    "%push-winder!": (Any) -> Unspecified, Writes + Quick => push_winder(2);
+    "%pop-winder!": () -> Unspecified, Writes + Quick => pop_winder(0);
 }
 
 /// `(raise object)`.

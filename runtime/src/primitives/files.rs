@@ -8,13 +8,13 @@ use crate::value::Value;
 use std::fs::OpenOptions;
 
 primitives! {
-    "file-exists?" => file_exists(1);
-    "delete-file" => delete_file(1);
-    "open-file-input-port" => open_file_input_port(4);
-    "open-file-output-port" => open_file_output_port(4);
-    "open-file-input/output-port" => open_file_input_output_port(4);
-    "open-input-file" => open_input_file(1);
-    "open-output-file" => open_output_file(1);
+    "file-exists?": (String) -> Boolean, Reads => file_exists(1);
+    "delete-file": (String) -> Unspecified, Writes => delete_file(1);
+    "open-file-input-port": (String, Any) -> Port, Writes => open_file_input_port(4);
+    "open-file-output-port": (String, Any) -> Port, Writes => open_file_output_port(4);
+    "open-file-input/output-port": (String, Any) -> Port, Writes => open_file_input_output_port(4);
+    "open-input-file": (String) -> Port, Writes => open_input_file(1);
+    "open-output-file": (String) -> Port, Writes => open_output_file(1);
 }
 
 /// `(file-exists? filename)`.

@@ -7,34 +7,36 @@ use crate::number::rarely;
 use crate::value::Value;
 
 primitives! {
-    #[Pure] "fixnum?" => is_fixnum(1);
-    #[Pure] "fixnum-width" => width(0);
-    #[Pure] "least-fixnum" => least(0);
-    #[Pure] "greatest-fixnum" => greatest(0);
-    "fx=?" => equal(2) | all_equal[3..];
-    "fx<?" => less(2) | increasing[3..];
-    "fx>?" => greater(2) | decreasing[3..];
-    "fx<=?" => less_or_equal(2) | non_decreasing[3..];
-    "fx>=?" => greater_or_equal(2) | non_increasing[3..];
-    "fxzero?" => is_zero(1);
-    "fxpositive?" => is_positive(1);
-    "fxnegative?" => is_negative(1);
-    "fxodd?" => is_odd(1);
-    "fxeven?" => is_even(1);
-    #[Fold] "fxmax" => max(2) | maximum[1..];
-    #[Fold] "fxmin" => min(2) | minimum[1..];
-    "fx+" => add(2);
-    "fx-" => subtract(2) | negate(1);
-    "fx*" => multiply(2);
-    "fxdiv" => div(2);
-    "fxmod" => div_remainder(2);
-    "fxdiv-and-mod" => div_and_mod(2);
-    "fxdiv0" => div0(2);
-    "fxmod0" => mod0(2);
-    "fxdiv0-and-mod0" => div0_and_mod0(2);
-    "fx+/carry" => add_with_carry(3);
-    "fx-/carry" => subtract_with_carry(3);
-    "fx*/carry" => multiply_with_carry(3);
+    "fixnum?": (Any) -> Boolean, Pure + Quick as Is(Fixnum) => is_fixnum(1);
+    "fixnum-width": () -> Fixnum, Pure + Quick => width(0);
+    "least-fixnum": () -> Fixnum, Pure + Quick => least(0);
+    "greatest-fixnum": () -> Fixnum, Pure + Quick => greatest(0);
+    "fx=?": (Fixnum) -> Boolean, Checks + Quick as Compare(Equal) => equal(2) | all_equal[3..];
+    "fx<?": (Fixnum) -> Boolean, Checks + Quick as Compare(Less) => less(2) | increasing[3..];
+    "fx>?": (Fixnum) -> Boolean, Checks + Quick as Compare(Greater) => greater(2) | decreasing[3..];
+    "fx<=?": (Fixnum) -> Boolean, Checks + Quick as Compare(AtMost)
+        => less_or_equal(2) | non_decreasing[3..];
+    "fx>=?": (Fixnum) -> Boolean, Checks + Quick as Compare(AtLeast)
+        => greater_or_equal(2) | non_increasing[3..];
+    "fxzero?": (Fixnum) -> Boolean, Checks + Quick as CompareToZero(Equal) => is_zero(1);
+    "fxpositive?": (Fixnum) -> Boolean, Checks + Quick as CompareToZero(Greater) => is_positive(1);
+    "fxnegative?": (Fixnum) -> Boolean, Checks + Quick as CompareToZero(Less) => is_negative(1);
+    "fxodd?": (Fixnum) -> Boolean, Checks + Quick => is_odd(1);
+    "fxeven?": (Fixnum) -> Boolean, Checks + Quick => is_even(1);
+    "fxmax": (Fixnum) -> Fixnum, Checks + Quick + Folds as Max => max(2) | maximum[1..];
+    "fxmin": (Fixnum) -> Fixnum, Checks + Quick + Folds as Min => min(2) | minimum[1..];
+    "fx+": (Fixnum) -> Fixnum, Checks + Quick as Add => add(2);
+    "fx-": (Fixnum) -> Fixnum, Checks + Quick as Subtract => subtract(2) | negate(1);
+    "fx*": (Fixnum) -> Fixnum, Checks + Quick as Multiply => multiply(2);
+    "fxdiv": (Fixnum) -> Fixnum, Checks + Quick as Div => div(2);
+    "fxmod": (Fixnum) -> Fixnum, Checks + Quick as Modulo => div_remainder(2);
+    "fxdiv-and-mod": (Fixnum) -> Values, Checks + Quick => div_and_mod(2);
+    "fxdiv0": (Fixnum) -> Fixnum, Checks + Quick => div0(2);
+    "fxmod0": (Fixnum) -> Fixnum, Checks + Quick => mod0(2);
+    "fxdiv0-and-mod0": (Fixnum) -> Values, Checks + Quick => div0_and_mod0(2);
+    "fx+/carry": (Fixnum) -> Values, Checks + Quick => add_with_carry(3);
+    "fx-/carry": (Fixnum) -> Values, Checks + Quick => subtract_with_carry(3);
+    "fx*/carry": (Fixnum) -> Values, Checks + Quick => multiply_with_carry(3);
 }
 
 /// Checks that an argument is a fixnum.

@@ -6,9 +6,9 @@ use crate::object::Object;
 use crate::value::Value;
 
 primitives! {
-    #[Pure] "%make-guardian" => make_guardian(0);
-    "%guard!" => guard(2);
-    "%take-guarded!" => take_guarded(1);
+    "%make-guardian": () -> Any, Pure + Quick => make_guardian(0);
+    "%guard!": (Any) -> Unspecified, Writes + Quick => guard(2);
+    "%take-guarded!": (Any) -> Any, Writes + Quick => take_guarded(1);
 }
 
 /// The field that holds the list of saved objects.

@@ -14,35 +14,35 @@ use crate::unicode;
 use crate::value::Value;
 
 primitives! {
-    "make-eq-hashtable" => make_eq[0..=1];
-    "make-eqv-hashtable" => make_eqv[0..=1];
-    "make-weak-eq-hashtable" => make_weak_eq[0..=1];
-    "make-weak-eqv-hashtable" => make_weak_eqv[0..=1];
-    "make-hashtable" => make[2..=3];
-    #[Pure] "hashtable?" => is_hashtable(1);
-    "hashtable-size" => size(1);
-    "hashtable-copy" => copy[1..=2];
-    "hashtable-clear!" => clear[1..=2];
-    "hashtable-keys" => keys(1);
-    "hashtable-entries" => entries(1);
-    "hashtable-equivalence-function" => equivalence_function(1);
-    "hashtable-hash-function" => hash_function(1);
-    "hashtable-mutable?" => is_mutable(1);
+    "make-eq-hashtable": (Any) -> Hashtable, Checks => make_eq[0..=1];
+    "make-eqv-hashtable": (Any) -> Hashtable, Checks => make_eqv[0..=1];
+    "make-weak-eq-hashtable": (Any) -> Hashtable, Checks => make_weak_eq[0..=1];
+    "make-weak-eqv-hashtable": (Any) -> Hashtable, Checks => make_weak_eqv[0..=1];
+    "make-hashtable": (Procedure, Procedure, Any) -> Hashtable, Checks => make[2..=3];
+    "hashtable?": (Any) -> Boolean, Pure + Quick as Is(Hashtable) => is_hashtable(1);
+    "hashtable-size": (Hashtable) -> Length, Reads + Quick => size(1);
+    "hashtable-copy": (Hashtable, Any) -> Hashtable, Reads => copy[1..=2];
+    "hashtable-clear!": (Hashtable, Any) -> Unspecified, Writes => clear[1..=2];
+    "hashtable-keys": (Hashtable) -> Vector, Reads => keys(1);
+    "hashtable-entries": (Hashtable) -> Values, Reads => entries(1);
+    "hashtable-equivalence-function": (Hashtable) -> Any, Checks + Quick => equivalence_function(1);
+    "hashtable-hash-function": (Hashtable) -> Any, Checks + Quick => hash_function(1);
+    "hashtable-mutable?": (Hashtable) -> Boolean, Checks + Quick => is_mutable(1);
 
-    #[Pure] "%custom-hashtable?" => is_custom(1);
-    "%hashtable-entry-from" => entry_from(2);
-    "%hashtable-candidates" => candidates(3);
-    "%hashtable-ref" => get(3) | get_hashed(4);
-    "%hashtable-ref-for-update" => get_for_update(3);
-    "%hashtable-contains?" => contains(2) | contains_hashed(3);
-    "%hashtable-set!" => set(3) | set_hashed(4);
-    "%hashtable-delete!" => delete(2) | delete_hashed(3);
+    "%custom-hashtable?": (Any) -> Boolean, Pure + Quick => is_custom(1);
+    "%hashtable-entry-from": (Any) -> Any, Reads => entry_from(2);
+    "%hashtable-candidates": (Any) -> Any, Reads => candidates(3);
+    "%hashtable-ref": (Any) -> Any, Reads => get(3) | get_hashed(4);
+    "%hashtable-ref-for-update": (Any) -> Any, Reads => get_for_update(3);
+    "%hashtable-contains?": (Any) -> Boolean, Reads => contains(2) | contains_hashed(3);
+    "%hashtable-set!": (Any) -> Unspecified, Writes => set(3) | set_hashed(4);
+    "%hashtable-delete!": (Any) -> Unspecified, Writes => delete(2) | delete_hashed(3);
 
-    "equal-hash" => equal_hash(1);
-    "%identity-hash" => identity_hash(1);
-    "string-hash" => string_hash(1);
-    "string-ci-hash" => string_ci_hash(1);
-    "symbol-hash" => symbol_hash(1);
+    "equal-hash": (Any) -> Index, Writes => equal_hash(1);
+    "%identity-hash": (Any) -> Index, Writes => identity_hash(1);
+    "string-hash": (String) -> Index, Reads => string_hash(1);
+    "string-ci-hash": (String) -> Index, Reads => string_ci_hash(1);
+    "symbol-hash": (Symbol) -> Index, Checks + Quick => symbol_hash(1);
 }
 
 /// A capacity is only a hint, and is not followed beyond this.

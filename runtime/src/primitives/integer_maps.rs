@@ -9,8 +9,8 @@ use crate::object::Vector;
 use crate::value::Value;
 
 primitives! {
-    "%integer-map-from" => entry_from(2);
-    "%integer-map-set" => set(3);
+    "%integer-map-from": (Any) -> Any, Reads => entry_from(2);
+    "%integer-map-set": (Any) -> Any, Reads => set(3);
 }
 
 #[derive(Clone, Copy)]

@@ -6,25 +6,25 @@ use crate::object::{ListBuilder, Pair};
 use crate::value::Value;
 
 primitives! {
-    #[Pure] "list?" => is_list(1);
-    "length" => length(1);
-    "append" => append(2) | append_all[0..];
-    "reverse" => reverse(1);
-    "list-tail" => list_tail(2);
-    "list-ref" => list_ref(2);
-    "list-set!" => list_set(3);
-    "list-copy" => list_copy(1);
-    "make-list" => make_list[1..=2];
-    #[Pure] "cons*" => cons_star[1..];
-    "memq" => memq(2);
-    "memv" => memv(2);
-    "member" => member(2);
-    "assq" => assq(2);
-    "assv" => assv(2);
-    "assoc" => assoc(2);
-    "remq" => remq(2);
-    "remv" => remv(2);
-    "remove" => remove(2);
+    "list?": (Any) -> Boolean, Pure => is_list(1);
+    "length": (List) -> Length, Reads => length(1);
+    "append": (Any) -> Any, Reads => append(2) | append_all[0..];
+    "reverse": (List) -> List, Reads => reverse(1);
+    "list-tail": (Any, Index) -> Any, Reads => list_tail(2);
+    "list-ref": (Any, Index) -> Any, Reads => list_ref(2);
+    "list-set!": (Pair, Index, Any) -> Unspecified, Writes => list_set(3);
+    "list-copy": (Any) -> Any, Reads => list_copy(1);
+    "make-list": (Index, Any) -> List, Checks => make_list[1..=2];
+    "cons*": (Any) -> Any, Pure + Quick as ConsStar => cons_star[1..];
+    "memq": (Any) -> Any, Reads => memq(2);
+    "memv": (Any) -> Any, Reads as Member => memv(2);
+    "member": (Any) -> Any, Reads as Member => member(2);
+    "assq": (Any) -> Any, Reads => assq(2);
+    "assv": (Any) -> Any, Reads => assv(2);
+    "assoc": (Any) -> Any, Reads => assoc(2);
+    "remq": (Any, List) -> List, Reads => remq(2);
+    "remv": (Any, List) -> List, Reads => remv(2);
+    "remove": (Any, List) -> List, Reads => remove(2);
 }
 
 /// Checks that the heap could hold a list of `length` items.

@@ -7,16 +7,17 @@ use crate::port::{BufferMode, Device, Port, Stream, can};
 use crate::value::Value;
 
 primitives! {
-    "open-bytevector-input-port" => open_bytevector_input_port[1..=2];
-    "open-string-input-port" => open_string_input_port(1);
-    "open-input-string" => open_input_string(1);
-    "open-bytevector-output-port" => open_bytevector_output_port(1);
-    "open-output-string" => open_output_string(0);
-    "get-output-string" => get_output_string(1);
-    "open-input-bytevector" => open_input_bytevector(1);
-    "open-output-bytevector" => open_output_bytevector(0);
-    "get-output-bytevector" => get_output_bytevector(1);
-    "%extract-output!" => extract_output(1);
+    "open-bytevector-input-port": (Bytevector, Any) -> Port, Writes
+        => open_bytevector_input_port[1..=2];
+    "open-string-input-port": (String) -> Port, Writes => open_string_input_port(1);
+    "open-input-string": (String) -> Port, Writes => open_input_string(1);
+    "open-bytevector-output-port": (Any) -> Port, Writes => open_bytevector_output_port(1);
+    "open-output-string": () -> Port, Writes => open_output_string(0);
+    "get-output-string": (Port) -> String, Writes => get_output_string(1);
+    "open-input-bytevector": (Bytevector) -> Port, Writes => open_input_bytevector(1);
+    "open-output-bytevector": () -> Port, Writes => open_output_bytevector(0);
+    "get-output-bytevector": (Port) -> Bytevector, Writes => get_output_bytevector(1);
+    "%extract-output!": (Port) -> Any, Writes => extract_output(1);
 }
 
 /// A port on `device`: a textual one, unless `transcoder` is `#f`.

@@ -6,8 +6,10 @@
 #[macro_use]
 #[allow(unsafe_code)]
 mod table;
+mod signature;
 
-pub use table::{Case, Primitive, Property, Returns, Success};
+pub use signature::{Effect, Intrinsic, Relation, Signature, Type};
+pub use table::{Case, Primitive, Returns, Success};
 
 macro_rules! groups {
     ($($(#[$attribute:meta])? $group:ident,)*) => {

@@ -7,16 +7,18 @@ use crate::value::Value;
 use std::cmp::Ordering;
 
 primitives! {
-    "=" => equal(2) | all_equal[3..];
-    "<" => less(2) | increasing[3..];
-    ">" => greater(2) | decreasing[3..];
-    "<=" => less_or_equal(2) | non_decreasing[3..];
-    ">=" => greater_or_equal(2) | non_increasing[3..];
-    "zero?" => is_zero(1);
-    "positive?" => is_positive(1);
-    "negative?" => is_negative(1);
-    #[Fold] "max" => max(2) | maximum[1..];
-    #[Fold] "min" => min(2) | minimum[1..];
+    "=": (Number) -> Boolean, Checks + Quick as Compare(Equal) => equal(2) | all_equal[3..];
+    "<": (Real) -> Boolean, Checks + Quick as Compare(Less) => less(2) | increasing[3..];
+    ">": (Real) -> Boolean, Checks + Quick as Compare(Greater) => greater(2) | decreasing[3..];
+    "<=": (Real) -> Boolean, Checks + Quick as Compare(AtMost)
+        => less_or_equal(2) | non_decreasing[3..];
+    ">=": (Real) -> Boolean, Checks + Quick as Compare(AtLeast)
+        => greater_or_equal(2) | non_increasing[3..];
+    "zero?": (Number) -> Boolean, Checks + Quick as CompareToZero(Equal) => is_zero(1);
+    "positive?": (Real) -> Boolean, Checks + Quick as CompareToZero(Greater) => is_positive(1);
+    "negative?": (Real) -> Boolean, Checks + Quick as CompareToZero(Less) => is_negative(1);
+    "max": (Real) -> Real, Checks + Quick + Folds as Max => max(2) | maximum[1..];
+    "min": (Real) -> Real, Checks + Quick + Folds as Min => min(2) | minimum[1..];
 }
 
 fn is_equal(vm: Vm, a: Value, b: Value) -> Result {

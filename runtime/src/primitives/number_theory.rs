@@ -7,26 +7,26 @@ use crate::number::{Integer, Rational, Real, rarely};
 use crate::value::Value;
 
 primitives! {
-    "quotient" => quotient(2);
-    "remainder" => remainder(2);
-    "modulo" => modulo(2);
-    "div" => div(2);
-    "mod" => div_remainder(2);
-    "div-and-mod" => div_and_mod(2);
-    "div0" => div0(2);
-    "mod0" => mod0(2);
-    "div0-and-mod0" => div0_and_mod0(2);
-    "even?" => is_even(1);
-    "odd?" => is_odd(1);
-    #[Fold] "gcd" => gcd(2) | gcd_of_all[0..];
-    #[Fold] "lcm" => lcm(2) | lcm_of_all[0..];
-    "numerator" => numerator(1);
-    "denominator" => denominator(1);
-    "floor" => floor(1);
-    "ceiling" => ceiling(1);
-    "truncate" => truncate(1);
-    "round" => round(1);
-    "rationalize" => rationalize(2);
+    "quotient": (Real) -> Real, Checks + Quick as Quotient => quotient(2);
+    "remainder": (Real) -> Real, Checks + Quick as Remainder => remainder(2);
+    "modulo": (Real) -> Real, Checks + Quick as Modulo => modulo(2);
+    "div": (Real) -> Real, Checks + Quick as Div => div(2);
+    "mod": (Real) -> Real, Checks + Quick as Modulo => div_remainder(2);
+    "div-and-mod": (Real) -> Values, Checks => div_and_mod(2);
+    "div0": (Real) -> Real, Checks => div0(2);
+    "mod0": (Real) -> Real, Checks => mod0(2);
+    "div0-and-mod0": (Real) -> Values, Checks => div0_and_mod0(2);
+    "even?": (Real) -> Boolean, Checks + Quick => is_even(1);
+    "odd?": (Real) -> Boolean, Checks + Quick => is_odd(1);
+    "gcd": (Real) -> Real, Checks + Folds => gcd(2) | gcd_of_all[0..];
+    "lcm": (Real) -> Real, Checks + Folds => lcm(2) | lcm_of_all[0..];
+    "numerator": (Real) -> Real, Checks => numerator(1);
+    "denominator": (Real) -> Real, Checks => denominator(1);
+    "floor": (Real) -> Real, Checks as Floor => floor(1);
+    "ceiling": (Real) -> Real, Checks as Ceiling => ceiling(1);
+    "truncate": (Real) -> Real, Checks as Truncate => truncate(1);
+    "round": (Real) -> Real, Checks as Round => round(1);
+    "rationalize": (Real) -> Real, Checks => rationalize(2);
 }
 
 /// Like [`division::reals`], for arguments that must be integers.

@@ -7,23 +7,23 @@ use crate::value::Value;
 use std::cmp::Ordering;
 
 primitives! {
-    #[Pure] "number?" => is_number(1);
-    #[Pure] "complex?" => is_complex(1);
-    #[Pure] "real?" => is_real(1);
-    #[Pure] "rational?" => is_rational(1);
-    #[Pure] "integer?" => is_integer(1);
-    #[Pure] "real-valued?" => is_real_valued(1);
-    #[Pure] "rational-valued?" => is_rational_valued(1);
-    #[Pure] "integer-valued?" => is_integer_valued(1);
-    "exact?" => is_exact(1);
-    "inexact?" => is_inexact(1);
-    "finite?" => is_finite(1);
-    "infinite?" => is_infinite(1);
-    "nan?" => is_nan(1);
-    "exact" => exact(1);
-    "inexact" => inexact(1);
-    "number->string" => number_to_string[1..=3];
-    "string->number" => string_to_number[1..=2];
+    "number?": (Any) -> Boolean, Pure + Quick as Is(Number) => is_number(1);
+    "complex?": (Any) -> Boolean, Pure + Quick as Is(Number) => is_complex(1);
+    "real?": (Any) -> Boolean, Pure + Quick as Is(Real) => is_real(1);
+    "rational?": (Any) -> Boolean, Pure + Quick => is_rational(1);
+    "integer?": (Any) -> Boolean, Pure + Quick => is_integer(1);
+    "real-valued?": (Any) -> Boolean, Pure + Quick => is_real_valued(1);
+    "rational-valued?": (Any) -> Boolean, Pure + Quick => is_rational_valued(1);
+    "integer-valued?": (Any) -> Boolean, Pure + Quick => is_integer_valued(1);
+    "exact?": (Number) -> Boolean, Checks + Quick => is_exact(1);
+    "inexact?": (Number) -> Boolean, Checks + Quick => is_inexact(1);
+    "finite?": (Real) -> Boolean, Checks + Quick => is_finite(1);
+    "infinite?": (Real) -> Boolean, Checks + Quick => is_infinite(1);
+    "nan?": (Real) -> Boolean, Checks + Quick => is_nan(1);
+    "exact": (Number) -> Number, Checks => exact(1);
+    "inexact": (Number) -> Number, Checks + Quick as Inexact => inexact(1);
+    "number->string": (Number, Any) -> String, Checks => number_to_string[1..=3];
+    "string->number": (String, Any) -> Any, Reads => string_to_number[1..=2];
 }
 
 /// `(number? object)`.

@@ -8,20 +8,20 @@ use crate::value::Value;
 use std::cell::Cell;
 
 primitives! {
-    #[Pure] "eq?" => is_eq(2);
-    #[Pure] "eqv?" => is_eqv(2);
-    #[Pure] "equal?" => is_equal(2);
-    #[Pure] "not" => not(1);
-    #[Pure] "boolean?" => is_boolean(1);
-    "boolean=?" => boolean_eq(2) | booleans_eq[2..];
-    #[Pure] "procedure?" => is_procedure(1);
-    #[Pure] "values" => one_value(1) | values[0..];
-    #[Pure] "void" => void(0);
-    #[Pure] "symbol?" => is_symbol(1);
-    "symbol=?" => symbol_eq(2) | symbols_eq[2..];
-    "symbol->string" => symbol_to_string(1);
-    "string->symbol" => string_to_symbol(1);
-    "gensym" => gensym[0..=1];
+    "eq?": (Any) -> Boolean, Pure + Quick as Eq => is_eq(2);
+    "eqv?": (Any) -> Boolean, Pure as Equivalent => is_eqv(2);
+    "equal?": (Any) -> Boolean, Pure as Equivalent => is_equal(2);
+    "not": (Any) -> Boolean, Pure + Quick as Not => not(1);
+    "boolean?": (Any) -> Boolean, Pure + Quick as Is(Boolean) => is_boolean(1);
+    "boolean=?": (Boolean) -> Boolean, Checks + Quick => boolean_eq(2) | booleans_eq[2..];
+    "procedure?": (Any) -> Boolean, Pure + Quick as Is(Procedure) => is_procedure(1);
+    "values": (Any) -> Any, Pure + Quick as Values => one_value(1) | values[0..];
+    "void": () -> Unspecified, Pure + Quick as Void => void(0);
+    "symbol?": (Any) -> Boolean, Pure + Quick as Is(Symbol) => is_symbol(1);
+    "symbol=?": (Symbol) -> Boolean, Checks + Quick => symbol_eq(2) | symbols_eq[2..];
+    "symbol->string": (Symbol) -> String, Checks + Quick => symbol_to_string(1);
+    "string->symbol": (String) -> Symbol, Reads => string_to_symbol(1);
+    "gensym": (Any) -> Symbol, Writes => gensym[0..=1];
 }
 
 /// `(eq? a b)`.

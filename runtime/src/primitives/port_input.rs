@@ -8,23 +8,23 @@ use crate::value::Value;
 use std::ops::Range;
 
 primitives! {
-    "port-eof?" => is_port_eof(1);
-    "get-u8" => get_u8(1);
-    "lookahead-u8" => lookahead_u8(1);
-    "get-bytevector-n" => get_bytevector_n(2);
-    "get-bytevector-n!" => get_bytevector_into(4);
-    "get-bytevector-some" => get_bytevector_some(1);
-    "get-bytevector-all" => get_bytevector_all(1);
-    "get-char" => get_char(1);
-    "lookahead-char" => lookahead_char(1);
-    "get-string-n" => get_string_n(2);
-    "get-string-n!" => get_string_into(4);
-    "get-string-all" => get_string_all(1);
-    "get-line" => get_line(1);
-    "get-datum" => get_datum(1);
-    "read-char" => read_char(1);
-    "peek-char" => peek_char(1);
-    "read" => read(1);
+    "port-eof?": (Port) -> Boolean, Writes => is_port_eof(1);
+    "get-u8": (Port) -> Any, Writes => get_u8(1);
+    "lookahead-u8": (Port) -> Any, Writes => lookahead_u8(1);
+    "get-bytevector-n": (Port, Any) -> Any, Writes => get_bytevector_n(2);
+    "get-bytevector-n!": (Port, Bytevector, Index) -> Any, Writes => get_bytevector_into(4);
+    "get-bytevector-some": (Port) -> Any, Writes => get_bytevector_some(1);
+    "get-bytevector-all": (Port) -> Any, Writes => get_bytevector_all(1);
+    "get-char": (Port) -> Any, Writes => get_char(1);
+    "lookahead-char": (Port) -> Any, Writes => lookahead_char(1);
+    "get-string-n": (Port, Any) -> Any, Writes => get_string_n(2);
+    "get-string-n!": (Port, String, Index) -> Any, Writes => get_string_into(4);
+    "get-string-all": (Port) -> Any, Writes => get_string_all(1);
+    "get-line": (Port) -> Any, Writes => get_line(1);
+    "get-datum": (Port) -> Any, Writes => get_datum(1);
+    "read-char": (Port) -> Any, Writes => read_char(1);
+    "peek-char": (Port) -> Any, Writes => peek_char(1);
+    "read": (Port) -> Any, Writes => read(1);
 }
 
 #[inline]

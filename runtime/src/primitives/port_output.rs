@@ -9,17 +9,17 @@ use crate::value::Value;
 use std::ops::Range;
 
 primitives! {
-    "flush-output-port" => flush_output_port(1);
-    "put-u8" => put_u8(2);
-    "put-bytevector" => put_bytevector[2..=4];
-    "put-char" => put_char(2);
-    "put-string" => put_string[2..=4];
-    "put-datum" => put_datum(2);
-    "write-char" => write_char(2);
-    "newline" => newline(1);
-    "display" => display(2);
-    "write" => write(2);
-    #[Pure] "%cyclic?" => is_cyclic(1);
+    "flush-output-port": (Port) -> Unspecified, Writes => flush_output_port(1);
+    "put-u8": (Port, Octet) -> Unspecified, Writes => put_u8(2);
+    "put-bytevector": (Port, Bytevector, Index) -> Unspecified, Writes => put_bytevector[2..=4];
+    "put-char": (Port, Char) -> Unspecified, Writes => put_char(2);
+    "put-string": (Port, String, Index) -> Unspecified, Writes => put_string[2..=4];
+    "put-datum": (Port, Any) -> Unspecified, Writes => put_datum(2);
+    "write-char": (Char, Port) -> Unspecified, Writes => write_char(2);
+    "newline": (Port) -> Unspecified, Writes => newline(1);
+    "display": (Any, Port) -> Unspecified, Writes => display(2);
+    "write": (Any, Port) -> Unspecified, Writes => write(2);
+    "%cyclic?": (Any) -> Boolean, Pure => is_cyclic(1);
 }
 
 #[inline]

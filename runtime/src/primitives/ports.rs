@@ -8,29 +8,32 @@ use crate::port::{Port, Service, Standard, can};
 use crate::value::Value;
 
 primitives! {
-    #[Pure] "eof-object" => eof_object(0);
-    #[Pure] "eof-object?" => is_eof_object(1);
-    #[Pure] "port?" => is_port(1);
-    #[Pure] "input-port?" => is_input_port(1);
-    #[Pure] "output-port?" => is_output_port(1);
-    #[Pure] "textual-port?" => is_textual_port(1);
-    #[Pure] "binary-port?" => is_binary_port(1);
-    "port-transcoder" => port_transcoder(1);
-    "transcoded-port" => transcoded_port(2);
-    "output-port-buffer-mode" => output_port_buffer_mode(1);
-    "port-has-port-position?" => has_port_position(1);
-    "port-has-set-port-position!?" => has_set_port_position(1);
-    "port-position" => port_position(1);
-    "set-port-position!" => set_port_position(2);
-    "close-port" => close_port(1);
-    "close-input-port" => close_input_port(1);
-    "close-output-port" => close_output_port(1);
-    "standard-input-port" => standard_input_port(0);
-    "standard-output-port" => standard_output_port(0);
-    "standard-error-port" => standard_error_port(0);
-    "current-input-port" => current_input_port(0) | set_current_input_port(1);
-    "current-output-port" => current_output_port(0) | set_current_output_port(1);
-    "current-error-port" => current_error_port(0) | set_current_error_port(1);
+    "eof-object": () -> Any, Pure + Quick => eof_object(0);
+    "eof-object?": (Any) -> Boolean, Pure + Quick => is_eof_object(1);
+    "port?": (Any) -> Boolean, Pure + Quick as Is(Port) => is_port(1);
+    "input-port?": (Any) -> Boolean, Pure + Quick => is_input_port(1);
+    "output-port?": (Any) -> Boolean, Pure + Quick => is_output_port(1);
+    "textual-port?": (Any) -> Boolean, Pure + Quick => is_textual_port(1);
+    "binary-port?": (Any) -> Boolean, Pure + Quick => is_binary_port(1);
+    "port-transcoder": (Port) -> Any, Reads + Quick => port_transcoder(1);
+    "transcoded-port": (Port, Any) -> Port, Writes => transcoded_port(2);
+    "output-port-buffer-mode": (Port) -> Any, Reads + Quick => output_port_buffer_mode(1);
+    "port-has-port-position?": (Port) -> Boolean, Reads + Quick => has_port_position(1);
+    "port-has-set-port-position!?": (Port) -> Boolean, Reads + Quick => has_set_port_position(1);
+    "port-position": (Port) -> Any, Writes => port_position(1);
+    "set-port-position!": (Port, Any) -> Unspecified, Writes => set_port_position(2);
+    "close-port": (Port) -> Unspecified, Writes => close_port(1);
+    "close-input-port": (Port) -> Unspecified, Writes => close_input_port(1);
+    "close-output-port": (Port) -> Unspecified, Writes => close_output_port(1);
+    "standard-input-port": () -> Port, Writes => standard_input_port(0);
+    "standard-output-port": () -> Port, Writes => standard_output_port(0);
+    "standard-error-port": () -> Port, Writes => standard_error_port(0);
+    "current-input-port": (Port) -> Any, Writes + Quick
+        => current_input_port(0) | set_current_input_port(1);
+    "current-output-port": (Port) -> Any, Writes + Quick
+        => current_output_port(0) | set_current_output_port(1);
+    "current-error-port": (Port) -> Any, Writes + Quick
+        => current_error_port(0) | set_current_error_port(1);
 }
 
 /// `(eof-object)`.

@@ -7,11 +7,11 @@ use crate::value::Value;
 use std::time::Duration;
 
 primitives! {
-    "%interrupt-after!" => interrupt_after(2);
-    "%sleep" => sleep(1);
-    "%system" => system(1);
-    "%catch-signal!" => catch_signal(2);
-    "%take-signal!" => take_signal(1);
+    "%interrupt-after!": (Any) -> Unspecified, Writes => interrupt_after(2);
+    "%sleep": (Any) -> Unspecified, Writes => sleep(1);
+    "%system": (String) -> Any, Writes => system(1);
+    "%catch-signal!": (Any) -> Unspecified, Writes => catch_signal(2);
+    "%take-signal!": (Any) -> Boolean, Writes + Quick => take_signal(1);
 }
 
 /// See [`Vm::interrupt_after`].

@@ -9,9 +9,9 @@ use std::collections::HashMap;
 use std::ffi::OsString;
 
 primitives! {
-    "command-line" => command_line(0);
-    "features" => features(0);
-    "%rust-function" => rust_function(1);
+    "command-line": () -> List, Reads => command_line(0);
+    "features": () -> List, Reads => features(0);
+    "%rust-function": (Any) -> Procedure, Writes => rust_function(1);
 }
 
 /// The SRFIs that are built in.

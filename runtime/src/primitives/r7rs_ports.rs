@@ -15,27 +15,28 @@ use crate::reader::Mode;
 use crate::value::Value;
 
 primitives! {
-    "input-port-open?" => is_input_port_open(1);
-    "output-port-open?" => is_output_port_open(1);
-    "open-binary-input-file" => open_binary_input_file(1);
-    "open-binary-output-file" => open_binary_output_file(1);
-    "%overwrite-file" => overwrite_file(1);
-    "char-ready?" => is_char_ready(1);
-    "u8-ready?" => is_u8_ready(1);
-    "read-u8" => read_u8(1);
-    "peek-u8" => peek_u8(1);
-    "read-bytevector" => read_bytevector(2);
-    "read-bytevector!" => read_bytevector_into[2..=4];
-    "read-string" => read_string(2);
-    "read-line" => read_line(1);
-    "%r7rs-read" => read(1);
-    "write-u8" => write_u8(2);
-    "write-bytevector" => write_bytevector[2..=4];
-    "write-string" => write_string[2..=4];
-    "%r7rs-display" => display(2);
-    "%r7rs-write" => write(2);
-    "write-shared" => write_shared(2);
-    "write-with-shared-structure" => write_with_shared_structure(2);
+    "input-port-open?": (Port) -> Boolean, Reads + Quick => is_input_port_open(1);
+    "output-port-open?": (Port) -> Boolean, Reads + Quick => is_output_port_open(1);
+    "open-binary-input-file": (String) -> Port, Writes => open_binary_input_file(1);
+    "open-binary-output-file": (String) -> Port, Writes => open_binary_output_file(1);
+    "%overwrite-file": (String) -> Port, Writes => overwrite_file(1);
+    "char-ready?": (Port) -> Boolean, Writes => is_char_ready(1);
+    "u8-ready?": (Port) -> Boolean, Writes => is_u8_ready(1);
+    "read-u8": (Port) -> Any, Writes => read_u8(1);
+    "peek-u8": (Port) -> Any, Writes => peek_u8(1);
+    "read-bytevector": (Any, Port) -> Any, Writes => read_bytevector(2);
+    "read-bytevector!": (Bytevector, Port, Index) -> Any, Writes => read_bytevector_into[2..=4];
+    "read-string": (Any, Port) -> Any, Writes => read_string(2);
+    "read-line": (Port) -> Any, Writes => read_line(1);
+    "%r7rs-read": (Port) -> Any, Writes => read(1);
+    "write-u8": (Octet, Port) -> Unspecified, Writes => write_u8(2);
+    "write-bytevector": (Bytevector, Port, Index) -> Unspecified, Writes => write_bytevector[2..=4];
+    "write-string": (String, Port, Index) -> Unspecified, Writes => write_string[2..=4];
+    "%r7rs-display": (Any, Port) -> Unspecified, Writes => display(2);
+    "%r7rs-write": (Any, Port) -> Unspecified, Writes => write(2);
+    "write-shared": (Any, Port) -> Unspecified, Writes => write_shared(2);
+    "write-with-shared-structure": (Any, Port) -> Unspecified, Writes
+        => write_with_shared_structure(2);
 }
 
 /// `(input-port-open? port)`.

@@ -7,15 +7,18 @@ use crate::value::Value;
 use std::ops::Range;
 
 primitives! {
-    "vector-copy" => vector_copy[1..=3];
-    "vector-copy!" => vector_copy_into[3..=5];
-    "string-copy!" => string_copy_into[3..=5];
-    "%bytevector-copy!" => bytevector_copy_into[3..=5];
-    "vector-append" => vector_append[0..];
-    "bytevector-append" => bytevector_append[0..];
-    "string->vector" => string_to_vector[1..=3];
-    "vector->string" => vector_to_string[1..=3];
-    "bytevector" => bytevector[0..];
+    "vector-copy": (Vector, Index) -> Vector, Reads => vector_copy[1..=3];
+    "vector-copy!": (Vector, Index, Vector, Index) -> Unspecified, Writes
+        => vector_copy_into[3..=5];
+    "string-copy!": (String, Index, String, Index) -> Unspecified, Writes
+        => string_copy_into[3..=5];
+    "%bytevector-copy!": (Bytevector, Index, Bytevector, Index) -> Unspecified, Writes
+        => bytevector_copy_into[3..=5];
+    "vector-append": (Vector) -> Vector, Reads => vector_append[0..];
+    "bytevector-append": (Bytevector) -> Bytevector, Reads => bytevector_append[0..];
+    "string->vector": (String, Index) -> Vector, Reads => string_to_vector[1..=3];
+    "vector->string": (Vector, Index) -> String, Reads => vector_to_string[1..=3];
+    "bytevector": (Octet) -> Bytevector, Checks => bytevector[0..];
 }
 
 /// The part of a sequence of `length` that `bounds`, an optional start and end, select.

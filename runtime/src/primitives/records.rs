@@ -11,32 +11,36 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 primitives! {
-    "make-record-type-descriptor" => make_record_type(6);
-    #[Pure] "record-type-descriptor?" => is_record_type(1);
-    "%fresh-record-uid" => fresh_record_uid(2);
+    "make-record-type-descriptor": (Symbol, Any) -> RecordType, Writes as MakeRecordType
+        => make_record_type(6);
+    "record-type-descriptor?": (Any) -> Boolean, Pure + Quick => is_record_type(1);
+    "%fresh-record-uid": (Any) -> Any, Writes => fresh_record_uid(2);
 
-    "make-record-constructor-descriptor" => make_descriptor(3);
-    #[Pure] "%constructor-descriptor" => unchecked_descriptor(3);
-    "%constructor-descriptor-parts" => descriptor_parts(1);
+    "make-record-constructor-descriptor": (RecordType, Any) -> Any, Checks + Quick
+        => make_descriptor(3);
+    "%constructor-descriptor": (Any) -> Any, Pure + Quick => unchecked_descriptor(3);
+    "%constructor-descriptor-parts": (Any) -> Values, Checks + Quick => descriptor_parts(1);
 
-    "%record" => record[1..];
-    "%list->record" => list_to_record(2);
-    #[Pure] "%record?" => is_record_of(2);
-    "%record-ref" => record_ref(4);
-    "%record-set!" => record_set(5);
-    "%record-index" => record_index(2);
-    "%record-field-count" => record_field_count(1);
+    "%record": (RecordType, Any) -> Any, Checks + Quick as MakeRecord => record[1..];
+    "%list->record": (RecordType, List) -> Any, Reads => list_to_record(2);
+    "%record?": (Any) -> Boolean, Pure + Quick as IsRecord => is_record_of(2);
+    "%record-ref": (Any, RecordType, Any, Index) -> Any, Reads + Quick as RecordRef
+        => record_ref(4);
+    "%record-set!": (Any, RecordType, Any, Index, Any) -> Unspecified, Writes + Quick as RecordSet
+        => record_set(5);
+    "%record-index": (RecordType, Index) -> Length, Checks + Quick => record_index(2);
+    "%record-field-count": (RecordType) -> Length, Checks + Quick => record_field_count(1);
 
-    #[Pure] "record?" => is_record(1);
-    "record-rtd" => record_rtd(1);
-    "record-type-name" => record_type_name(1);
-    "record-type-parent" => record_type_parent(1);
-    "record-type-uid" => record_type_uid(1);
-    "record-type-generative?" => is_generative(1);
-    "record-type-sealed?" => is_sealed(1);
-    "record-type-opaque?" => is_opaque(1);
-    "record-type-field-names" => field_names(1);
-    "record-field-mutable?" => is_field_mutable(2);
+    "record?": (Any) -> Boolean, Pure + Quick => is_record(1);
+    "record-rtd": (Any) -> RecordType, Checks + Quick => record_rtd(1);
+    "record-type-name": (RecordType) -> Symbol, Checks + Quick => record_type_name(1);
+    "record-type-parent": (RecordType) -> Any, Checks + Quick => record_type_parent(1);
+    "record-type-uid": (RecordType) -> Any, Checks + Quick => record_type_uid(1);
+    "record-type-generative?": (RecordType) -> Boolean, Checks + Quick => is_generative(1);
+    "record-type-sealed?": (RecordType) -> Boolean, Checks + Quick => is_sealed(1);
+    "record-type-opaque?": (RecordType) -> Boolean, Checks + Quick => is_opaque(1);
+    "record-type-field-names": (RecordType) -> Vector, Checks => field_names(1);
+    "record-field-mutable?": (RecordType, Index) -> Boolean, Checks => is_field_mutable(2);
 }
 
 // Fields of a constructor descriptor. The parent's descriptor lies between them.

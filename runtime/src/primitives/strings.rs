@@ -9,23 +9,23 @@ use crate::value::Value;
 use std::cmp::Ordering;
 
 primitives! {
-    #[Pure] "string?" => is_string(1);
-    "make-string" => make_string[1..=2];
-    "string" => string[0..];
-    "string-length" => string_length(1);
-    "string-ref" => string_ref(2);
-    "string-set!" => string_set(3);
-    "string-fill!" => string_fill[2..=4];
-    "substring" => substring(3);
-    "string-append" => string_append[0..];
-    "string-copy" => string_copy[1..=3];
-    "string->list" => string_to_list[1..=3];
-    "list->string" => list_to_string(1);
-    "string=?" => string_eq(2) | strings_eq[2..];
-    "string<?" => string_lt(2) | strings_lt[2..];
-    "string>?" => string_gt(2) | strings_gt[2..];
-    "string<=?" => string_le(2) | strings_le[2..];
-    "string>=?" => string_ge(2) | strings_ge[2..];
+    "string?": (Any) -> Boolean, Pure + Quick as Is(String) => is_string(1);
+    "make-string": (Index, Char) -> String, Checks => make_string[1..=2];
+    "string": (Char) -> String, Checks => string[0..];
+    "string-length": (String) -> Length, Checks + Quick as Length => string_length(1);
+    "string-ref": (String, Index) -> Char, Reads + Quick as Ref => string_ref(2);
+    "string-set!": (String, Index, Char) -> Unspecified, Writes + Quick as Set => string_set(3);
+    "string-fill!": (String, Char, Index) -> Unspecified, Writes => string_fill[2..=4];
+    "substring": (String, Index) -> String, Reads => substring(3);
+    "string-append": (String) -> String, Reads => string_append[0..];
+    "string-copy": (String, Index) -> String, Reads => string_copy[1..=3];
+    "string->list": (String, Index) -> List, Reads => string_to_list[1..=3];
+    "list->string": (List) -> String, Reads => list_to_string(1);
+    "string=?": (String) -> Boolean, Reads => string_eq(2) | strings_eq[2..];
+    "string<?": (String) -> Boolean, Reads => string_lt(2) | strings_lt[2..];
+    "string>?": (String) -> Boolean, Reads => string_gt(2) | strings_gt[2..];
+    "string<=?": (String) -> Boolean, Reads => string_le(2) | strings_le[2..];
+    "string>=?": (String) -> Boolean, Reads => string_ge(2) | strings_ge[2..];
 }
 
 /// `(string? object)`.

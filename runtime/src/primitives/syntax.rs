@@ -9,17 +9,17 @@ use crate::syntax::{self, Closed, Datum, FrozenScope, Identifier, Name, Syntax, 
 use crate::value::Value;
 
 primitives! {
-    #[Pure] "identifier?" => is_identifier(1);
-    "bound-identifier=?" => bound_identifiers_equal(2);
-    "free-identifier=?" => free_identifiers_equal(2);
-    "syntax->datum" => syntax_to_datum(1);
-    "datum->syntax" => datum_to_syntax(2);
-    "generate-temporaries" => generate_temporaries(1);
-    "make-variable-transformer" => make_variable_transformer(1);
-    "syntax-violation" => syntax_violation[3..=4];
-    "%syntax-match" => syntax_match[2..];
-    "%syntax-fill" => syntax_fill[1..];
-    #[Pure] "%syntax-thaw" => syntax_thaw(2);
+    "identifier?": (Any) -> Boolean, Pure + Quick => is_identifier(1);
+    "bound-identifier=?": (Any) -> Boolean, Reads => bound_identifiers_equal(2);
+    "free-identifier=?": (Any) -> Boolean, Reads => free_identifiers_equal(2);
+    "syntax->datum": (Any) -> Any, Reads => syntax_to_datum(1);
+    "datum->syntax": (Any) -> Any, Reads => datum_to_syntax(2);
+    "generate-temporaries": (Any) -> List, Writes => generate_temporaries(1);
+    "make-variable-transformer": (Procedure) -> Any, Checks + Quick => make_variable_transformer(1);
+    "syntax-violation": (Any) -> Never, Checks + Quick => syntax_violation[3..=4];
+    "%syntax-match": (Any) -> Any, Reads => syntax_match[2..];
+    "%syntax-fill": (Any) -> Any, Reads => syntax_fill[1..];
+    "%syntax-thaw": (Any) -> Any, Pure => syntax_thaw(2);
 }
 
 /// A transformer that also takes `set!` forms.
@@ -123,8 +123,8 @@ pub fn syntax_fill(vm: Vm, arguments: &[Value]) -> Result {
     syntax::template::fill(vm, arguments[0], &arguments[1..])
 }
 
-/// `(%syntax-thaw frozen library)`.
-pub fn syntax_thaw(vm: Vm, frozen: Value, library: Value) -> Result {
-    let library = Str::expect(vm, library)?.to_string();
-    syntax::thaw(vm, frozen, &library).ok_or_else(|| circular(vm, TooDeep))
+/// `(%syntax-thaw frozen library)`, or `#f` if those are not what the compiler made.
+pub fn syntax_thaw(vm: Vm, frozen: Value, library: Value) -> Value {
+    let thawed = Str::of(library).and_then(|library| syntax::thaw(vm, frozen, &library.to_string()));
+    thawed.unwrap_or(Value::FALSE)
 }

@@ -10,11 +10,11 @@ use std::sync::LazyLock;
 use std::time::{Instant, SystemTime, UNIX_EPOCH};
 
 primitives! {
-    "current-second" => current_second(0);
-    "current-jiffy" => current_jiffy(0);
-    #[Pure] "jiffies-per-second" => jiffies_per_second(0);
-    "get-environment-variable" => environment_variable(1);
-    "get-environment-variables" => environment_variables(0);
+    "current-second": () -> Flonum, Reads + Quick => current_second(0);
+    "current-jiffy": () -> Fixnum, Reads + Quick => current_jiffy(0);
+    "jiffies-per-second": () -> Fixnum, Pure + Quick => jiffies_per_second(0);
+    "get-environment-variable": (String) -> Any, Reads => environment_variable(1);
+    "get-environment-variables": () -> List, Reads => environment_variables(0);
 }
 
 /// `(current-second)`: the seconds since 1970 by the system's clock.

@@ -1,6 +1,7 @@
 //! How a primitive is declared: one row, which the expander, the optimiser, the emitter and the
 //! interpreter all read.
 
+use super::{Intrinsic, Signature};
 use crate::machine::exception::raise_fault;
 use crate::machine::{Bounce, Code, Entry, Raise, Result, Sp, Vm};
 use crate::machine::{ret, spill, wrong_argument_count};
@@ -17,19 +18,8 @@ pub struct Primitive {
     /// The Rust functions behind it; a call goes to the first that fits. There are none for a
     /// primitive that needs the stack, such as `apply`.
     pub cases: &'static [Case],
-    /// What the optimiser may assume.
-    pub property: Property,
-}
-
-/// What the optimiser may assume about a primitive.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Property {
-    /// Nothing.
-    None,
-    /// A call with a fitting argument count cannot fail and has no effect.
-    Pure,
-    /// `(f a b c)` is `(f (f a b) c)`.
-    Fold,
+    /// What the compiler may assume.
+    pub signature: Signature,
 }
 
 /// One Rust function behind a primitive.
@@ -114,13 +104,13 @@ impl Primitive {
         (name, module): (&'static str, &'static str),
         cases: &'static [Case],
         first_case: Option<Entry>,
-        property: Property,
+        signature: Signature,
     ) -> Primitive {
         let code = match (Code::variadic(&itself.code, name, 0, enter), first_case) {
             (code, Some(entry)) => code.with_fast_path(cases[0].arity.0, entry),
             (code, None) => code,
         };
-        Primitive { code, name, module, cases, property }
+        Primitive { code, name, module, cases, signature }
     }
 
     /// A primitive that is an entry of the machine. Without an `arity` it is variadic.
@@ -129,12 +119,19 @@ impl Primitive {
         (name, module): (&'static str, &'static str),
         arity: Option<usize>,
         entry: Entry,
+        intrinsic: Option<Intrinsic>,
     ) -> Primitive {
         let code = match arity {
             Some(arity) => Code::fixed(&itself.code, name, 0, arity, entry),
             None => Code::variadic(&itself.code, name, 0, entry),
         };
-        Primitive { code, name, module, cases: &[], property: Property::None }
+        Primitive {
+            code,
+            name,
+            module,
+            cases: &[],
+            signature: Signature { intrinsic, ..Signature::UNKNOWN },
+        }
     }
 
     /// The code that the primitive is, as a procedure.
@@ -147,6 +144,11 @@ impl Primitive {
     pub fn value(&'static self) -> Value {
         // SAFETY: both constructors make code that captures nothing and has its own address.
         unsafe { Value::from_address(std::ptr::from_ref(self).cast(), tag::PROCEDURE) }
+    }
+
+    /// Whether the compiler knows it as `intrinsic`.
+    pub fn is(&self, intrinsic: Intrinsic) -> bool {
+        self.signature.intrinsic == Some(intrinsic)
     }
 
     /// The function that takes `count` arguments.
@@ -193,16 +195,22 @@ unsafe fn enter(vm: Vm, sp: Sp, f: Value, a: Value, b: Value, c: Value) -> Bounc
 
 /// Declares the primitives of a module, as its `TABLE`.
 ///
-/// A row is `"name" => case | case ...;`, with `#[Pure]` or `#[Fold]` before it for a
-/// [`Property`]. A case is a public function of the module: `f(2)` takes a `Vm` and two values,
-/// and `f[1..]` or `f[1..=3]` a `Vm` and a slice of that many. It returns an [`Outcome`].
-/// Generated code calls these functions by name, so `#[inline]` on one makes it an inline form.
+/// A row is `"name": (Type, ...) -> Type, Effect => case | case ...;`, which gives its [`Signature`]
+/// and its functions. `+ Quick`, `+ Folds` and `as Intrinsic` may follow the effect.
+///
+/// A case is a public function of the module: `f(2)` takes a `Vm` and two values, and `f[1..]` or
+/// `f[1..=3]` a `Vm` and a slice of that many. It returns an [`Outcome`]. Generated code calls these
+/// functions by name, so `#[inline]` on one makes it an inline form.
 macro_rules! primitives {
-    ($($(#[$property:ident])? $name:literal => $first:ident $arity:tt $(| $more:ident $arities:tt)*;)*) => {
+    ($(
+        $name:literal: ($($argument:ident),*) -> $result:ident,
+        $effect:ident $(+ $trait:ident)* $(as $intrinsic:ident $(($detail:ident))?)?
+        => $first:ident $arity:tt $(| $more:ident $arities:tt)*;
+    )*) => {
         $(
             #[doc = concat!("`", $name, "` as a procedure.")]
             pub mod $first {
-                use $crate::primitives::table::*;
+                use $crate::primitives::{table::*, *};
 
                 /// The row of the table.
                 #[allow(unsafe_code)]
@@ -211,15 +219,24 @@ macro_rules! primitives {
                     ($name, module_path!()),
                     &[primitives!(@case $first $arity) $(, primitives!(@case $more $arities))*],
                     primitives!(@entry $first $arity),
-                    primitives!(@property $($property)?),
+                    {
+                        #[allow(unused_mut)]
+                        let mut signature =
+                            Signature::new(&[$(Type::$argument),*], Type::$result, Effect::$effect);
+                        $(primitives!(@trait signature $trait);)*
+                        $(signature.intrinsic = Some(primitives!(@intrinsic $intrinsic $($detail)?));)?
+                        signature
+                    },
                 );
             }
         )*
 
         pub(super) static TABLE: &[&$crate::primitives::Primitive] = &[$(&$first::PRIMITIVE),*];
     };
-    (@property) => { Property::None };
-    (@property $property:ident) => { Property::$property };
+    (@trait $signature:ident Quick) => { $signature.is_quick = true };
+    (@trait $signature:ident Folds) => { $signature.folds = true };
+    (@intrinsic Is $type:ident) => { Intrinsic::Is(Type::$type) };
+    (@intrinsic $name:ident $($relation:ident)?) => { Intrinsic::$name $((Relation::$relation))? };
     // The commonest calls of a primitive as a value go straight to its function.
     (@entry $f:ident (1)) => { primitives!(@enter |vm, a, _b| super::$f(vm, a)) };
     (@entry $f:ident (2)) => { primitives!(@enter |vm, a, b| super::$f(vm, a, b)) };

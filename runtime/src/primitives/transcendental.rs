@@ -7,23 +7,23 @@ use crate::value::Value;
 use std::f64::consts::PI;
 
 primitives! {
-    "sqrt" => sqrt(1);
-    "exact-integer-sqrt" => exact_integer_sqrt(1);
-    "expt" => expt(2);
-    "exp" => exp(1);
-    "log" => log(1) | log_to_base(2);
-    "sin" => sin(1);
-    "cos" => cos(1);
-    "tan" => tan(1);
-    "asin" => asin(1);
-    "acos" => acos(1);
-    "atan" => atan(1) | atan2(2);
-    "make-rectangular" => make_rectangular(2);
-    "make-polar" => make_polar(2);
-    "real-part" => real_part(1);
-    "imag-part" => imag_part(1);
-    "magnitude" => magnitude(1);
-    "angle" => angle(1);
+    "sqrt": (Number) -> Number, Checks + Quick => sqrt(1);
+    "exact-integer-sqrt": (ExactInteger) -> Values, Checks => exact_integer_sqrt(1);
+    "expt": (Number) -> Number, Checks => expt(2);
+    "exp": (Number) -> Number, Checks as KeepsFlonum => exp(1);
+    "log": (Number) -> Number, Checks => log(1) | log_to_base(2);
+    "sin": (Number) -> Number, Checks as KeepsFlonum => sin(1);
+    "cos": (Number) -> Number, Checks as KeepsFlonum => cos(1);
+    "tan": (Number) -> Number, Checks as KeepsFlonum => tan(1);
+    "asin": (Number) -> Number, Checks => asin(1);
+    "acos": (Number) -> Number, Checks => acos(1);
+    "atan": (Number) -> Number, Checks as KeepsFlonum => atan(1) | atan2(2);
+    "make-rectangular": (Real) -> Number, Checks => make_rectangular(2);
+    "make-polar": (Real) -> Number, Checks => make_polar(2);
+    "real-part": (Number) -> Real, Checks + Quick => real_part(1);
+    "imag-part": (Number) -> Real, Checks + Quick => imag_part(1);
+    "magnitude": (Number) -> Real, Checks => magnitude(1);
+    "angle": (Number) -> Real, Checks => angle(1);
 }
 
 const ZERO: Value = Value::fixnum(0);

@@ -10,18 +10,19 @@ use crate::value::Value;
 use std::cell::OnceCell;
 
 primitives! {
-    #[Pure] "buffer-mode?" => is_buffer_mode(1);
-    #[Pure] "latin-1-codec" => latin_1_codec(0);
-    #[Pure] "utf-8-codec" => utf_8_codec(0);
-    #[Pure] "utf-16-codec" => utf_16_codec(0);
-    #[Pure] "native-eol-style" => native_eol_style(0);
-    #[Pure] "native-transcoder" => native_transcoder(0);
-    "make-transcoder" => make_transcoder[1..=3];
-    "transcoder-codec" => transcoder_codec(1);
-    "transcoder-eol-style" => transcoder_eol_style(1);
-    "transcoder-error-handling-mode" => transcoder_error_handling_mode(1);
-    "bytevector->string" => bytevector_to_string(2);
-    "string->bytevector" => string_to_bytevector(2);
+    "buffer-mode?": (Any) -> Boolean, Pure + Quick => is_buffer_mode(1);
+    "latin-1-codec": () -> Any, Pure + Quick => latin_1_codec(0);
+    "utf-8-codec": () -> Any, Pure + Quick => utf_8_codec(0);
+    "utf-16-codec": () -> Any, Pure + Quick => utf_16_codec(0);
+    "native-eol-style": () -> Symbol, Pure + Quick => native_eol_style(0);
+    "native-transcoder": () -> Any, Pure + Quick => native_transcoder(0);
+    "make-transcoder": (Any) -> Any, Checks + Quick => make_transcoder[1..=3];
+    "transcoder-codec": (Any) -> Any, Checks + Quick => transcoder_codec(1);
+    "transcoder-eol-style": (Any) -> Symbol, Checks + Quick => transcoder_eol_style(1);
+    "transcoder-error-handling-mode": (Any) -> Symbol, Checks + Quick
+        => transcoder_error_handling_mode(1);
+    "bytevector->string": (Bytevector, Any) -> String, Reads => bytevector_to_string(2);
+    "string->bytevector": (String, Any) -> Bytevector, Reads => string_to_bytevector(2);
 }
 
 /// Every choice of one sort, with its name.

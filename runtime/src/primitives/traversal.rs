@@ -8,12 +8,12 @@ use crate::object::{Str, Vector};
 use crate::value::Value;
 
 primitives! {
-    "%check-lists" => check_list(3) | check_lists[3..];
-    "%check-vectors" => check_vectors[3..];
-    "%check-strings" => check_strings[3..];
-    "%shortest-list" => shortest_list[3..];
-    "%shortest-vector" => shortest_vector[3..];
-    "%shortest-string" => shortest_string[3..];
+    "%check-lists": (Any, Procedure, Any) -> Length, Reads => check_list(3) | check_lists[3..];
+    "%check-vectors": (Any, Procedure, Vector) -> Length, Checks + Quick => check_vectors[3..];
+    "%check-strings": (Any, Procedure, String) -> Length, Checks + Quick => check_strings[3..];
+    "%shortest-list": (Any, Procedure, Any) -> Length, Reads => shortest_list[3..];
+    "%shortest-vector": (Any, Procedure, Vector) -> Length, Checks + Quick => shortest_vector[3..];
+    "%shortest-string": (Any, Procedure, String) -> Length, Checks + Quick => shortest_string[3..];
 }
 
 /// Makes `who`, the procedure that a program called, the `who` of a fault in a `%` primitive.

@@ -8,13 +8,13 @@ use crate::value::Value;
 use std::cell::RefCell;
 
 primitives! {
-    #[Pure] "%make-variable" => make_variable(0);
-    "%share-variable" => share_variable(1);
-    "%variable-bound?" => is_bound(1);
-    "%variable-ref" => variable_ref(2);
-    "%variable-set!" => variable_set(3);
-    "%variable-define!" => variable_define(2);
-    "%variable-unbind!" => variable_unbind(1);
+    "%make-variable": () -> Any, Pure + Quick => make_variable(0);
+    "%share-variable": (Symbol) -> Any, Writes + Quick => share_variable(1);
+    "%variable-bound?": (Any) -> Boolean, Reads + Quick => is_bound(1);
+    "%variable-ref": (Any) -> Any, Reads + Quick => variable_ref(2);
+    "%variable-set!": (Any) -> Unspecified, Writes + Quick => variable_set(3);
+    "%variable-define!": (Any) -> Unspecified, Writes + Quick => variable_define(2);
+    "%variable-unbind!": (Any) -> Unspecified, Writes + Quick => variable_unbind(1);
 }
 
 /// The variables that programs have made for `eval`, by name, until the evaluator takes them.

@@ -3,26 +3,36 @@
 use crate::ir::flow::Step;
 use crate::ir::form::Effect;
 use crate::ir::plain::Operator;
-use schemite_runtime::primitives::{Primitive, Property};
+use schemite_runtime::primitives::{self, Intrinsic, Primitive};
 
 /// The most fields of an object that generated code allocates itself.
 const INLINE_FIELDS: usize = 16;
 
-/// The function of `rt` that allocates what the operation makes, if there is one.
-pub fn allocator(primitive: &Primitive, operands: usize) -> Option<&'static str> {
-    match (primitive.name, operands) {
-        ("cons", _) => Some("cons"),
-        ("list", 0..=INLINE_FIELDS) => Some("list"),
-        ("vector", 1..=INLINE_FIELDS) => Some("vector"),
-        ("values", 0 | 2..=INLINE_FIELDS) => Some("values"),
-        ("%record", 1..=INLINE_FIELDS) => Some("record"),
+/// An object that generated code allocates itself.
+#[derive(Clone, Copy)]
+pub enum Allocation {
+    Pair,
+    List,
+    Vector,
+    Values,
+    Record,
+}
+
+/// What the operation makes, if generated code allocates that.
+pub fn allocation(primitive: &Primitive, operands: usize) -> Option<Allocation> {
+    match (primitive.signature.intrinsic?, operands) {
+        (Intrinsic::Cons, _) => Some(Allocation::Pair),
+        (Intrinsic::List, 0..=INLINE_FIELDS) => Some(Allocation::List),
+        (Intrinsic::Vector, 1..=INLINE_FIELDS) => Some(Allocation::Vector),
+        (Intrinsic::Values, 0 | 2..=INLINE_FIELDS) => Some(Allocation::Values),
+        (Intrinsic::MakeRecord, 1..=INLINE_FIELDS) => Some(Allocation::Record),
         _ => None,
     }
 }
 
 /// Whether the operands are laid in scratch slots.
 fn takes_slice(primitive: &Primitive, operands: usize) -> bool {
-    allocator(primitive, operands).is_none()
+    allocation(primitive, operands).is_none()
         && primitive.case(operands).is_some_and(|case| case.takes_slice)
 }
 
@@ -30,9 +40,9 @@ fn takes_slice(primitive: &Primitive, operands: usize) -> bool {
 pub fn words(step: &Step) -> usize {
     match step {
         Step::Operate(_, Operator::Primitive(primitive), operands, _) => {
-            match (allocator(primitive, operands.len()), operands.len()) {
-                (Some("cons"), _) => 2,
-                (Some("list"), count) => 2 * count,
+            match (allocation(primitive, operands.len()), operands.len()) {
+                (Some(Allocation::Pair), _) => 2,
+                (Some(Allocation::List), count) => 2 * count,
                 (Some(_), count) => 1 + count,
                 (None, count) if takes_slice(primitive, count) => count,
                 _ => 0,
@@ -50,7 +60,9 @@ pub fn is_movable(step: &Step) -> bool {
         Step::Bind(..) | Step::Operate(_, Operator::MakeBox | Operator::Unbox, ..) => true,
         Step::Compute(_, form, _) => matches!(form.effect, Effect::None | Effect::Reads),
         Step::Operate(_, Operator::Primitive(primitive), operands, _) => {
-            primitive.property == Property::Pure && !takes_slice(primitive, operands.len())
+            primitive.signature.effect == primitives::Effect::Pure
+                && primitive.signature.is_quick
+                && !takes_slice(primitive, operands.len())
         }
         _ => false,
     }

@@ -7,8 +7,7 @@ use crate::ir::flow::{
 };
 use crate::ir::plain::{Clause, Expr, Lambda, Operator, Site, Statement};
 use crate::ir::{Arity, Constant, Global, Var};
-use crate::session::primitive;
-use schemite_runtime::primitives::Success;
+use schemite_runtime::primitives::{Intrinsic, Success, pairs};
 use schemite_runtime::syntax::Name;
 use schemite_runtime::value::Value;
 
@@ -244,14 +243,14 @@ impl<'a> Flattener<'a> {
             }
             (Expr::Call(callee, arguments, site), _) => self.call(callee, arguments, site, target),
             (Expr::Operation(Operator::Primitive(not), operands, _), Target::Branch(yes, no))
-                if not.name == "not" =>
+                if not.is(Intrinsic::Not) =>
             {
                 self.send(&operands[0], Target::Branch(no, yes));
             }
             (
                 Expr::Operation(Operator::Primitive(values), operands, _),
                 Target::Values(label, _),
-            ) if values.name == "values"
+            ) if values.is(Intrinsic::Values)
                 && operands.len() == self.graph[label].parameters.len() =>
             {
                 let operands = self.atoms(operands);
@@ -337,7 +336,7 @@ impl<'a> Flattener<'a> {
         if let Some((_, Arity { required, has_rest: true })) = known {
             let rest = arguments.split_off(required);
             let list = self.temp(None);
-            self.operate(Some(list), &Operator::Primitive(primitive("list")), rest, &None);
+            self.operate(Some(list), &Operator::Primitive(&pairs::list::PRIMITIVE), rest, &None);
             arguments.push(Atom::Temp(list));
         }
         let call = Call {

@@ -1,6 +1,7 @@
 //! What can be known of a value before the program runs.
 
 use crate::ir::Constant;
+use schemite_runtime::primitives;
 use schemite_runtime::reader::Atom;
 use schemite_runtime::syntax::Datum;
 use schemite_runtime::value::Value;
@@ -29,7 +30,7 @@ impl Range {
     pub const ALL: Range = Range(Value::FIXNUM_MIN, Value::FIXNUM_MAX);
 
     /// No memory holds a longer list or sequence.
-    pub const LENGTH: Range = Range(0, 1 << 56);
+    pub const LENGTH: Range = Range(0, primitives::Type::MAX_LENGTH);
 
     /// The results of an `operation` whose extremes lie at those of its operands, if they are all
     /// fixnums.
@@ -76,6 +77,24 @@ impl Type {
                 _ => Type::Any,
             },
             Constant::Syntax(_) => Type::Any,
+        }
+    }
+
+    /// The least type here that has all the values of a type in a primitive's row.
+    pub fn covering(declared: primitives::Type) -> Type {
+        use primitives::Type as Declared;
+        match declared {
+            _ if let Some((least, greatest)) = declared.bounds() => {
+                Type::Fixnum(Range(least, greatest))
+            }
+            Declared::Boolean => Type::BOOLEAN,
+            Declared::Flonum => Type::Flonum,
+            Declared::Char => Type::Char,
+            Declared::Pair => Type::Pair,
+            Declared::Vector => Type::Vector,
+            Declared::String => Type::String,
+            Declared::Bytevector => Type::Bytevector,
+            _ => Type::Any,
         }
     }
 

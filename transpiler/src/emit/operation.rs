@@ -3,7 +3,7 @@
 use super::module::Context;
 use super::names::ident;
 use super::number;
-use crate::backend::cost::allocator;
+use crate::backend::cost::{Allocation, allocation};
 use crate::ir::plain::Operator;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -74,16 +74,17 @@ pub fn operation<'a>(
     };
     let case = primitive.case(operands.len()).expect("an operation has a fitting case");
     let (module, function, scratch) = (modules(primitive).0, ident(case.function), number(scratch));
-    let expression = match (allocator(primitive, operands.len()), operands) {
-        (Some("cons"), _) => quote!(rt::cons(vm, #(#operands),*)),
-        (Some("list"), _) => operands
+    let expression = match (allocation(primitive, operands.len()), operands) {
+        (Some(Allocation::Pair), _) => quote!(rt::cons(vm, #(#operands),*)),
+        (Some(Allocation::List), _) => operands
             .iter()
             .rfold(quote!(Value::NULL), |rest, first| quote!(rt::cons(vm, #first, #rest))),
-        (Some("record"), [of, fields @ ..]) => quote!(rt::record(vm, #of, [#(#fields),*])),
-        (Some(allocator), _) => {
-            let allocator = ident(allocator);
-            quote!(rt::#allocator(vm, [#(#operands),*]))
+        (Some(Allocation::Record), _) => {
+            let (of, fields) = (&operands[0], &operands[1..]);
+            quote!(rt::record(vm, #of, [#(#fields),*]))
         }
+        (Some(Allocation::Vector), _) => quote!(rt::vector(vm, [#(#operands),*])),
+        (Some(Allocation::Values), _) => quote!(rt::values(vm, [#(#operands),*])),
         (None, _) if case.takes_slice => {
             quote!(#module::#function(vm, rt::arguments(sp, #scratch, [#(#operands),*])))
         }

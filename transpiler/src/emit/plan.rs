@@ -9,6 +9,7 @@ use crate::ir::{Constant, Global, core};
 use crate::library::Library;
 use crate::source::LibraryId;
 use crate::{Session, optimize, passes};
+use schemite_runtime::primitives::Intrinsic;
 
 /// The libraries to be compiled, each after those that it needs.
 pub struct Plan {
@@ -64,7 +65,8 @@ fn uses_eval(bodies: &Map<LibraryId, Vec<TopLevel>>) -> bool {
     let mut found = false;
     for steps in bodies.values() {
         walk(steps, &mut |expression| {
-            found |= matches!(expression, Expr::Primitive(primitive) if primitive.name == "%eval")
+            found |=
+                matches!(expression, Expr::Primitive(primitive) if primitive.is(Intrinsic::Eval))
         });
     }
     found

@@ -12,7 +12,7 @@ use crate::ir::form::{Check, Effect, Repr, Spelling};
 use crate::ir::plain::{Operator, Site};
 use proc_macro2::{Punct, Spacing, TokenStream};
 use quote::quote;
-use schemite_runtime::primitives::Success;
+use schemite_runtime::primitives::{self, Success};
 
 fn operator(text: &str) -> TokenStream {
     let spacing = |place| if place + 1 < text.len() { Spacing::Joint } else { Spacing::Alone };
@@ -55,14 +55,22 @@ impl Body<'_, '_, '_> {
                 self.deliver(*result, expression, failure, is_used_once);
             }
             Step::Operate(result, operator, operands, site) => {
+                let signature = match operator {
+                    Operator::Primitive(primitive) => Some(primitive.signature),
+                    _ => None,
+                };
                 let operands = self.values(operands);
                 let operation = operation(self.context, operator, &operands, scratch);
                 match cost::is_movable(step) {
                     true => self.sources.reads_heap |= cost::words(step) == 0,
-                    false if is_arithmetic(operator) => {}
+                    false
+                        if signature.is_some_and(|it| it.effect != primitives::Effect::Writes) => {}
                     false => self.settle(|sources| sources.reads_heap),
                 }
                 self.operate(*result, operation, site, is_used_once);
+                if signature.is_some_and(|signature| !signature.is_quick) {
+                    self.out.extend(quote!(vm.heed_alarm();));
+                }
             }
             Step::Spread(temps, values, site) => {
                 let (values, failure) = (self.value(values), self.failure("", site));
@@ -175,9 +183,4 @@ impl Body<'_, '_, '_> {
         }
         self.out.extend(completing);
     }
-}
-
-/// Whether the operation is one of those, common inside expressions, that change no object.
-fn is_arithmetic(operator: &Operator) -> bool {
-    matches!(operator, Operator::Primitive(primitive) if matches!(primitive.name, "+" | "-" | "*" | "/"))
 }

@@ -3,6 +3,7 @@
 use crate::collections::Map;
 use crate::ir::Var;
 use crate::ir::plain::{Expr, Operator, Statement};
+use schemite_runtime::primitives::{Intrinsic, Type};
 
 #[derive(Clone, Copy, Default)]
 pub struct Uses {
@@ -35,7 +36,8 @@ impl Census {
                 self.entry(var).calls += 1
             }
             Expr::Operation(Operator::Primitive(primitive), operands, _)
-                if let ("procedure?", [Expr::Local(var)]) = (primitive.name, &operands[..]) =>
+                if primitive.is(Intrinsic::Is(Type::Procedure))
+                    && let [Expr::Local(var)] = &operands[..] =>
             {
                 self.entry(var).queries += 1;
             }

@@ -1,11 +1,9 @@
 //! What can be said of an operation before it runs.
 
+use super::evaluate::evaluate;
 use crate::ir::Constant;
 use crate::ir::plain::{Expr, Operator, Site, Statement};
-use crate::session::primitive;
-use schemite_runtime::machine::Vm;
-use schemite_runtime::primitives::Primitive;
-use schemite_runtime::primitives::{Property, Success};
+use schemite_runtime::primitives::{Effect, Intrinsic, Primitive, lists, objects, pairs};
 use schemite_runtime::value::Value;
 
 /// A longer list or sum is left to the primitive's own loop.
@@ -37,7 +35,7 @@ pub fn is_pure(expression: &Expr) -> bool {
 
 pub fn is_pure_operator(operator: &Operator) -> bool {
     match operator {
-        Operator::Primitive(primitive) => primitive.property == Property::Pure,
+        Operator::Primitive(primitive) => primitive.signature.effect == Effect::Pure,
         Operator::MakeBox | Operator::Unbox => true,
         _ => false,
     }
@@ -64,54 +62,51 @@ fn canonical(expression: &Expr) -> Option<&Constant> {
     }
 }
 
-fn evaluate(vm: Vm, operator: &Primitive, operands: &[Expr]) -> Option<Value> {
-    let case = operator.case(operands.len()).filter(|_| !operands.is_empty())?;
-    if let ("eq?", [Expr::Constant(Constant::Datum(a)), Expr::Constant(Constant::Datum(b))]) =
-        (operator.name, operands)
-    {
-        return Some(Value::boolean(a.as_identifier()?.name == b.as_identifier()?.name));
+/// The result of the operation, if its operands decide that.
+fn constant_result(operator: &Primitive, operands: &[Expr]) -> Option<Value> {
+    match operands {
+        [Expr::Constant(Constant::Datum(a)), Expr::Constant(Constant::Datum(b))]
+            if operator.is(Intrinsic::Eq) =>
+        {
+            Some(Value::boolean(a.as_identifier()?.name == b.as_identifier()?.name))
+        }
+        _ => evaluate(operator, &operands.iter().map(immediate).collect::<Option<Vec<_>>>()?),
     }
-    let is_function =
-        operator.property != Property::None || case.returns.success == Success::Boolean;
-    let values =
-        operands.iter().map(immediate).collect::<Option<Vec<_>>>().filter(|_| is_function)?;
-    (case.call)(vm, &values).ok().filter(|result| !result.is_pointer())
 }
 
 /// The simplest form of a call of `operator` on operands that are already simple.
-pub fn apply(vm: Vm, operator: &'static Primitive, mut operands: Vec<Expr>, site: &Site) -> Expr {
-    if let Some(value) = evaluate(vm, operator, &operands) {
+pub fn apply(operator: &'static Primitive, mut operands: Vec<Expr>, site: &Site) -> Expr {
+    if let Some(value) = constant_result(operator, &operands) {
         return Expr::immediate(value);
     }
-    let call = |name, operands| apply(vm, primitive(name), operands, site);
+    let call = |primitive, operands| apply(primitive, operands, site);
     let is_short = operands.len() <= UNROLLED_OPERANDS;
-    match (operator.name, &operands[..]) {
-        ("void", []) => Expr::VOID,
-        ("values", [_])
-            if !matches!(operands[0], Expr::Call(..) | Expr::If(_) | Expr::Block(..)) =>
+    let is_atomic = |operand: &Expr| matches!(operand, Expr::Local(_) | Expr::Constant(_));
+    match (operator.signature.intrinsic, &operands[..]) {
+        (Some(Intrinsic::Void), []) => Expr::VOID,
+        (Some(Intrinsic::Values), [only])
+            if !matches!(only, Expr::Call(..) | Expr::If(_) | Expr::Block(..)) =>
         {
             operands.remove(0)
         }
-        ("eqv?" | "equal?", [a, b]) if canonical(a).or(canonical(b)).is_some() => {
-            call("eq?", operands)
+        (Some(Intrinsic::Equivalent), [a, b]) if canonical(a).or(canonical(b)).is_some() => {
+            call(&objects::is_eq::PRIMITIVE, operands)
         }
-        ("memv" | "member", [key, _]) if canonical(key).is_some() => call("memq", operands),
-        ("list" | "cons*", _) if is_short => {
-            let last = if operator.name == "list" { None } else { operands.pop() };
-            let cons = |rest, first| call("cons", vec![first, rest]);
+        (Some(Intrinsic::Member), [key, _]) if canonical(key).is_some() => {
+            call(&lists::memq::PRIMITIVE, operands)
+        }
+        (Some(maker @ (Intrinsic::List | Intrinsic::ConsStar)), _) if is_short => {
+            let last = if maker == Intrinsic::List { None } else { operands.pop() };
+            let cons = |rest, first| call(&pairs::cons::PRIMITIVE, vec![first, rest]);
             operands.into_iter().rev().fold(last.unwrap_or(Expr::immediate(Value::NULL)), cons)
         }
-        (name, [_, _, _, ..]) if is_short && operator.property == Property::Fold => {
-            operands.into_iter().reduce(|a, b| call(name, vec![a, b])).unwrap_or(Expr::VOID)
+        (_, [_, _, _, ..]) if is_short && operator.signature.folds => {
+            operands.into_iter().reduce(|a, b| call(operator, vec![a, b])).unwrap_or(Expr::VOID)
         }
-        (name @ ("<" | ">" | "<=" | ">=" | "=" | "fx<?" | "fx<=?" | "char<=?"), [a, b, c])
-            if [a, b, c]
-                .iter()
-                .all(|operand| matches!(operand, Expr::Local(_) | Expr::Constant(_))) =>
-        {
+        (Some(Intrinsic::Compare(_)), [a, b, c]) if operands.iter().all(is_atomic) => {
             // The second comparison is made in any case, since it checks the last operand.
-            let first = call(name, vec![a.clone(), b.clone()]);
-            let second = call(name, vec![b.clone(), c.clone()]);
+            let first = call(operator, vec![a.clone(), b.clone()]);
+            let second = call(operator, vec![b.clone(), c.clone()]);
             let refuse =
                 Expr::block(vec![Statement::Effect(second.clone())], Expr::immediate(Value::FALSE));
             Expr::If(Box::new([first, second, refuse]))

@@ -1,6 +1,7 @@
 //! The passes that rewrite the plain language into a cheaper form of itself.
 
 mod census;
+mod evaluate;
 mod fold;
 mod inline;
 mod prune;

@@ -8,8 +8,8 @@ use crate::Session;
 use crate::collections::Map;
 use crate::ir::plain::{Clause, Expr, Lambda, Operator, Site, Statement};
 use crate::ir::{Global, Var};
-use crate::session::primitive;
 use crate::source::LibraryId;
+use schemite_runtime::primitives::{Intrinsic, Primitive, Type, pairs};
 use schemite_runtime::value::Value;
 use std::rc::Rc;
 
@@ -150,11 +150,13 @@ impl<'a> Simplifier<'a> {
                 Expr::VOID
             }
             Expr::Operation(Operator::Primitive(primitive), operands, site) => {
-                match (primitive.name, &operands[..]) {
-                    ("procedure?", [operand]) if self.is_procedure(operand) => {
+                match (primitive.signature.intrinsic, &operands[..]) {
+                    (Some(Intrinsic::Is(Type::Procedure)), [operand])
+                        if self.is_procedure(operand) =>
+                    {
                         Expr::immediate(Value::TRUE)
                     }
-                    _ => fold::apply(self.session.vm, primitive, self.values(operands), &site),
+                    _ => fold::apply(primitive, self.values(operands), &site),
                 }
             }
             Expr::Operation(operator, operands, site) => {
@@ -180,7 +182,7 @@ impl<'a> Simplifier<'a> {
         before: &mut Statements,
     ) -> Expr {
         match (&test, &yes) {
-            (Expr::Operation(Operator::Primitive(not), ..), _) if not.name == "not" => {
+            (Expr::Operation(Operator::Primitive(not), ..), _) if not.is(Intrinsic::Not) => {
                 let Expr::Operation(_, mut operands, _) = test else {
                     unreachable!("it was just matched")
                 };
@@ -220,7 +222,7 @@ impl<'a> Simplifier<'a> {
             Statement::Receive(vars, value, site) => match self.flatten(value, Want::Value, before)
             {
                 Expr::Operation(Operator::Primitive(values), operands, _)
-                    if values.name == "values" && operands.len() == vars.len() =>
+                    if values.is(Intrinsic::Values) && operands.len() == vars.len() =>
                 {
                     for (var, value) in vars.into_iter().zip(operands) {
                         self.bind(var, value, before);
@@ -312,7 +314,7 @@ impl<'a> Simplifier<'a> {
                 return self.flatten(Expr::call(callee, arguments, site), want, before);
             }
             Expr::Primitive(primitive)
-                if let Some(block) = received(primitive.name, &mut arguments, &site) =>
+                if let Some(block) = received(primitive, &mut arguments, &site) =>
             {
                 return self.flatten(block, want, before);
             }
@@ -374,7 +376,7 @@ impl<'a> Simplifier<'a> {
 fn bindings(clause: Clause, mut arguments: Vec<Expr>) -> (Statements, Expr) {
     if clause.has_rest {
         let rest = arguments.split_off(clause.arity().required);
-        arguments.push(Expr::call(Expr::Primitive(primitive("list")), rest, None));
+        arguments.push(Expr::call(Expr::Primitive(&pairs::list::PRIMITIVE), rest, None));
     }
     (
         clause
@@ -393,8 +395,10 @@ fn applied(clause: Clause, arguments: Vec<Expr>) -> Expr {
 }
 
 /// A use of `call-with-values` as a block, if its consumer is a plain `lambda`.
-fn received(primitive: &str, arguments: &mut Vec<Expr>, site: &Site) -> Option<Expr> {
-    let ("call-with-values", [_, Expr::Lambda(consumer)]) = (primitive, &mut arguments[..]) else {
+fn received(primitive: &Primitive, arguments: &mut Vec<Expr>, site: &Site) -> Option<Expr> {
+    let (true, [_, Expr::Lambda(consumer)]) =
+        (primitive.is(Intrinsic::CallWithValues), &mut arguments[..])
+    else {
         return None;
     };
     let is_only = consumer.clauses.len() == 1;

@@ -1,9 +1,11 @@
 //! Calls every procedure that a built-in library exports, and every primitive, with every kind of
-//! argument. Each call must return, raise a condition or run out of fuel.
+//! argument. Each call must return, raise a condition or run out of fuel, and a primitive must do
+//! as its row says.
 //!
 //! The procedures print, read and make files, so they run in a child process with a folder of its
 //! own. Set `ONLY` to a part of a library's name to try just that one.
 
+mod rows;
 mod trial;
 
 use schemite_runtime::heap::Root;

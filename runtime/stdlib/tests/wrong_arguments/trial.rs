@@ -3,11 +3,13 @@
 //! There are too many combinations to try, and most fail at the first check. So the search keeps
 //! each list of arguments that gets a new answer, and tries every sample in each place of it.
 
+use crate::rows;
 use schemite_runtime::condition::ConditionType;
 use schemite_runtime::heap::Root;
 use schemite_runtime::machine::{Unwind, Vm};
 use schemite_runtime::primitives::control::eval;
 use schemite_runtime::primitives::dialects::{arities, is_primitive};
+use schemite_runtime::primitives::{self, Primitive};
 use schemite_runtime::reader::read_literal;
 use schemite_runtime::value::Value;
 use schemite_runtime::{object::Str, printer};
@@ -25,6 +27,8 @@ pub struct Trial {
     makers: Vec<Root>,
     /// Objects of the types that belong to the library being tried.
     adopted: Vec<Root>,
+    /// The procedure being tried, if it is a primitive.
+    primitive: Option<&'static Primitive>,
     pub calls: usize,
     pub stopped: usize,
 }
@@ -37,7 +41,14 @@ impl Trial {
     pub fn new(imports: &str, samples: &str) -> Trial {
         // SAFETY: only roots and fresh results are used after a call.
         let vm = unsafe { Vm::current() }.unwrap();
-        let mut trial = Trial { vm, makers: Vec::new(), adopted: Vec::new(), calls: 0, stopped: 0 };
+        let mut trial = Trial {
+            vm,
+            makers: Vec::new(),
+            adopted: Vec::new(),
+            primitive: None,
+            calls: 0,
+            stopped: 0,
+        };
         let makers = trial.evaluate(imports, |vm| read_literal(vm, samples));
         trial.makers = makers.unwrap().items().map(|maker| trial.root(maker)).collect();
         trial
@@ -111,6 +122,7 @@ impl Trial {
 
     /// Describes each call of `procedure` that goes wrong.
     pub fn try_all(&mut self, procedure: &Root) -> Vec<String> {
+        self.primitive = primitives::all().find(|it| it.value() == procedure.get(self.vm));
         let clauses = arities(self.vm, procedure.get(self.vm)).ok().unwrap();
         let counts = clauses.items().filter_map(Value::as_pair).flat_map(|clause| {
             let least = clause.car().as_index().unwrap();
@@ -170,7 +182,23 @@ impl Trial {
         let (vm, arguments) = (self.vm, self.samples(choices));
         let place_of = |value| arguments.iter().position(|argument| argument.get(vm) == value);
         self.calls += 1;
-        let fault = match self.attempt(procedure, &arguments) {
+        let values = || arguments.iter().map(|root| root.get(vm)).collect::<Vec<_>>();
+        let before = self.primitive.map(|_| rows::appearance(&values()));
+        let outcome = self.attempt(procedure, &arguments);
+        let contradiction = self.primitive.zip(before).and_then(|(primitive, before)| {
+            let result = match &outcome {
+                Ok(Ok(result)) => Some(*result),
+                Ok(Err(Unwind::Raised(..))) => None,
+                _ => return None,
+            };
+            let call =
+                |operands: &[Value]| (primitive.case(operands.len())?.call)(vm, operands).ok();
+            let folds = result.is_none_or(|it| rows::folds_rightly(primitive, &values(), it, call));
+            rows::contradiction(primitive, &values(), &before, result)
+                .or((!folds).then(|| "does not fold".into()))
+        });
+        let fault = match outcome {
+            _ if let Some(contradiction) = contradiction => contradiction,
             Ok(Ok(result)) if result == Value::UNDEFINED || result == Value::VACANT => {
                 "leaks a marker".into()
             }

@@ -7,112 +7,110 @@ use crate::backend::types::{Range, Type};
 use crate::ir::Constant;
 use crate::ir::flow::Atom;
 use crate::ir::form::Spelling::{self, Function, Infix, OfDouble, Prefix};
+use schemite_runtime::primitives::{Intrinsic, Relation};
 use schemite_runtime::value::Value;
 
 /// The fixnums that a double holds exactly.
 const EXACT_IN_DOUBLES: Range = Range(-(1 << 53), 1 << 53);
 
-/// The functions of the runtime for `+`, `-` or `*`.
+/// How Rust does `+`, `-` or `*`: its operator on doubles, and functions of the runtime.
 struct Operation {
+    on_doubles: &'static str,
     on_fixnums: &'static str,
     fits: &'static str,
     generic: &'static str,
     exactly: fn(i128, i128) -> i128,
 }
 
-/// The functions of the runtime for a comparison: on fixnums, and on any numbers.
-fn comparison(name: &str) -> Option<(&'static str, &'static str, &'static str)> {
-    Some(match name {
-        "=" | "zero?" => ("==", "is_eq", "equal"),
-        "<" | "negative?" => ("<", "is_less", "less"),
-        ">" | "positive?" => (">", "is_greater", "greater"),
-        "<=" => ("<=", "is_at_most", "less_or_equal"),
-        ">=" => (">=", "is_at_least", "greater_or_equal"),
-        _ => return None,
-    })
+/// The same for a comparison.
+pub(super) struct Comparison {
+    on_doubles: &'static str,
+    pub on_fixnums: &'static str,
+    generic: &'static str,
 }
 
-fn operation(name: &str) -> Option<Operation> {
-    let (on_fixnums, fits, generic, exactly): (_, _, _, fn(i128, i128) -> i128) = match name {
-        "+" => ("sum", "sum_fits", "add", |a, b| a + b),
-        "-" => ("difference", "difference_fits", "subtract", |a, b| a - b),
-        "*" => ("product", "product_fits", "multiply", |a, b| a * b),
-        _ => return None,
+pub(super) fn comparison(relation: Relation) -> Comparison {
+    let (on_doubles, on_fixnums, generic) = match relation {
+        Relation::Equal => ("==", "is_eq", "equal"),
+        Relation::Less => ("<", "is_less", "less"),
+        Relation::Greater => (">", "is_greater", "greater"),
+        Relation::AtMost => ("<=", "is_at_most", "less_or_equal"),
+        Relation::AtLeast => (">=", "is_at_least", "greater_or_equal"),
     };
-    Some(Operation { on_fixnums, fits, generic, exactly })
+    Comparison { on_doubles, on_fixnums, generic }
 }
 
-/// The method of `f64` that does to any flonum what the primitive of this name does.
-fn method(name: &str) -> Option<&'static str> {
-    Some(match name.strip_prefix("fl").filter(|_| name != "floor").unwrap_or(name) {
-        "abs" => "abs",
-        "floor" => "floor",
-        "ceiling" => "ceil",
-        "truncate" => "trunc",
-        "round" => "round_ties_even",
-        "sqrt" if name == "flsqrt" => "sqrt",
+fn operation(intrinsic: Intrinsic) -> Option<Operation> {
+    let (on_doubles, on_fixnums, fits, generic, exactly): (_, _, _, _, fn(_, _) -> _) =
+        match intrinsic {
+            Intrinsic::Add => ("+", "sum", "sum_fits", "add", |a, b| a + b),
+            Intrinsic::Subtract => ("-", "difference", "difference_fits", "subtract", |a, b| a - b),
+            Intrinsic::Multiply => ("*", "product", "product_fits", "multiply", |a, b| a * b),
+            _ => return None,
+        };
+    Some(Operation { on_doubles, on_fixnums, fits, generic, exactly })
+}
+
+/// What does to any flonum what the intrinsic does to one operand.
+fn unary(intrinsic: Intrinsic) -> Option<Spelling> {
+    Some(match intrinsic {
+        Intrinsic::Subtract => Prefix("-"),
+        Intrinsic::Abs => OfDouble("abs"),
+        Intrinsic::Floor => OfDouble("floor"),
+        Intrinsic::Ceiling => OfDouble("ceil"),
+        Intrinsic::Truncate => OfDouble("trunc"),
+        Intrinsic::Round => OfDouble("round_ties_even"),
+        Intrinsic::SquareRoot => OfDouble("sqrt"),
         _ => return None,
     })
 }
 
 impl Plan<'_> {
     /// Completes the plan, if its primitive is one of those.
-    pub fn on_numbers(&mut self) -> Option<()> {
-        let name = self.primitive.name;
-        match (name, &self.types[..]) {
-            ("fixnum?", _) => self.ask(Type::FIXNUM),
-            ("flonum?", _) => self.ask(Type::Flonum),
-            ("inexact", [Type::Flonum]) => self.give(self.operands[0].clone(), Type::Flonum),
-            ("inexact", [Type::Fixnum(_)]) | ("fixnum->flonum", _) => {
+    pub fn on_numbers(&mut self, intrinsic: Intrinsic) -> Option<()> {
+        let (domain, operands) = (self.domain(), self.operands.to_vec());
+        match (intrinsic, &self.types[..]) {
+            (Intrinsic::Inexact, [Type::Flonum]) if domain == Type::Any => {
+                self.give(operands[0].clone(), Type::Flonum);
+                Some(())
+            }
+            (Intrinsic::Inexact, [given]) if given.meet(domain).is(Type::FIXNUM) == Some(true) => {
                 self.demand(0, Type::FIXNUM);
-                self.compute(Function("to_double"), self.pick(&[0]), Type::Flonum);
+                self.compute(Function("to_double"), operands, Type::Flonum);
+                Some(())
             }
-            ("flexp" | "fllog" | "flexpt" | "flmax" | "flmin" | "real->flonum", _)
-            | ("flsin" | "flcos" | "fltan" | "flasin" | "flacos" | "flatan", _)
-            | ("sin" | "cos" | "tan" | "atan" | "exp", [Type::Flonum]) => {
-                self.result = Type::Flonum
+            (Intrinsic::KeepsFlonum, [Type::Flonum]) => {
+                self.result = Type::Flonum;
+                Some(())
             }
-            (_, [_] | [_, _]) => {
-                let (kind, rest) = match name.split_at_checked(2) {
-                    Some(("fx", rest)) => (Some(Type::FIXNUM), rest),
-                    Some(("fl", rest)) if name != "floor" => (Some(Type::Flonum), rest),
-                    _ => (None, name),
-                };
-                let is_sign = rest.starts_with(['=', '<', '>']);
-                self.like(if is_sign { rest.trim_end_matches('?') } else { rest }, kind)?
+            (Intrinsic::Compare(relation), [_, _]) | (Intrinsic::CompareToZero(relation), [_]) => {
+                self.demand_all(domain);
+                self.compare(relation)
             }
-            _ => return None,
-        }
-        Some(())
-    }
-
-    /// Plans the generic primitive called `name`, on operands that must be of `kind`, if any.
-    fn like(&mut self, name: &'static str, kind: Option<Type>) -> Option<()> {
-        let is_binary = self.operands.len() == 2;
-        if let Some(functions) = comparison(name) {
-            self.demand_all(kind);
-            self.compare(functions)
-        } else if let Some(operation) = operation(name).filter(|_| is_binary) {
-            self.demand_all(kind);
-            self.combine(name, &operation, kind.is_some())
-        } else if name == "/" && is_binary {
-            self.demand_all(kind);
-            self.on_doubles(Infix("/"), self.pick(&[0, 1]), |_| true, Type::Flonum)
-        } else if name == "-" && kind != Some(Type::FIXNUM) {
-            self.demand_all(kind);
-            self.on_doubles(Prefix("-"), self.pick(&[0]), |_| false, Type::Flonum)
-        } else if let Some(method) = method(self.primitive.name) {
-            self.demand_all(kind);
-            self.on_doubles(OfDouble(method), self.pick(&[0]), |_| false, Type::Flonum)
-        } else if is_binary && kind != Some(Type::Flonum) {
-            self.on_integers(name.strip_prefix("bitwise-").unwrap_or(name), kind.is_some())
-        } else {
-            None
+            (_, [_, _]) if let Some(operation) = operation(intrinsic) => {
+                self.demand_all(domain);
+                self.combine(&operation, domain == Type::FIXNUM)
+            }
+            (Intrinsic::Divide, [_, _]) => {
+                self.demand_all(domain);
+                self.on_doubles(Infix("/"), operands, |_| true, Type::Flonum)
+            }
+            (_, [_])
+                if domain != Type::FIXNUM
+                    && let Some(spelling) = unary(intrinsic) =>
+            {
+                self.demand_all(domain);
+                self.on_doubles(spelling, operands, |_| false, Type::Flonum)
+            }
+            (_, [_, _]) => self.on_integers(intrinsic, domain == Type::FIXNUM),
+            _ => None,
         }
     }
 
-    fn demand_all(&mut self, kind: Option<Type>) {
-        let Some(kind) = kind else { return };
+    fn demand_all(&mut self, kind: Type) {
+        if kind == Type::Any {
+            return;
+        }
         let places = 0..self.operands.len();
         if kind == Type::Flonum {
             // A double would have to be boxed just to be found blameless.
@@ -142,20 +140,21 @@ impl Plan<'_> {
         Some(())
     }
 
-    fn compare(&mut self, names: (&'static str, &'static str, &'static str)) -> Option<()> {
-        let ((operator, on_fixnums, generic), mut operands) = (names, self.operands.to_vec());
+    fn compare(&mut self, relation: Relation) -> Option<()> {
+        let Comparison { on_doubles: operator, on_fixnums, generic } = comparison(relation);
+        let mut operands = self.operands.to_vec();
         operands.resize(2, Atom::Constant(Constant::Immediate(Value::fixnum(0))));
         let is_exact = |range| EXACT_IN_DOUBLES.hull(range) == EXACT_IN_DOUBLES;
         match (self.types[0], self.types.get(1).map_or(Type::Fixnum(Range(0, 0)), |&b| b)) {
             (Type::Fixnum(a), Type::Fixnum(b)) => {
                 self.compute(Function(on_fixnums), operands, Type::BOOLEAN);
-                self.outcomes = outcomes(operator, a, b).map(|both| both.map(Type::Fixnum).into());
+                self.outcomes = outcomes(relation, a, b).map(|both| both.map(Type::Fixnum).into());
             }
             (Type::Flonum, _) | (_, Type::Flonum) => {
                 self.on_doubles(Infix(operator), operands, is_exact, Type::BOOLEAN)?
             }
             // It is mostly flonums whose sign is asked for.
-            _ if self.types.len() == 1 && operator != "==" => return None,
+            _ if self.types.len() == 1 && relation != Relation::Equal => return None,
             (Type::Fixnum(_), _) | (_, Type::Fixnum(_)) => {
                 self.attempt(generic, operands, Type::BOOLEAN)
             }
@@ -164,7 +163,7 @@ impl Plan<'_> {
         Some(())
     }
 
-    fn combine(&mut self, name: &'static str, operation: &Operation, must_fit: bool) -> Option<()> {
+    fn combine(&mut self, operation: &Operation, must_fit: bool) -> Option<()> {
         let operands = self.pick(&[0, 1]);
         match self.types[..] {
             [Type::Fixnum(a), Type::Fixnum(b)]
@@ -177,9 +176,12 @@ impl Plan<'_> {
                 self.compute(Function(operation.on_fixnums), operands, Type::Fixnum(range));
             }
             // An exact zero does not act as 0.0 does.
-            [Type::Flonum, _] | [_, Type::Flonum] => {
-                self.on_doubles(Infix(name), operands, |range| !range.has(0), Type::Flonum)?
-            }
+            [Type::Flonum, _] | [_, Type::Flonum] => self.on_doubles(
+                Infix(operation.on_doubles),
+                operands,
+                |range| !range.has(0),
+                Type::Flonum,
+            )?,
             [Type::Fixnum(_), _] | [_, Type::Fixnum(_)] => {
                 self.attempt(operation.generic, operands, Type::Any)
             }
@@ -189,9 +191,12 @@ impl Plan<'_> {
     }
 
     /// Divisions, and the operations on bits.
-    fn on_integers(&mut self, name: &'static str, must_be_fixnums: bool) -> Option<()> {
-        if must_be_fixnums && matches!(name, "and" | "ior" | "xor") {
-            self.demand_all(Some(Type::FIXNUM));
+    fn on_integers(&mut self, intrinsic: Intrinsic, must_be_fixnums: bool) -> Option<()> {
+        use Intrinsic::{
+            And, Div, Ior, Max, Min, Modulo, Quotient, Remainder, Shift, ShiftRight, Xor,
+        };
+        if must_be_fixnums && matches!(intrinsic, And | Ior | Xor) {
+            self.demand_all(Type::FIXNUM);
         }
         let range = |operand: Type| match operand {
             Type::Fixnum(range) => Some((range, true)),
@@ -201,7 +206,7 @@ impl Plan<'_> {
         {
             (Some(a), Some(b)) => (a, b),
             (Some((mask @ Range(0.., _), _)), _) | (_, Some((mask @ Range(0.., _), _)))
-                if name == "and" =>
+                if intrinsic == And =>
             {
                 self.result = Type::Fixnum(Range(0, mask.1));
                 return Some(());
@@ -209,24 +214,22 @@ impl Plan<'_> {
             _ => return None,
         };
         let are_natural = is_a_known && is_b_known && a.0 >= 0 && b.0 >= 0;
-        let (function, result) = match name {
-            "and" if a.0 >= 0 => (Some("and"), Range(0, a.1)),
-            "and" if b.0 >= 0 => (Some("and"), Range(0, b.1)),
-            "ior" | "xor" if are_natural => {
-                (Some(name), Range(0, ((a.1 | b.1) as u64 + 1).next_power_of_two() as i64 - 1))
+        let either = if intrinsic == Ior { "ior" } else { "xor" };
+        let (function, result) = match intrinsic {
+            And if a.0 >= 0 => (Some("and"), Range(0, a.1)),
+            And if b.0 >= 0 => (Some("and"), Range(0, b.1)),
+            And => (Some("and"), Range::ALL),
+            Ior | Xor if are_natural => {
+                (Some(either), Range(0, ((a.1 | b.1) as u64 + 1).next_power_of_two() as i64 - 1))
             }
-            "and" | "ior" | "xor" => (Some(name), Range::ALL),
-            "quotient" | "div" if b.0 > 0 => {
-                (are_natural.then_some("quotient"), a.hull(Range(0, 0)))
-            }
-            "mod" | "modulo" if b.0 > 0 => (are_natural.then_some("remainder"), Range(0, b.1 - 1)),
-            "remainder" if are_natural && b.0 > 0 => (Some("remainder"), Range(0, b.1 - 1)),
-            "remainder" | "mod" | "modulo" => (None, Range::ALL),
-            "arithmetic-shift-right" => (None, a.hull(Range(0, 0))),
-            "max" | "min" => (None, a.hull(b)),
-            "div" | "arithmetic-shift" | "arithmetic-shift-left" if must_be_fixnums => {
-                (None, Range::ALL)
-            }
+            Ior | Xor => (Some(either), Range::ALL),
+            Quotient | Div if b.0 > 0 => (are_natural.then_some("quotient"), a.hull(Range(0, 0))),
+            Modulo if b.0 > 0 => (are_natural.then_some("remainder"), Range(0, b.1 - 1)),
+            Remainder if are_natural && b.0 > 0 => (Some("remainder"), Range(0, b.1 - 1)),
+            Remainder | Modulo => (None, Range::ALL),
+            ShiftRight => (None, a.hull(Range(0, 0))),
+            Max | Min => (None, a.hull(b)),
+            Div | Shift if must_be_fixnums => (None, Range::ALL),
             _ => return None,
         };
         self.types = vec![Type::Fixnum(a), Type::Fixnum(b)];
@@ -241,7 +244,7 @@ impl Plan<'_> {
 }
 
 /// The ranges of two fixnums if their comparison is true, and if it is false.
-fn outcomes(operator: &str, a: Range, b: Range) -> [[Range; 2]; 2] {
+fn outcomes(relation: Relation, a: Range, b: Range) -> [[Range; 2]; 2] {
     let below = |a: Range, b: Range, gap: i64| {
         [a.within(Range(a.0, b.1 - gap)), b.within(Range(a.0 + gap, b.1))]
     };
@@ -253,11 +256,11 @@ fn outcomes(operator: &str, a: Range, b: Range) -> [[Range; 2]; 2] {
         true => a.within(Range(a.0 + i64::from(a.0 == only), a.1 - i64::from(a.1 == only))),
         false => a,
     };
-    match operator {
-        "<" => [below(a, b, 1), above(0)],
-        "<=" => [below(a, b, 0), above(1)],
-        ">" => [above(1), below(a, b, 0)],
-        ">=" => [above(0), below(a, b, 1)],
-        _ => [[a.within(b); 2], [other_than(a, b), other_than(b, a)]],
+    match relation {
+        Relation::Less => [below(a, b, 1), above(0)],
+        Relation::AtMost => [below(a, b, 0), above(1)],
+        Relation::Greater => [above(1), below(a, b, 0)],
+        Relation::AtLeast => [above(0), below(a, b, 1)],
+        Relation::Equal => [[a.within(b); 2], [other_than(a, b), other_than(b, a)]],
     }
 }

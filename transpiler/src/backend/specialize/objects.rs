@@ -5,79 +5,74 @@ use crate::backend::types::{Range, Type};
 use crate::ir::flow::Atom;
 use crate::ir::form::Spelling::{self, Function, WithVm};
 use crate::ir::form::{Effect, Repr};
-
-const LENGTH: Type = Type::Fixnum(Range::LENGTH);
-const OCTETS: Range = Range(0, 255);
+use schemite_runtime::primitives::{Intrinsic, Type as Declared};
 
 impl Plan<'_> {
     /// Completes the plan, if its primitive is one of those.
-    pub fn on_objects(&mut self) -> Option<()> {
-        match (self.primitive.name, self.operands.len()) {
-            ("pair?", _) => self.ask(Type::Pair),
-            ("vector?", _) => self.ask(Type::Vector),
-            ("string?", _) => self.ask(Type::String),
-            ("bytevector?", _) => self.ask(Type::Bytevector),
-            ("char?", _) => self.ask(Type::Char),
-            ("eq?", _) => self.apply("is_eq", Type::BOOLEAN),
-            ("null?", _) => self.apply("is_null", Type::BOOLEAN),
+    pub fn on_objects(&mut self, intrinsic: Intrinsic) -> Option<()> {
+        match (intrinsic, self.domain()) {
+            (Intrinsic::Is(Declared::Null), _) => self.apply("is_null", Type::BOOLEAN),
+            (Intrinsic::Is(wanted), _) => match Type::covering(wanted) {
+                Type::Any | Type::Flag(_) => return None,
+                wanted => self.ask(wanted),
+            },
+            (Intrinsic::Eq, _) => self.apply("is_eq", Type::BOOLEAN),
 
-            (name @ ("car" | "cdr"), _) => self.part(name, None),
-            (name @ ("caar" | "cdar"), _) => self.part(name, Some("has_pair_as_car")),
-            (name @ ("cadr" | "cddr"), _) => self.part(name, Some("has_pair_as_cdr")),
-            ("set-car!", _) => self.change_pair("set_car"),
-            ("set-cdr!", _) => self.change_pair("set_cdr"),
+            (Intrinsic::Car, _) => self.part("car", None),
+            (Intrinsic::Cdr, _) => self.part("cdr", None),
+            (Intrinsic::Caar, _) => self.part("caar", Some("has_pair_as_car")),
+            (Intrinsic::Cdar, _) => self.part("cdar", Some("has_pair_as_car")),
+            (Intrinsic::Cadr, _) => self.part("cadr", Some("has_pair_as_cdr")),
+            (Intrinsic::Cddr, _) => self.part("cddr", Some("has_pair_as_cdr")),
+            (Intrinsic::SetCar, _) => self.change_pair("set_car"),
+            (Intrinsic::SetCdr, _) => self.change_pair("set_cdr"),
 
-            ("vector-length", _) => self.length(Type::Vector),
-            ("string-length", _) => self.length(Type::String),
-            ("bytevector-length", _) => self.length(Type::Bytevector),
-            ("vector-ref", _) => self.element(Type::Vector, "vector_ref", Type::Any),
-            ("string-ref", _) => self.element(Type::String, "string_ref", Type::Char),
-            ("bytevector-u8-ref", _) => {
-                self.element(Type::Bytevector, "octet_ref", Type::Fixnum(OCTETS))
-            }
-            ("vector-set!", _) => {
-                self.mutable_element(Type::Vector, "is_mutable_vector");
+            (Intrinsic::Length, _) => self.length(),
+            (Intrinsic::Ref, Type::Vector) => self.element("vector_ref"),
+            (Intrinsic::Ref, Type::String) => self.element("string_ref"),
+            (Intrinsic::Ref, Type::Bytevector) => self.element("octet_ref"),
+            (Intrinsic::Set, Type::Vector) => {
+                self.mutable_element("is_mutable_vector");
                 self.suspects.truncate(2);
                 self.store("vector_put", "vector_set", &[0, 1, 2]);
             }
-            ("string-set!", _) => {
-                self.mutable_element(Type::String, "is_mutable_string");
+            (Intrinsic::Set, Type::String) => {
+                self.mutable_element("is_mutable_string");
                 self.demand(2, Type::Char);
                 self.change(Function("string_put"), &[0, 1, 2]);
             }
-            ("bytevector-u8-set!", _) => {
-                self.mutable_element(Type::Bytevector, "is_mutable_bytevector");
-                if self.types[2].join(Type::Fixnum(OCTETS)) != Type::Fixnum(OCTETS) {
+            (Intrinsic::Set, Type::Bytevector) => {
+                self.mutable_element("is_mutable_bytevector");
+                let octet = Type::covering(Declared::Octet);
+                if self.types[2].join(octet) != octet {
                     self.check(Function("is_octet"), &[2]);
                 }
                 self.change(Function("octet_put"), &[0, 1, 2]);
             }
 
-            ("%record", _) => self.result = self.records.find(&self.operands[0])?.0,
-            ("%record?", _) => match self.records.find(&self.operands[1]) {
+            (Intrinsic::MakeRecord, _) => self.result = self.records.find(&self.operands[0])?.0,
+            (Intrinsic::IsRecord, _) => match self.records.find(&self.operands[1]) {
                 Some((wanted, _)) => self.ask(wanted),
                 None => self.apply("is_record", Type::BOOLEAN),
             },
-            ("%record-ref", _) => {
+            (Intrinsic::RecordRef, _) => {
                 self.field();
-                self.read("record_ref", self.pick(&[0, 3]), Type::Any);
+                self.read("record_ref", self.pick(&[0, 3]));
             }
-            ("%record-set!", _) => {
+            (Intrinsic::RecordSet, _) => {
                 self.field();
                 self.store("record_put", "record_set", &[0, 3, 4]);
             }
 
-            ("char->integer", _) => {
+            (Intrinsic::CharCode, _) => {
                 self.demand(0, Type::Char);
                 self.apply("char_code", Type::Fixnum(Range(0, char::MAX as i64)));
             }
-            ("char=?", 2) => self.compare_characters("is_eq"),
-            ("char<?", 2) => self.compare_characters("is_less"),
-            ("char>?", 2) => self.compare_characters("is_greater"),
-            ("char<=?", 2) => self.compare_characters("is_at_most"),
-            ("char>=?", 2) => self.compare_characters("is_at_least"),
-
-            (name, _) => self.result = result_of(name)?,
+            (Intrinsic::Compare(relation), Type::Char) if self.operands.len() == 2 => {
+                (0..2).for_each(|place| self.demand(place, Type::Char));
+                self.apply(super::arithmetic::comparison(relation).on_fixnums, Type::BOOLEAN);
+            }
+            _ => return None,
         }
         Some(())
     }
@@ -86,8 +81,8 @@ impl Plan<'_> {
         self.compute(Function(function), self.operands.to_vec(), result);
     }
 
-    fn read(&mut self, function: &'static str, operands: Vec<Atom>, result: Type) {
-        self.compute(Function(function), operands, result).effect = Effect::Reads;
+    fn read(&mut self, function: &'static str, operands: Vec<Atom>) {
+        self.compute(Function(function), operands, self.result).effect = Effect::Reads;
     }
 
     fn change(&mut self, function: Spelling, places: &[usize]) {
@@ -104,7 +99,7 @@ impl Plan<'_> {
     fn part(&mut self, function: &'static str, inner_test: Option<&'static str>) {
         self.demand(0, Type::Pair);
         inner_test.into_iter().for_each(|test| self.check(Function(test), &[0]));
-        self.read(function, self.pick(&[0]), Type::Any);
+        self.read(function, self.pick(&[0]));
     }
 
     fn change_pair(&mut self, function: &'static str) {
@@ -114,9 +109,9 @@ impl Plan<'_> {
         self.change(WithVm(function), &[0, 1]);
     }
 
-    fn length(&mut self, sequence: Type) {
-        self.demand(0, sequence);
-        self.read("length", self.pick(&[0]), LENGTH);
+    fn length(&mut self) {
+        self.demand(0, self.domain());
+        self.read("length", self.pick(&[0]));
     }
 
     fn index(&mut self) {
@@ -124,15 +119,15 @@ impl Plan<'_> {
         self.types[1] = Type::Fixnum(Range(0, Range::LENGTH.1 - 1));
     }
 
-    fn element(&mut self, sequence: Type, function: &'static str, result: Type) {
-        self.demand(0, sequence);
+    fn element(&mut self, function: &'static str) {
+        self.demand(0, self.domain());
         self.index();
-        self.read(function, self.pick(&[0, 1]), result);
+        self.read(function, self.pick(&[0, 1]));
     }
 
-    fn mutable_element(&mut self, sequence: Type, test: &'static str) {
+    fn mutable_element(&mut self, test: &'static str) {
         self.check(Function(test), &[0]);
-        self.types[0] = sequence;
+        self.types[0] = self.domain();
         self.index();
     }
 
@@ -147,28 +142,4 @@ impl Plan<'_> {
             self.check(Function("has_field"), &[0, 3]);
         }
     }
-
-    fn compare_characters(&mut self, function: &'static str) {
-        (0..2).for_each(|place| self.demand(place, Type::Char));
-        self.apply(function, Type::BOOLEAN);
-    }
-}
-
-/// What a primitive that has no form of its own gives.
-fn result_of(primitive: &str) -> Option<Type> {
-    Some(match primitive {
-        "cons" => Type::Pair,
-        "vector" | "make-vector" | "list->vector" => Type::Vector,
-        "string" | "make-string" | "substring" | "string-append" | "string-copy" => Type::String,
-        "list->string" | "symbol->string" | "number->string" => Type::String,
-        "make-bytevector" | "bytevector-copy" => Type::Bytevector,
-        "integer->char" | "char-upcase" | "char-downcase" => Type::Char,
-        "length" | "%check-vectors" | "%check-strings" => LENGTH,
-        "%shortest-list" | "%shortest-vector" | "%shortest-string" => LENGTH,
-        "bytevector-u16-native-ref" | "bytevector-u32-native-ref" => {
-            Type::Fixnum(Range(0, u32::MAX.into()))
-        }
-        "bytevector-ieee-single-native-ref" | "bytevector-ieee-double-native-ref" => Type::Flonum,
-        _ => return None,
-    })
 }

@@ -6,7 +6,7 @@ use crate::ir::Constant;
 use crate::ir::flow::{Atom, Step, Temp};
 use crate::ir::form::{Check, Effect, Form, Repr, Spelling};
 use crate::ir::plain::{Operator, Site};
-use schemite_runtime::primitives::{Primitive, Success};
+use schemite_runtime::primitives::Primitive;
 use schemite_runtime::value::Value;
 
 pub struct Plan<'a> {
@@ -39,20 +39,21 @@ impl<'a> Plan<'a> {
         site: &'a Site,
         records: &'a RecordTypes,
     ) -> Plan<'a> {
-        let success = primitive.case(operands.len()).map(|case| case.returns.success);
         let mut plan = Plan {
             primitive,
             operands,
             site,
             records,
             types,
-            result: if success == Some(Success::Boolean) { Type::BOOLEAN } else { Type::Any },
+            result: Type::covering(primitive.signature.result),
             outcomes: Default::default(),
             checks: Vec::new(),
             suspects: operands.iter().take(3).cloned().collect(),
             action: Action::CallPrimitive,
         };
-        plan.on_objects().or_else(|| plan.on_numbers());
+        if let Some(intrinsic) = primitive.signature.intrinsic {
+            plan.on_objects(intrinsic).or_else(|| plan.on_numbers(intrinsic));
+        }
         plan
     }
 
@@ -72,6 +73,11 @@ impl<'a> Plan<'a> {
                 Some(Step::Compute(result, form.clone(), atoms.clone()))
             }
         });
+    }
+
+    /// The type that the primitive's row gives its first operand.
+    pub fn domain(&self) -> Type {
+        Type::covering(self.primitive.signature.argument(0))
     }
 
     /// The operands at these places.

@@ -5,6 +5,7 @@ use crate::collections::Map;
 use crate::ir::flow::Atom;
 use crate::ir::plain::{Expr, Operator, TopLevel};
 use crate::ir::{Constant, Global};
+use schemite_runtime::primitives::Intrinsic;
 use schemite_runtime::syntax::Datum;
 
 /// Each type, with the fewest fields that its records have.
@@ -16,7 +17,7 @@ impl RecordTypes {
     pub fn note(&mut self, step: &TopLevel) {
         if let TopLevel::Constant(global, Expr::Operation(Operator::Primitive(make), operands, _)) =
             step
-            && make.name == "make-record-type-descriptor"
+            && make.is(Intrinsic::MakeRecordType)
             && let [_, parent, _, _, _, Expr::Constant(Constant::Datum(fields))] = &operands[..]
             && let Datum::Vector(fields) = fields.datum()
         {

@@ -42,7 +42,9 @@ impl Reach {
 
     fn add(&mut self, code: &Expr, program: &LibraryId) {
         code.walk(&mut |expression| match expression {
-            Expr::Primitive(primitive) => self.has_eval |= primitive.name == "%eval",
+            Expr::Primitive(primitive) => {
+                self.has_eval |= primitive.is(schemite_runtime::primitives::Intrinsic::Eval)
+            }
             Expr::Reference(variable, _) | Expr::Assignment(variable, ..) => {
                 let foreign = variable.as_global().filter(|global| global.library != *program);
                 let new = foreign.filter(|&global| self.globals.insert(global.clone()));
