@@ -3,6 +3,7 @@
 use crate::text::{Failure, Text, hole_name};
 use crate::{apart_from_rustc, literal, report, rust, tokens};
 use proc_macro::{Delimiter, Group, Span, TokenStream, TokenTree};
+use schemite_stdlib::{BUILT_INS, RELEASE};
 use schemite_transpiler::project::{Loaded, Package, Project, io_failure};
 use schemite_transpiler::source::{SearchPath, Source, starts_with_library};
 use schemite_transpiler::{Diagnostic, Diagnostics, Dialect};
@@ -54,7 +55,7 @@ pub fn project(packages: Vec<Package>, mut folders: Vec<PathBuf>) -> Project {
     let more = std::env::var_os(PATH_VARIABLE);
     folders.extend(more.iter().flat_map(std::env::split_paths).map(|folder| root.join(folder)));
     folders.extend(LIBRARY_FOLDERS.iter().map(|folder| root.join(folder)).filter(|f| f.is_dir()));
-    let mut project = Project::new(schemite_stdlib::BUILT_INS, SearchPath::new(folders));
+    let mut project = Project::new(BUILT_INS, RELEASE, SearchPath::new(folders));
     project.packages = packages;
     project
 }

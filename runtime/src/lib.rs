@@ -1,7 +1,7 @@
 //! The runtime of schemite, a Scheme-to-Rust transpiler.
 //!
 //! Programs use it through the `schemite` crate, or through a crate that `schemite crate` made.
-//! The hidden modules are for generated code and the transpiler, which name this exact version.
+//! The hidden modules are for generated code and the transpiler, which are tied to this exact source.
 #![deny(unsafe_code)]
 
 #[doc(hidden)]

@@ -85,9 +85,44 @@ pub fn utc_offset(instant: i64) -> Option<i64> {
     }
 }
 
+/// What a stream can be ready to do, by its number in `poll`.
+#[derive(Clone, Copy)]
+pub enum Direction {
+    Read = 1,
+    Write = 4,
+}
+
+cfg_select! {
+    unix => {
+        pub use std::os::fd::AsRawFd as Pollable;
+    }
+    _ => {
+        /// A stream that can be waited for.
+        pub trait Pollable {}
+        impl<S> Pollable for S {}
+    }
+}
+
+/// Waits until `stream` may be ready.
+pub fn wait_for(stream: &impl Pollable, direction: Direction) {
+    cfg_select! {
+        unix => { is_ready(stream, direction, -1); }
+        _ => {
+            let _ = (stream, direction);
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
+    }
+}
+
 /// Whether a read of `source` would return at once.
 #[cfg(unix)]
-pub fn has_input(source: &impl std::os::fd::AsRawFd) -> bool {
+pub fn has_input(source: &impl Pollable) -> bool {
+    is_ready(source, Direction::Read, 0)
+}
+
+/// Whether `stream` is ready within so many `milliseconds`, which if negative have no end.
+#[cfg(unix)]
+fn is_ready(stream: &impl Pollable, direction: Direction, milliseconds: c_int) -> bool {
     use std::ffi::c_short;
 
     #[repr(C)]
@@ -101,13 +136,13 @@ pub fn has_input(source: &impl std::os::fd::AsRawFd) -> bool {
         any(target_os = "linux", target_os = "solaris", target_os = "illumos") => std::ffi::c_ulong,
         _ => std::ffi::c_uint,
     };
-    const POLLIN: c_short = 1;
 
     unsafe extern "C" {
         fn poll(requests: *mut Request, count: Count, milliseconds: c_int) -> c_int;
     }
 
-    let mut request = Request { descriptor: source.as_raw_fd(), wanted: POLLIN, happened: 0 };
+    let mut request =
+        Request { descriptor: stream.as_raw_fd(), wanted: direction as c_short, happened: 0 };
     // SAFETY: the declarations are those of POSIX, and the pointer is to one live request.
-    unsafe { poll(&mut request, 1, 0) > 0 }
+    unsafe { poll(&mut request, 1, milliseconds) > 0 }
 }

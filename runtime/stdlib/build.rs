@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=scheme\ncargo::rerun-if-changed=on-demand");
+    emit::RUST_FOLDERS.iter().for_each(|folder| println!("cargo::rerun-if-changed={folder}"));
     let text = emit::standard_library(Path::new("")).unwrap_or_else(|errors| {
         eprintln!("{errors}");
         std::process::exit(1)

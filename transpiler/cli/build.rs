@@ -1,6 +1,5 @@
 //! Lists the sources that the command carries, so that it can lay them beside what it generates.
 
-use schemite_transpiler::project::Fingerprint;
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -32,14 +31,21 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         list(Path::new(folder), place, &mut files)?;
     }
     files.sort();
-    let (mut rows, mut fingerprint) = (String::new(), Fingerprint::of(""));
-    for (place, path) in files {
-        fingerprint = fingerprint.and(&place).and(std::fs::read(&path)?);
-        rows += &format!("({place:?}, include_bytes!({path:?})),\n");
-    }
-    println!("cargo::rustc-env=SCHEMITE_SUPPORT_FINGERPRINT={fingerprint}");
-    Ok(std::fs::write(
-        Path::new(&std::env::var("OUT_DIR")?).join("support.rs"),
-        format!("&[{rows}]"),
-    )?)
+    let row =
+        |(place, path): &(String, PathBuf)| format!("({place:?}, include_bytes!({path:?})),\n");
+    let output = PathBuf::from(std::env::var("OUT_DIR")?);
+    std::fs::write(
+        output.join("support.rs"),
+        format!("&[{}]", String::from_iter(files.iter().map(row))),
+    )?;
+    Ok(std::fs::write(output.join("Cargo.lock"), lock_file()?)?)
+}
+
+/// The workspace's lock file, or the one that `cargo package` has put beside the manifest.
+fn lock_file() -> io::Result<Vec<u8>> {
+    let package = std::env::current_dir()?;
+    let mut paths = package.ancestors().map(|folder| folder.join("Cargo.lock"));
+    let Some(path) = paths.find(|path| path.is_file()) else { return Ok(Vec::new()) };
+    println!("cargo::rerun-if-changed={}", path.display());
+    std::fs::read(path)
 }

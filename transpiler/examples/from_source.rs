@@ -19,7 +19,7 @@ fn run(mut folders: Vec<PathBuf>, program: &Path) -> Result<i32, Diagnostics> {
         std::env::var("SCHEMITE_DIALECT").map_or(Ok(Dialect::R6rs), |name| name.parse())?;
     Session::run(BuiltIns { compiled: &[], sources }, path, |session| {
         session.set_dialect(dialect);
-        session.set_command_line(vec![program.display().to_string()]);
+        session.set_command_line(vec![program.into()]);
         Ok(session.interpret(&session.load(vec![source])?))
     })
 }

@@ -80,7 +80,7 @@ impl Session {
     }
 
     /// Sets what `(command-line)` gives.
-    pub fn set_command_line(&self, words: Vec<String>) {
+    pub fn set_command_line(&self, words: Vec<std::ffi::OsString>) {
         self.vm.extension::<CommandLine>().0.replace(Some(words));
     }
 

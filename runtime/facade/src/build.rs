@@ -7,14 +7,14 @@
 //!
 //! The libraries may import those of any dependency that `schemite crate` made.
 
-use schemite_transpiler::project::{self, Dependency, Project, replace_file};
+mod dependencies;
+
+use schemite_stdlib::{BUILT_INS, RELEASE};
+use schemite_transpiler::project::{self, Project, replace_file};
 use schemite_transpiler::source::SearchPath;
 use std::path::{Path, PathBuf};
 
 pub use schemite_transpiler::{Diagnostic, Diagnostics, Dialect, Place};
-
-/// How the variables start and end in which cargo says where generated dependencies are.
-const DEPENDENCY_VARIABLE: (&str, &str) = ("DEP_SCHEMITE_CRATE_", "_FOLDER");
 
 /// Compiles the libraries under `folder`. If they have errors, it shows them and ends the build.
 pub fn libraries(folder: impl AsRef<Path>) {
@@ -46,20 +46,23 @@ fn compile(dialect: Dialect, paths: &[&Path], library_path: &[&Path]) -> Result<
 
     let roots = paths.iter().map(|path| Project::root_of(path));
     let folders = roots.chain(library_path.iter().map(|folder| folder.to_path_buf()));
-    let mut project = Project::new(schemite_stdlib::BUILT_INS, SearchPath::new(folders.collect()));
+    let mut project = Project::new(BUILT_INS, RELEASE, SearchPath::new(folders.collect()));
     project.dialect = dialect;
     paths.iter().try_for_each(|path| project.add(path))?;
-    for folder in dependencies() {
-        project.packages.push(Dependency::at(&folder, String::new())?.package);
-    }
+    watch(Path::new("Cargo.toml"));
+    // A crate that cannot be imported from may still be of use to the Rust code.
+    let usable = dependencies::packages().into_iter().map(|found| found.inspect_err(warn));
+    project.packages = usable.flatten().collect();
     let site = std::env::var("CARGO_PKG_NAME").unwrap_or_default();
     let (modules, files, warnings) = project
         .load_libraries(|all| Ok((all.modules(&site)?, all.files_read(), all.warnings())))?;
     files.iter().for_each(|file| watch(file));
-    for warning in warnings {
-        println!("cargo::warning={}", warning.summary().replace(char::is_control, " "));
-    }
+    warnings.iter().for_each(warn);
     Ok(replace_file(&output.join(project::BUILT_FILE), modules.as_bytes(), None)?)
+}
+
+fn warn(warning: &Diagnostic) {
+    println!("cargo::warning={}", warning.summary().replace(char::is_control, " "));
 }
 
 fn watch(path: &Path) {
@@ -71,15 +74,6 @@ fn watch(path: &Path) {
 fn nameable(path: &Path) -> &str {
     let mut names = path.ancestors().filter_map(Path::to_str);
     names.find(|name| !name.is_empty() && !name.contains(char::is_control)).unwrap_or(".")
-}
-
-fn dependencies() -> Vec<PathBuf> {
-    let (start, end) = DEPENDENCY_VARIABLE;
-    let is_wanted = |name: &str| name.starts_with(start) && name.ends_with(end);
-    let mut found: Vec<_> = std::env::vars_os().collect();
-    found.retain(|(name, _)| name.to_str().is_some_and(is_wanted));
-    found.sort();
-    found.into_iter().map(|(_, folder)| folder.into()).collect()
 }
 
 #[cfg(test)]

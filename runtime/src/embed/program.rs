@@ -22,7 +22,7 @@ pub fn conclude(vm: Vm, outcome: Result<(), Unwind>) -> i32 {
     let flushed = crate::port::flush_all(vm);
     let report = |error: &dyn std::fmt::Display| {
         // There is nowhere left to report a failure to report.
-        let _ = writeln!(std::io::stderr(), "error: {error:#}");
+        let _ = writeln!(crate::port::Blocking(std::io::stderr()), "error: {error:#}");
         SOFTWARE_ERROR
     };
     match (outcome, flushed) {

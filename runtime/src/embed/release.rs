@@ -1,15 +1,13 @@
 //! Generated code relies on the layout of one release of the runtime, and is unsound on another.
 
-/// Fails, which in a constant is a compile error, unless this runtime is of that `release`.
-pub const fn require_release(release: &str) {
-    let own = env!("CARGO_PKG_VERSION").as_bytes();
-    let wanted = release.as_bytes();
-    assert!(
-        own.eq_ignore_ascii_case(wanted),
-        concat!(
-            "this Scheme code was converted by another release of schemite than its runtime, ",
-            env!("CARGO_PKG_VERSION"),
-            "; convert it again"
-        )
+/// Fails, which in a constant is a compile error.
+///
+/// The standard library's crate has a function of this name that knows the release's fingerprint,
+/// and calls this one for any other. Code from the first release calls this one itself, with a
+/// version number that says too little to be trusted.
+pub const fn require_release(_release: &str) {
+    panic!(
+        "this Scheme code was converted by another release of schemite than its runtime; \
+         convert it again"
     );
 }

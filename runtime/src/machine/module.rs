@@ -18,7 +18,7 @@ pub struct Module {
     constants: &'static [&'static str],
     body: Option<&'static Code>,
     prepare: Option<fn(Vm)>,
-    fingerprint: Option<u128>,
+    fingerprint: Option<&'static str>,
 }
 
 impl Module {
@@ -35,7 +35,7 @@ impl Module {
 
     /// Makes the module one with all others that have this `fingerprint`, which must cover its code
     /// and that of its imports. They share their slots, so only one of their bodies runs.
-    pub const fn known_as(self, fingerprint: u128) -> Module {
+    pub const fn known_as(self, fingerprint: &'static str) -> Module {
         Module { fingerprint: Some(fingerprint), ..self }
     }
 
@@ -94,7 +94,7 @@ impl Module {
     /// Gives the module its slots if it has none, and says where they end.
     fn reserve_slots(&self) -> Option<usize> {
         /// How many slots have been given out, and the bases of the modules with fingerprints.
-        static RESERVED: Mutex<(usize, Vec<(u128, usize)>)> = Mutex::new((0, Vec::new()));
+        static RESERVED: Mutex<(usize, Vec<(&str, usize)>)> = Mutex::new((0, Vec::new()));
         let (reserved, known) = &mut *RESERVED.lock().unwrap_or_else(PoisonError::into_inner);
         let count = self.variables + self.constants.len();
         if self.base.load(Ordering::Relaxed) == 0 {

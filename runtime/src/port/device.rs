@@ -1,7 +1,7 @@
 //! Where the bytes of a stream come from and go to.
 
 use super::file::OpenFile;
-use super::standard;
+use super::{Blocking, standard};
 use std::io::{BufRead, Cursor, ErrorKind, Read, Result, Seek, SeekFrom, Write};
 
 /// A source or sink of bytes.
@@ -36,7 +36,7 @@ impl Device {
             Device::Memory(cursor) => copy_from(cursor, false),
             Device::Stdin => {
                 standard::flush_pending();
-                copy_from(&mut std::io::stdin().lock(), standard::READS_BY_LINES.get())
+                copy_from(&mut Blocking(std::io::stdin().lock()), standard::READS_BY_LINES.get())
             }
             Device::File(open) => {
                 let start = buffer.len();
@@ -55,12 +55,12 @@ impl Device {
             Device::File(open) => open.file.write_all(bytes),
             Device::Memory(cursor) => cursor.write_all(bytes),
             Device::Stdout => {
-                let mut stdout = std::io::stdout().lock();
+                let mut stdout = Blocking(std::io::stdout().lock());
                 stdout.write_all(bytes).and_then(|()| stdout.flush())
             }
             Device::Stderr => {
                 standard::flush_pending();
-                std::io::stderr().write_all(bytes)
+                Blocking(std::io::stderr()).write_all(bytes)
             }
             _ => Err(ErrorKind::Unsupported.into()),
         }

@@ -6,6 +6,7 @@
 //! A primitive cannot call the procedures of a custom port. In place of its result it gives one
 //! of the port's services, a Scheme procedure that its wrapper then calls.
 
+mod blocking;
 mod custom;
 mod datum;
 mod device;
@@ -15,6 +16,7 @@ mod stream;
 mod text;
 pub(crate) mod transcoder;
 
+pub use blocking::Blocking;
 pub(crate) use custom::Goal;
 pub(crate) use device::Device;
 pub use file::{files_read, note_files_read};

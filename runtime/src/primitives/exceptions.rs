@@ -60,8 +60,9 @@ pub fn report_warning(vm: Vm, object: Value) -> bool {
     if is_mild {
         let raised = Unwind::Raised(Root::new(vm, object), Backtrace::default());
         crate::port::flush_standard(vm);
+        let mut stderr = crate::port::Blocking(std::io::stderr());
         // There is nowhere to report a failure to report.
-        let _ = writeln!(std::io::stderr(), "warning: {}", Error::from_unwind(vm, &raised));
+        let _ = writeln!(stderr, "warning: {}", Error::from_unwind(vm, &raised));
     }
     is_mild
 }

@@ -5,6 +5,7 @@ use crate::machine::{Result, Vm};
 use crate::value::Value;
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::ffi::OsString;
 
 primitives! {
     "command-line" => command_line(0);
@@ -14,13 +15,17 @@ primitives! {
 
 /// The command line of a program that is not the whole process, as an interpreted one is not.
 #[derive(Default)]
-pub struct CommandLine(pub RefCell<Option<Vec<String>>>);
+pub struct CommandLine(pub RefCell<Option<Vec<OsString>>>);
 
-/// `(command-line)`.
-pub fn command_line(vm: Vm) -> Value {
-    let of_process = || std::env::args_os().map(|word| word.to_string_lossy().into()).collect();
-    let words = vm.extension::<CommandLine>().0.borrow().clone().unwrap_or_else(of_process);
-    vm.list(&words.iter().map(|word| vm.string(word)).collect::<Vec<_>>())
+/// `(command-line)`. The program's own name is only shown, so any will do.
+pub fn command_line(vm: Vm) -> Result {
+    let given = vm.extension::<CommandLine>().0.borrow().clone();
+    let words = given.unwrap_or_else(|| std::env::args_os().collect());
+    let strings = words.iter().enumerate().map(|(index, word)| match index {
+        0 => Ok(vm.string(&word.to_string_lossy())),
+        _ => super::system::os_string(vm, &format!("argument {index}"), word),
+    });
+    Ok(vm.list(&strings.collect::<Result<Vec<_>>>()?))
 }
 
 /// What `cond-expand` can ask for.

@@ -1,7 +1,7 @@
 //! Clocks and environment variables.
 
 use crate::machine::{Result, Vm};
-use crate::object::{ListBuilder, Str};
+use crate::object::{Bytevector, ListBuilder, Str};
 use crate::value::Value;
 use std::ffi::OsStr;
 use std::sync::LazyLock;
@@ -34,21 +34,28 @@ pub fn jiffies_per_second(_: Vm) -> Value {
     Value::fixnum(1_000_000)
 }
 
-fn lossy_string(vm: Vm, text: &OsStr) -> Value {
-    vm.string(&text.to_string_lossy())
+/// `text` as a string. If it cannot be one, the condition says `what` it is and has its bytes.
+pub(super) fn os_string(vm: Vm, what: &str, text: &OsStr) -> Result {
+    text.to_str().map(|text| vm.string(text)).ok_or_else(|| {
+        let bytes = Bytevector::from_slice(vm, text.as_encoded_bytes());
+        vm.restriction(&format!("{what} is not valid UTF-8"), &[bytes.value()])
+    })
 }
 
 /// `(get-environment-variable name)`.
 pub fn environment_variable(vm: Vm, name: Value) -> Result {
     let value = std::env::var_os(Str::expect(vm, name)?.to_string());
-    Ok(value.map_or(Value::FALSE, |value| lossy_string(vm, &value)))
+    value.map_or(Ok(Value::FALSE), |value| os_string(vm, "the value", &value))
 }
 
-/// `(get-environment-variables)`.
+/// `(get-environment-variables)`. Those that cannot be strings are left out, since a program that
+/// has no use for them should not fail.
 pub fn environment_variables(vm: Vm) -> Value {
     let mut variables = ListBuilder::default();
     for (name, value) in std::env::vars_os() {
-        variables.push(vm, vm.cons(lossy_string(vm, &name), lossy_string(vm, &value)));
+        if let Some((name, value)) = name.to_str().zip(value.to_str()) {
+            variables.push(vm, vm.cons(vm.string(name), vm.string(value)));
+        }
     }
     variables.finish()
 }

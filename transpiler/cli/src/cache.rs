@@ -14,6 +14,7 @@ use std::time::SystemTime;
 
 const PROGRAMS: &str = "programs";
 const BUILDS: &str = "builds";
+const TRIAL: &str = "trial";
 
 /// Beyond these, the programs and the build folders that were used longest ago are removed.
 const PROGRAM_BYTES: u64 = 256 << 20;
@@ -98,10 +99,16 @@ impl Cache {
         Ok(folder)
     }
 
+    /// A path with nothing at it, for a build that is to owe nothing to earlier ones.
+    pub fn trial_folder(&self, _: &Lock) -> Result<PathBuf> {
+        let folder = self.root.join(TRIAL);
+        remove(&folder).map(|()| folder)
+    }
+
     /// Removes all that has been built.
     pub fn clean(&self) -> Result<()> {
         let _lock = self.lock()?;
-        [PROGRAMS, BUILDS].iter().try_for_each(|part| remove(&self.root.join(part)))
+        [PROGRAMS, BUILDS, TRIAL].iter().try_for_each(|part| remove(&self.root.join(part)))
     }
 }
 

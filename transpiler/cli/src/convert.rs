@@ -3,9 +3,14 @@
 use crate::arguments::{Crate, New, Runtime};
 use crate::input::Input;
 use crate::report::{self, Result, failure};
-use crate::support;
-use schemite_transpiler::project::{self, Dependency, Origin, io_failure, replace_file};
+use crate::{folder, manifest, support};
+use schemite_transpiler::project::{
+    self, Dependency, Fingerprint, Origin, Package, io_failure, replace_file,
+};
 use std::path::{Component, Path, PathBuf};
+
+/// The version that a new crate has.
+const FIRST_VERSION: &str = "0.1.0";
 
 /// Converts libraries or a program to a crate.
 pub fn convert(conversion: &Crate) -> Result<()> {
@@ -13,14 +18,16 @@ pub fn convert(conversion: &Crate) -> Result<()> {
     let name = package_name(name.as_deref(), output)?;
     let laid = Origin::Laid { owner: name.clone(), folder: project::LAID_FOLDER.to_owned() };
     let origin = origin(runtime, output)?.unwrap_or(laid);
-    let dependency = |folder: &PathBuf| Ok(Dependency::at(folder, relative(folder, output)?)?);
-    let dependencies = uses.iter().map(dependency).collect::<Result<Vec<_>>>()?;
+    let present = manifest::read(output).unwrap_or_default();
+    let version = manifest::text(&present, "package", "version").unwrap_or(FIRST_VERSION);
+    let dependencies = uses.iter().map(|folder| dependency(folder, output));
+    let dependencies = dependencies.collect::<Result<Vec<_>>>()?;
     let packages: Vec<_> =
         dependencies.iter().map(|dependency| dependency.package.clone()).collect();
 
     let input = Input::paths(options, paths)?.with_packages(packages.clone());
-    let mut made =
-        input.compile_libraries(|loaded| loaded.cargo_crate(&name, &origin, &dependencies))?;
+    let mut made = input
+        .compile_libraries(|loaded| loaded.cargo_crate(&name, version, &origin, &dependencies))?;
     for path in tests {
         let Some(own) = made.package.clone() else {
             return Err(failure("only a crate of libraries can have tests"));
@@ -30,12 +37,27 @@ pub fn convert(conversion: &Crate) -> Result<()> {
         input.compile(|test| test.add_as_test(path, &mut made, &origin))?;
     }
     if made.needs_laid_runtime {
-        made.files.append(&mut support::files(&name, made.uses_eval));
+        // Cargo refuses two packages of one name and version, which two versions of this crate
+        // would bring. It builds the runtime again when this changes, so the Scheme has no part.
+        let variant = Fingerprint::of(schemite_stdlib::RELEASE).and(version);
+        let version = format!("{}+{variant:.8}", env!("CARGO_PKG_VERSION"));
+        made.files.append(&mut support::files(&name, &version, made.uses_eval));
     }
-    for path in project::update_folder(output, &made.files)? {
-        report::note(format_args!("note: kept your version of {}", output.join(path).display()));
+    for note in folder::update(output, &made.files)? {
+        report::note(format_args!("note: {note}"));
     }
     Ok(())
+}
+
+/// The converted crate in `folder`, as a dependency of the one in `from`.
+fn dependency(folder: &Path, from: &Path) -> Result<Dependency> {
+    let manifest = manifest::read(folder)?;
+    let [name, version] = ["name", "version"]
+        .map(|key| manifest::text(&manifest, "package", key).unwrap_or("*").to_owned());
+    project::check_package_name(&name)?;
+    let in_rust = manifest::text(&manifest, "lib", "name").unwrap_or(&name);
+    let package = Package::of_crate(folder, in_rust)?;
+    Ok(Dependency { name, version, path: relative(folder, from)?, package })
 }
 
 /// Starts a Rust project that uses Scheme.
@@ -48,6 +70,7 @@ pub fn start(New { folder, name, runtime }: &New) -> Result<()> {
     let manifest = format!(
         include_str!("../templates/new.toml"),
         name = name,
+        rust_version = env!("CARGO_PKG_RUST_VERSION"),
         dependency = origin.dependency(project::FACADE),
         profiles = origin.profiles(false),
     );
@@ -68,7 +91,11 @@ fn package_name(given: Option<&str>, folder: &Path) -> Result<String> {
     let of_folder =
         || folder.file_name().unwrap_or_default().to_string_lossy().replace(['.', ' '], "-");
     let name = given.map_or_else(of_folder, str::to_owned);
-    Ok(project::check_package_name(&name).map(|()| name)?)
+    project::check_package_name(&name)?;
+    if project::is_reserved_on_windows(&name) {
+        report::note(format_args!("note: Windows takes no file called {name}; try another --name"));
+    }
+    Ok(name)
 }
 
 fn origin(
@@ -123,9 +150,11 @@ fn normalized(path: &Path) -> Result<PathBuf> {
 fn relative(target: &Path, from: &Path) -> Result<String> {
     let (target, from) = (normalized(target)?, normalized(from)?);
     let shared = target.iter().zip(&from).take_while(|(a, b)| a == b).count();
-    let up = from.iter().skip(shared).map(|_| "..".into());
-    let parts: Vec<_> =
-        up.chain(target.iter().skip(shared).map(|part| part.to_string_lossy())).collect();
+    let up = from.iter().skip(shared).map(|_| Some(".."));
+    let parts = up.chain(target.iter().skip(shared).map(|part| part.to_str()));
+    let parts: Vec<&str> = parts.collect::<Option<_>>().ok_or_else(|| {
+        failure(format!("{} cannot be named in Cargo.toml: it is not UTF-8", target.display()))
+    })?;
     Ok(if parts.is_empty() { ".".to_owned() } else { parts.join("/") })
 }
 

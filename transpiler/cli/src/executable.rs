@@ -1,27 +1,17 @@
 //! From a program to a native executable, by way of the cache.
 
 use crate::arguments::{Build, Compilation, File};
+use crate::building;
 use crate::cache::{self, Cache};
+use crate::cargo::Cargo;
 use crate::input::Input;
 use crate::report::{self, Result, Stopwatch, failure};
-use crate::{cargo, support};
-use schemite_transpiler::project::{self, Fingerprint, Origin, Program, io_failure, replace_file};
+use crate::toolchain::Toolchain;
+use schemite_transpiler::project::io_failure;
 use std::ffi::OsString;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-
-/// What the packages that the cache lays are named after.
-const OWNER: &str = "cached";
-
-/// The variables that change what cargo makes of the same source.
-const CARGO_SETTINGS: [&str; 5] = [
-    "RUSTFLAGS",
-    "RUSTUP_TOOLCHAIN",
-    "CARGO_ENCODED_RUSTFLAGS",
-    "CARGO_BUILD_TARGET",
-    "CARGO_PROFILE_",
-];
 
 /// How the files of Linux, macOS and Windows start that a linker makes.
 const EXECUTABLE_MAGIC: [&[u8]; 3] = [b"\x7FELF", b"\xCF\xFA\xED\xFE", b"MZ\x90\0"];
@@ -31,26 +21,18 @@ const EXECUTABLE_MAGIC: [&[u8]; 3] = [b"\x7FELF", b"\xCF\xFA\xED\xFE", b"MZ\x90\
 pub fn compile(file: &File, how: &Compilation) -> Result<PathBuf> {
     report::set_quiet(how.quiet);
     let mut stopwatch = Stopwatch::start(how.timings);
+    // Asking rustc for its version takes longer than transpiling a small program.
+    let surroundings =
+        std::thread::spawn(|| Cache::open().map(|cache| (Toolchain::under(&cache.root), cache)));
     let program = Input::file(file)?.compile(|loaded| {
         stopwatch.lap("expand");
         loaded.program()
     })?;
     stopwatch.lap("transpile");
 
-    let manifest = |source: &str| {
-        let origin =
-            Origin::Laid { owner: OWNER.to_owned(), folder: project::LAID_FOLDER.to_owned() };
-        let parts =
-            ["runtime", "stdlib"].into_iter().chain(program.uses_eval.then_some("transpiler"));
-        format!(
-            include_str!("../templates/cached.toml"),
-            source = source,
-            dependencies = parts.map(|part| origin.dependency(part)).collect::<String>(),
-            profiles = origin.profiles(program.uses_eval),
-        )
-    };
-    let key = key(&program, &manifest(""), how);
-    let cache = Cache::open()?;
+    let (toolchain, cache) =
+        surroundings.join().expect("looking at the toolchain does not panic")?;
+    let key = building::key(&program, toolchain.fingerprint.and([how.debug.into()]));
     if let Some(executable) = cache.find(key) {
         stopwatch.lap("find in the cache");
         return Ok(executable);
@@ -61,35 +43,9 @@ pub fn compile(file: &File, how: &Compilation) -> Result<PathBuf> {
     if let Some(executable) = cache.find(key) {
         return Ok(executable);
     }
-    let folder = cache.build_folder(&lock, support::FINGERPRINT)?;
-    // Cargo goes by file times, but never mistakes one source path for another.
-    let source = format!("src/{key}.rs");
-    let mut files = support::files(OWNER, program.uses_eval);
-    files.insert("Cargo.toml".to_owned(), manifest(&source).into());
-    files.insert(source, program.source.into());
-    let attempt = || {
-        cache::remove(&folder.join("src"))?;
-        files.iter().try_for_each(|(path, text)| replace_file(&folder.join(path), text, None))?;
-        cargo::build(&lock, &folder, !how.debug)
-    };
-    let was_built_in = folder.join("target").exists();
-    let mut outcome = attempt()?;
-    if outcome.is_err() && was_built_in {
-        report::progress("The build failed, perhaps on a damaged cache; starting afresh");
-        outcome = cache::remove(&folder).and_then(|()| attempt())?;
-    }
-    let built = outcome.map_err(|said| failure(format!("cargo failed:\n{}", said.trim_end())))?;
-    stopwatch.lap("cargo");
-    cache.store(&lock, key, &built)
-}
-
-fn key(program: &Program, manifest: &str, how: &Compilation) -> Fingerprint {
-    let is_setting =
-        |name: &OsString| CARGO_SETTINGS.iter().any(|s| name.to_string_lossy().starts_with(s));
-    let mut settings: Vec<_> = std::env::vars_os().filter(|(name, _)| is_setting(name)).collect();
-    settings.sort();
-    let context = format!("{} {} {settings:?}", support::FINGERPRINT, how.debug);
-    Fingerprint::of(context).and(manifest).and(&program.source)
+    let has_lto_setting = toolchain.has_lto_setting;
+    let cargo = Cargo { lock: &lock, is_optimized: !how.debug, has_lto_setting };
+    building::build(&cache, &cargo, &program, key).inspect(|_| stopwatch.lap("cargo"))
 }
 
 /// Runs `executable` in place of this process, under the name of its source file.

@@ -2,10 +2,11 @@
 
 use crate::arguments::{File, Options};
 use crate::report::{self, Result, failure};
-use schemite_stdlib::BUILT_INS;
+use schemite_stdlib::{BUILT_INS, RELEASE};
 use schemite_transpiler::project::{Loaded, Package, Project};
 use schemite_transpiler::source::{SearchPath, Source, library_files};
 use schemite_transpiler::{Finding, Session};
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -20,7 +21,7 @@ impl Input {
         }
         folders.extend_from_slice(&options.library_path);
         let path = SearchPath::new(folders).with_encoding(options.encoding.unwrap_or_default());
-        let mut project = Project::new(BUILT_INS, path);
+        let mut project = Project::new(BUILT_INS, RELEASE, path);
         project.dialect = options.dialect.unwrap_or_default();
         Ok(Input(project))
     }
@@ -92,7 +93,7 @@ impl Input {
     }
 
     /// Expands and runs the files, and gives the exit status.
-    pub fn interpret(self, command_line: Vec<String>) -> Result<i32> {
+    pub fn interpret(self, command_line: Vec<OsString>) -> Result<i32> {
         self.session(|session, sources| {
             session.set_command_line(command_line);
             let unit = session.load(sources)?;

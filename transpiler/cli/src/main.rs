@@ -2,15 +2,19 @@
 #![forbid(unsafe_code)]
 
 mod arguments;
+mod building;
 mod cache;
 mod cargo;
 mod convert;
 mod executable;
+mod folder;
 mod input;
+mod manifest;
 mod porting;
 mod repl;
 mod report;
 mod support;
+mod toolchain;
 
 use arguments::{Arguments, Command, Run};
 use clap::{CommandFactory, Parser};
@@ -39,7 +43,9 @@ fn perform(command: Command) -> Result<i32> {
         Command::Check(file) if file.path.is_dir() => {
             return porting::check(&file.options, &file.path);
         }
-        Command::Check(file) => Input::file(&file)?.compile(|_| Ok(()))?,
+        Command::Check(file) => {
+            Input::file(&file)?.compile(|all| Ok(all.doubts()))?.iter().for_each(report::show_one);
+        }
         Command::New(new) => convert::start(&new)?,
         Command::Clean => {
             let cache = cache::Cache::open()?;
@@ -57,5 +63,5 @@ fn perform(command: Command) -> Result<i32> {
 
 fn interpret(run: &Run) -> Result<i32> {
     let words = [run.file.path.as_os_str()].into_iter().chain(run.arguments.iter().map(|a| &**a));
-    Input::file(&run.file)?.interpret(words.map(|word| word.to_string_lossy().into()).collect())
+    Input::file(&run.file)?.interpret(words.map(Into::into).collect())
 }

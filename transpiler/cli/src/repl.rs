@@ -8,9 +8,10 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{CompletionType, Config, Context, Editor, Helper};
+use schemite_runtime::port::Blocking;
 use schemite_transpiler::source::Source;
 use schemite_transpiler::{Prompt, Stop};
-use std::io::{self, IsTerminal};
+use std::io::{self, BufRead, IsTerminal};
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
@@ -47,7 +48,7 @@ fn read_piped(prompt: &Prompt) -> io::Result<i32> {
     prompt.share_standard_input();
     let mut entry = String::new();
     loop {
-        let is_over = io::stdin().read_line(&mut entry)? == 0;
+        let is_over = Blocking(io::stdin().lock()).read_line(&mut entry)? == 0;
         if (is_over || !prompt.is_incomplete(&entry))
             && let Break(status) = enter(prompt, &std::mem::take(&mut entry))
         {

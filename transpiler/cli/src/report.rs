@@ -1,6 +1,7 @@
 //! What the command itself prints.
 
 use crate::arguments::MessageFormat;
+use schemite_runtime::port::Blocking;
 use schemite_transpiler::{Diagnostic, Diagnostics};
 use serde_json::json;
 use std::fmt::Display;
@@ -9,7 +10,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-pub type Result<T> = std::result::Result<T, Diagnostics>;
+pub type Result<T, E = Diagnostics> = std::result::Result<T, E>;
 
 static FORMAT: OnceLock<MessageFormat> = OnceLock::new();
 
@@ -35,9 +36,17 @@ pub fn failure(message: impl Into<String>) -> Diagnostics {
     Diagnostic::general(message).into()
 }
 
+/// Such an error, with a word on what to do about it.
+pub fn problem(message: String, help: &str) -> Diagnostic {
+    let mut problem = Diagnostic::general(message);
+    problem.help = Some(help.to_owned());
+    problem
+}
+
 /// Writes to standard output. It is no error if the reader has seen enough.
 pub fn print(bytes: impl AsRef<[u8]>) -> Result<()> {
-    match io::stdout().write_all(bytes.as_ref()).and_then(|()| io::stdout().flush()) {
+    let mut stdout = Blocking(io::stdout());
+    match stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(failure(format!("cannot write the output: {error}")))
         }
@@ -47,7 +56,7 @@ pub fn print(bytes: impl AsRef<[u8]>) -> Result<()> {
 
 /// Writes a line to standard error. There is nowhere to report that this failed.
 pub fn note(line: impl Display) {
-    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+    let _ = Blocking(io::stderr()).write_all(format!("{line}\n").as_bytes());
 }
 
 /// Writes `diagnostics` to standard error, in the format that the user chose.

@@ -2,8 +2,11 @@
 
 use schemite_transpiler::project::{Files, LAID_FOLDER, Origin};
 
-/// Tells these sources from those of any other build of the command.
-pub const FINGERPRINT: &str = env!("SCHEMITE_SUPPORT_FINGERPRINT");
+/// The versions of other people's crates that this command was made with.
+pub const LOCK_FILE: &str = include_str!(concat!(env!("OUT_DIR"), "/Cargo.lock"));
+
+/// Keeps `cargo fmt --all` from changing the sources, which then would seem to have been edited.
+const FORMAT_SETTINGS: &str = "disable_all_formatting = true\n";
 
 static SOURCES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/support.rs"));
 
@@ -16,11 +19,16 @@ unicode-properties = { version = "0.1", default-features = false, features = ["g
 unicode-segmentation = "1.12"
 "#;
 
-/// The files to lay in the crate called `owner`. Only `eval` needs the transpiler.
-pub fn files(owner: &str, has_eval: bool) -> Files {
-    let mut files = Files::new();
+/// The parts of schemite that a program needs. Only `eval` needs the transpiler.
+pub fn parts(has_eval: bool) -> impl Iterator<Item = &'static str> {
+    ["runtime", "stdlib"].into_iter().chain(has_eval.then_some("transpiler"))
+}
+
+/// The files to lay in the crate called `owner`, for packages of this `version`.
+pub fn files(owner: &str, version: &str, has_eval: bool) -> Files {
+    let mut files = Files::from([(format!("{LAID_FOLDER}/rustfmt.toml"), FORMAT_SETTINGS.into())]);
     let origin = Origin::Laid { owner: owner.to_owned(), folder: "..".to_owned() };
-    for part in ["runtime", "stdlib"].into_iter().chain(has_eval.then_some("transpiler")) {
+    for part in parts(has_eval) {
         let sources = SOURCES.iter().filter(|(path, _)| path.starts_with(part));
         files.extend(sources.map(|(path, text)| (format!("{LAID_FOLDER}/{path}"), text.to_vec())));
         let dependencies = match part {
@@ -31,7 +39,8 @@ pub fn files(owner: &str, has_eval: bool) -> Files {
             include_str!("../templates/support.toml"),
             root = if part == "stdlib" { part } else { "lib" },
             name = origin.package(part),
-            version = env!("CARGO_PKG_VERSION"),
+            version = version,
+            rust_version = env!("CARGO_PKG_RUST_VERSION"),
             license = env!("CARGO_PKG_LICENSE"),
             dependencies = dependencies,
         );

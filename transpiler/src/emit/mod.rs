@@ -11,6 +11,7 @@ mod names;
 mod operands;
 mod operation;
 mod plan;
+mod release;
 mod sites;
 pub mod spelling;
 mod standard;
@@ -19,6 +20,7 @@ mod step;
 
 pub use export::{Export, Parameters};
 pub use format::format;
+pub use release::RUST_FOLDERS;
 pub use standard::standard_library;
 
 use crate::backend::RecordTypes;
@@ -95,7 +97,8 @@ pub struct Module {
     pub exports: Vec<Export>,
     /// What its entry in `LIBRARIES` has as its interface, if it has one.
     pub interface: Option<Vec<u8>>,
-    /// For a library that others may compile too, what its copies have in common.
+    /// For a library that others may compile too, what its copies have in common. Its Rust module
+    /// has that as `MODULE__FINGERPRINT`.
     pub fingerprint: Option<Fingerprint>,
 }
 

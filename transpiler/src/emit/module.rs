@@ -9,7 +9,7 @@ use crate::diagnostic::{Problem, Result};
 use crate::ir::flow::Procedure;
 use crate::ir::plain::{Clause, Lambda, TopLevel};
 use crate::ir::{Constant, Global};
-use crate::source::LibraryId;
+use crate::source::{File, LibraryId};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 use schemite_runtime::printer;
@@ -83,17 +83,21 @@ pub fn items(
     let Context { constants, variables, sites, problem, .. } = context;
     problem.map_or(Ok(()), Err)?;
     let variables = number(variables);
-    let sites = sites.items(emitter.session);
     let module =
         quote!(rt::Module::new(&[#(&#paths MODULE),*], #variables, &[#(#constants),*], #body));
-    let fingerprint = emitter.identify(library, &imports, &[&module, &items, &sites]);
-    let fingerprint = fingerprint.into_iter().map(|known| Literal::u128_unsuffixed(known.0));
+    // A file's table of procedures depends on which of its other libraries have been expanded.
+    let own_sites = sites.items(emitter.session, |_| String::new());
+    let fingerprint = emitter.identify(library, &imports, &[&module, &items, &own_sites]);
+    let fingerprint = Vec::from_iter(fingerprint.map(|known| known.to_string()));
+    let known_as = (!fingerprint.is_empty()).then(|| quote!(.known_as(MODULE__FINGERPRINT)));
+    let sites = sites.items(emitter.session, File::procedure_table);
     let for_eval = emitter.uses_eval.then(|| quote!(super::prepare));
     let prepare =
         emitter.options.prepare.clone().filter(|_| !library.built_in).or(for_eval).into_iter();
     Ok(quote! {
         use super::{Bounce, NONE, Sp, Value, Vm, p, rt, stdlib};
-        pub static MODULE: rt::Module = #module #(.known_as(#fingerprint))* #(.prepared_by(#prepare))*;
+        #(pub const MODULE__FINGERPRINT: &str = #fingerprint;)*
+        pub static MODULE: rt::Module = #module #known_as #(.prepared_by(#prepare))*;
         #items
         #sites
     })

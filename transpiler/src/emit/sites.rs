@@ -5,6 +5,7 @@ use super::{number, operation};
 use crate::Session;
 use crate::collections::Map;
 use crate::ir::plain::Site;
+use crate::source::File;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use schemite_runtime::primitives::Primitive;
@@ -104,10 +105,11 @@ impl SiteTable {
         quote!(return #function(vm, sp, #row #(, #rest)*);)
     }
 
-    pub fn items(&self, session: &Session) -> TokenStream {
+    /// The statics and the functions. `procedures` gives the table of those in a file.
+    pub fn items(&self, session: &Session, procedures: fn(&File) -> String) -> TokenStream {
         let files = self.files.items.iter().map(|&file| {
             let (path, procedures) = (session.sources.file(file))
-                .map(|file| (file.source.label.clone(), file.procedure_table()))
+                .map(|file| (file.source.label.clone(), procedures(&file)))
                 .unwrap_or_default();
             quote!(rt::SourceFile::new(#path, #procedures))
         });

@@ -1,6 +1,6 @@
 //! The content of the standard library's crate.
 
-use super::{Options, compile};
+use super::{Options, RUST_FOLDERS, compile, release};
 use crate::source::{SearchPath, built_in_sources};
 use crate::{BuiltIns, Diagnostics, Session};
 use quote::quote;
@@ -10,6 +10,9 @@ use std::path::Path;
 pub fn standard_library(folder: &Path) -> Result<String, Diagnostics> {
     let sources = built_in_sources(&[folder.join("scheme")])?;
     let on_demand = built_in_sources(&[folder.join("on-demand")])?;
+    let fingerprint =
+        release::fingerprint(&RUST_FOLDERS.map(Path::new), &[sources, on_demand].concat())?;
+    let fingerprint = fingerprint.to_string();
     Session::run(BuiltIns { compiled: &[], sources }, SearchPath::default(), |session| {
         let roots = sources
             .iter()
@@ -33,6 +36,16 @@ pub fn standard_library(folder: &Path) -> Result<String, Diagnostics> {
             #[doc(hidden)]
             pub static BUILT_INS: compiled::rt::BuiltIns =
                 compiled::rt::BuiltIns { compiled: compiled::LIBRARIES, sources: &[#(#on_demand),*] };
+            /// The fingerprint of this release.
+            #[doc(hidden)]
+            pub const RELEASE: &str = #fingerprint;
+            /// Fails, which in a constant is a compile error, unless this is that `release`.
+            #[doc(hidden)]
+            pub const fn require_release(release: &str) {
+                if !RELEASE.eq_ignore_ascii_case(release) {
+                    ::schemite_runtime::embed::require_release(release);
+                }
+            }
             #[doc(hidden)]
             pub use compiled::{#(#names),*};
             mod compiled { #items }

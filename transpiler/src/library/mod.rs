@@ -37,8 +37,10 @@ pub struct Library {
     pub invoked: RefCell<Vec<LibraryId>>,
     /// Its definitions and expressions, if it was expanded in this session.
     pub body: OnceCell<Letrec>,
-    /// The names that a mutable top level uses and can never define, each with its first use.
+    /// The names that a mutable top level uses and does not define, each with its first use.
     pub undefined: RefCell<Vec<(Name, Position)>>,
+    /// Whether `load` or `eval` can define more in it while it runs.
+    pub is_open: Cell<bool>,
     /// Its interface, if it was compiled before.
     pub interface: Option<Interface>,
     /// Whether the interpreter has run its body.
@@ -92,6 +94,7 @@ impl Library {
             invoked: RefCell::default(),
             body: OnceCell::new(),
             undefined: RefCell::default(),
+            is_open: Cell::new(false),
             interface: None,
             is_instantiated: Cell::new(false),
             has_syntax_objects: Cell::new(false),

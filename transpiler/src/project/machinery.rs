@@ -27,6 +27,7 @@ pub struct Machinery<'a> {
     /// Whether the machinery takes the transpiler from the host too.
     pub has_hosted_eval: bool,
     support: Support,
+    release: &'a str,
 }
 
 /// `text`, which this crate has put together, as tokens.
@@ -57,7 +58,7 @@ impl<'a> Loaded<'a> {
         let homes = homes.collect::<Result<Vec<_>, _>>()?;
         let host = homes.iter().copied().flatten().next().or(self.packages.first());
         let has_hosted_eval = host.is_some_and(Package::has_eval);
-        Ok(Machinery { compiled, homes, host, has_hosted_eval, support })
+        Ok(Machinery { compiled, homes, host, has_hosted_eval, support, release: self.release })
     }
 
     /// Gives their clauses to exported procedures that are no static ones.
@@ -96,7 +97,7 @@ impl<'a> Loaded<'a> {
     pub(super) fn description(&self, machinery: &Machinery) -> String {
         let key = |module: &Module| Some((module.fingerprint?.to_string(), module.library.clone()));
         let modules: Vec<_> = machinery.compiled.modules.iter().filter_map(key).collect();
-        self.log().describe(self.session, &modules, machinery.compiled.uses_eval)
+        self.log().describe(self.session, self.release, &modules, machinery.compiled.uses_eval)
     }
 }
 
@@ -159,16 +160,31 @@ impl Machinery<'_> {
         let modules = self.compiled.modules.iter().zip(&self.homes).map(|(module, home)| {
             let Some(home) = home.map(|home| alias(home, 1)) else { return declare(module) };
             let name = &module.name;
-            quote!(pub use #home::#name;)
+            // That crate may be converted again after this one, whose code relies on its layout.
+            let fingerprint = module.fingerprint.unwrap_or_default().to_string();
+            quote! {
+                pub use #home::#name;
+                const _: () = ::core::assert!(
+                    #name::MODULE__FINGERPRINT.eq_ignore_ascii_case(#fingerprint),
+                    "this Scheme code imports a library that has changed since; convert it again"
+                );
+            }
         });
         let preamble = &self.compiled.preamble;
-        let release = env!("CARGO_PKG_VERSION");
-        // No library's module has a name that starts with an underscore.
+        let release = self.release;
+        // No library's module has a name that starts with an underscore. The standard library of
+        // the first release has no `require_release`, so there the runtime's is called, and fails.
         quote! {
             #preamble
             pub mod __support {
                 #(#support)*
-                const _: () = runtime::embed::require_release(#release);
+                const _: () = {
+                    use runtime::embed::require_release;
+                    {
+                        use stdlib::*;
+                        require_release(#release)
+                    }
+                };
             }
             #(#modules)*
         }

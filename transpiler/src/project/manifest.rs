@@ -9,6 +9,9 @@ pub const LAID_FOLDER: &str = "schemite";
 /// The part of schemite that is the `schemite` crate. The others are named as their packages end.
 pub const FACADE: &str = "facade";
 
+/// How a crate's `links` starts. That key lets the build scripts of other crates find it.
+pub const LINKS_PREFIX: &str = "schemite-crate-";
+
 /// Names that cargo or rustc will not have for a crate, or that generated code needs.
 const RESERVED: [&str; 9] =
     ["alloc", "build", "core", "deps", "examples", "incremental", "proc_macro", "std", "test"];

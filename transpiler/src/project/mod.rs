@@ -5,23 +5,25 @@
 
 mod api;
 mod comments;
+mod file_names;
 mod files;
-mod folder;
 mod inline;
 mod machinery;
 mod manifest;
 mod package;
 mod signature;
 mod testing;
+mod writing;
 
 pub use crate::emit::spelling::{scheme_name, written_symbol};
 pub use crate::fingerprint::Fingerprint;
-pub use files::{Crate, Dependency, Program};
-pub use folder::{Files, io_failure, replace_file, update_folder};
-pub use manifest::{FACADE, LAID_FOLDER, Origin, check_package_name};
+pub use file_names::is_reserved_on_windows;
+pub use files::{CRATE_ROOT, Crate, Dependency, Files, Program};
+pub use manifest::{FACADE, LAID_FOLDER, LINKS_PREFIX, Origin, check_package_name};
 pub use package::Package;
+pub use writing::{io_failure, replace_file};
 
-use crate::source::{SearchPath, Source, library_files};
+use crate::source::{SearchPath, Source, is_descriptor, library_files};
 use crate::{BuiltIns, Diagnostic, Diagnostics, Dialect, Session, Unit};
 use package::{Log, Recorder};
 use std::path::{Path, PathBuf};
@@ -36,6 +38,7 @@ pub const BUILT_FILE: &str = "schemite-libraries.rs";
 /// Source files, and where their imports come from.
 pub struct Project {
     built_ins: BuiltIns,
+    release: &'static str,
     /// Where libraries are looked for, after the packages.
     pub path: SearchPath,
     /// The libraries, and at most one program.
@@ -50,15 +53,17 @@ pub struct Project {
 pub struct Loaded<'a> {
     session: &'a Session,
     unit: Unit,
+    release: &'a str,
     packages: &'a [Package],
     log: &'a Mutex<Log>,
 }
 
 impl Project {
-    /// A project with no files yet.
-    pub fn new(built_ins: BuiltIns, path: SearchPath) -> Project {
+    /// A project with no files yet, for the standard library with these `built_ins` and `release`.
+    pub fn new(built_ins: BuiltIns, release: &'static str, path: SearchPath) -> Project {
         Project {
             built_ins,
+            release,
             path,
             sources: Vec::new(),
             dialect: Dialect::default(),
@@ -84,10 +89,13 @@ impl Project {
     }
 
     /// Where the imports of what is at `path` are likely to be: in a folder itself, beside a
-    /// program, or for the library `(a b)` in `lib/a/b.sls`, in `lib`.
+    /// program, or for the library `(a b)` in `lib/a/b.sls`, in `lib`. What comes through a pipe
+    /// has the current folder.
     pub fn root_of(path: &Path) -> PathBuf {
         if path.is_dir() {
             return path.to_owned();
+        } else if is_descriptor(path) {
+            return PathBuf::new();
         }
         let folder = path.parent().unwrap_or(Path::new(""));
         let name = crate::source::library_names(path).into_iter().next().unwrap_or_default();
@@ -119,7 +127,8 @@ impl Project {
         expand: impl FnOnce(&Session, Vec<Source>) -> Result<Unit, Diagnostics> + Send,
         job: impl FnOnce(&Loaded) -> Result<R, Diagnostics> + Send,
     ) -> Result<R, Diagnostics> {
-        let Project { built_ins, path, sources, dialect, packages } = self;
+        let Project { built_ins, release, path, sources, dialect, packages } = self;
+        packages.iter().try_for_each(|package| package.require_release(release))?;
         let log = Arc::new(Mutex::new(Log::starting_with(path.files_read())));
         let recorder = Recorder { packages: packages.clone(), path, log: log.clone() };
         Session::run(built_ins, recorder, |session| {
@@ -129,6 +138,7 @@ impl Project {
             job(&Loaded {
                 session,
                 unit: expand(session, sources)?,
+                release,
                 packages: &packages,
                 log: &log,
             })
@@ -140,6 +150,11 @@ impl Loaded<'_> {
     /// What is suspect in the code, though it is valid.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         self.session.warnings(&self.unit)
+    }
+
+    /// What is suspect unless the code makes it good while it runs.
+    pub fn doubts(&self) -> Vec<Diagnostic> {
+        self.session.doubts(&self.unit)
     }
 
     /// The code with all its macros expanded.

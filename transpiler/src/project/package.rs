@@ -8,8 +8,8 @@ use crate::{Diagnostic, LibraryId, Session};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard};
 
-/// Says that a description is of this release.
-const HEADING: &str = concat!("schemite ", env!("CARGO_PKG_VERSION"), "\n");
+/// How a description starts. The rest of its first line names the release that wrote it.
+const HEADING: &str = "schemite ";
 
 const FILE: &str = "file";
 const LIBRARY: &str = "library";
@@ -22,6 +22,7 @@ const MODULE: &str = "module";
 pub struct Package {
     /// The Rust path of the module that holds its machinery.
     pub(super) path: String,
+    release: String,
     /// Each has a kind, a key and a value. A library or an include has a file's number for a value.
     rows: Vec<[String; 3]>,
 }
@@ -32,11 +33,27 @@ fn include_key(from: &str, name: &str) -> String {
 
 impl Package {
     /// The package with this `description` whose public modules are in the Rust module `owner`.
-    pub fn new(owner: &str, description: &str) -> Result<Package, Diagnostic> {
-        let rows = description.strip_prefix(HEADING).and_then(decode).ok_or_else(|| {
-            Diagnostic::general(format!("{owner} was converted by another release of schemite"))
-        })?;
-        Ok(Package { path: format!("{owner}::{}", super::MACHINERY), rows })
+    pub fn new(owner: &str, description: &str) -> Package {
+        let parts = description.strip_prefix(HEADING).and_then(|rest| rest.split_once('\n'));
+        // One that cannot be understood is of no known release.
+        let parts = parts.and_then(|(release, rows)| Some((release.to_owned(), decode(rows)?)));
+        let (release, rows) = parts.unwrap_or_default();
+        Package { path: format!("{owner}::{}", super::MACHINERY), release, rows }
+    }
+
+    /// Fails unless the package was made by the release with this fingerprint.
+    pub fn require_release(&self, release: &str) -> Result<(), Diagnostic> {
+        if self.release == release {
+            return Ok(());
+        }
+        Err(Diagnostic::general(format!(
+            "{} was converted by another release of schemite; convert it again",
+            self.owner()
+        )))
+    }
+
+    fn owner(&self) -> &str {
+        self.path.trim_end_matches(super::MACHINERY).trim_matches(':')
     }
 
     fn value(&self, kind: &str, key: &str) -> Option<&str> {
@@ -44,8 +61,7 @@ impl Package {
     }
 
     fn path_of(&self, label: &str) -> PathBuf {
-        format!("<{}>/{label}", self.path.trim_end_matches(super::MACHINERY).trim_matches(':'))
-            .into()
+        format!("<{}>/{label}", self.owner()).into()
     }
 
     fn source(&self, kind: &str, key: &str) -> Option<Source> {
@@ -101,6 +117,7 @@ impl Log {
     pub fn describe(
         &self,
         session: &Session,
+        release: &str,
         modules: &[(String, LibraryId)],
         has_eval: bool,
     ) -> String {
@@ -135,7 +152,7 @@ impl Log {
         );
         rows.extend(has_eval.then(|| [EVAL, "", ""].map(str::to_owned)));
         let fields = rows.iter().flatten().map(|field| format!("{}:{field}\n", field.len()));
-        HEADING.to_owned() + &fields.collect::<String>()
+        format!("{HEADING}{release}\n{}", fields.collect::<String>())
     }
 }
 

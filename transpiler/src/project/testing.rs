@@ -1,5 +1,6 @@
 //! Scheme test programs as the integration tests of a crate.
 
+use super::file_names::portable_stem;
 use super::files::rust_file;
 use super::machinery::{Machinery, Support};
 use super::{Crate, Loaded, MACHINERY, Origin};
@@ -33,10 +34,16 @@ impl Loaded<'_> {
         }
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let name = stem.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
-        match tested.files.insert(format!("tests/{name}.rs"), self.test_file(&machinery, &roots)) {
-            None => Ok(()),
-            Some(_) => Err(refuse("has the same name as another test").into()),
+        let mut file = format!("tests/{}.rs", portable_stem(&name));
+        if tested.files.contains_key(&file) {
+            return Err(refuse("has the same name as another test").into());
         }
+        // Windows and macOS take names that differ only in case for the same.
+        while tested.files.keys().any(|other| other.eq_ignore_ascii_case(&file)) {
+            file.insert(file.len() - ".rs".len(), '_');
+        }
+        tested.files.insert(file, self.test_file(&machinery, &roots));
+        Ok(())
     }
 
     fn test_file(&self, machinery: &Machinery, roots: &[LibraryId]) -> Vec<u8> {

@@ -121,8 +121,17 @@ pub fn library_files(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
     Ok(files.into_iter().map(|(path, _)| path).collect())
 }
 
-/// The words of the name of each library that the file at `path` defines.
+/// Whether `path` stands for something that the process has open, as `/dev/stdin` does.
+pub fn is_descriptor(path: &Path) -> bool {
+    ["/dev/stdin", "/dev/fd", "/proc/self/fd"].iter().any(|start| path.starts_with(start))
+}
+
+/// The words of the name of each library that the file at `path` defines. A pipe or a device
+/// shows none, since a look would use up its text.
 pub fn library_names(path: &Path) -> Vec<Vec<String>> {
+    if !path.is_file() {
+        return Vec::new();
+    }
     Contents::of(path, Encoding::default()).names().to_vec()
 }
 

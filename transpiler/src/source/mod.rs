@@ -9,9 +9,11 @@ mod read;
 mod search;
 
 pub use encoding::Encoding;
-pub use files::{built_in_sources, library_files, library_names, read_file};
+pub use files::{built_in_sources, is_descriptor, library_files, library_names, read_file};
 pub use library_name::LibraryId;
 pub(crate) use library_name::{Reference, declared_name, integer, keyword_form};
+#[cfg(feature = "emit")]
+pub(crate) use map::File;
 pub(crate) use map::SourceMap;
 pub use read::starts_with_library;
 pub(crate) use read::{is_incomplete, read, read_in};

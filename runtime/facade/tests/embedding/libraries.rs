@@ -24,6 +24,13 @@ scheme! {
       (define (scale by) (area by by)))
 }
 
+scheme! {
+    (library (geo a) (export next!) (import (rnrs))
+      (define count 0)
+      (define (next! step) (set! count (+ count (car step))) count))
+    (library (geo b) (export rest) (import (rnrs)) (define (rest x) (cdr x)))
+}
+
 include_scheme!("scheme/fixtures/tally.sls");
 
 scheme!(
@@ -104,6 +111,15 @@ fn a_library_has_one_instance_however_it_is_reached() -> Result {
         (list (tally!) (point-x {point}) (sum-at-expansion 1 2) limit)
     }?;
     assert_eq!(all, [4, 1, 3, 99]);
+    Ok(())
+}
+
+#[test]
+fn a_block_imports_one_of_the_libraries_that_a_call_defined() -> Result {
+    assert_eq!(geo::a::next::<i8>([1])?, 1);
+    let count: i8 = scheme! { use geo; (import (geo a)) (next! (list 7 8)) }?;
+    let rest: Vec<i8> = scheme! { use geo; (import (geo b)) (rest (list 7 8)) }?;
+    assert_eq!((count, rest), (8, vec![8]));
     Ok(())
 }
 

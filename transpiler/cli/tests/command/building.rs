@@ -1,6 +1,7 @@
 //! `run` and `build`, and their cache. They build unoptimised, which is much sooner done.
 
-use crate::Desk;
+use crate::{Desk, REPOSITORY};
+use std::collections::BTreeSet;
 
 #[test]
 fn programs_are_built_once_and_are_never_stale() {
@@ -65,4 +66,25 @@ fn large_code_compiles() {
     let desk = Desk::new("large");
     let printed = desk.write("large.sps", &program).output("schemite run --debug large.sps 1999");
     assert_eq!(printed, "(12502500 1999 100000 1000)");
+}
+
+#[test]
+fn a_build_has_the_commands_own_dependencies_and_ignores_cargos_progress_bar() {
+    let desk = Desk::new("locked");
+    let bar = "CARGO_TERM_PROGRESS_WHEN=always CARGO_TERM_PROGRESS_WIDTH=80";
+    let cargo =
+        "#!/bin/sh\ncp Cargo.lock \"$DESK/given\"; cargo \"$@\"; cp Cargo.lock \"$DESK/used\"";
+    // No earlier run of this test has left the program in the cache.
+    let now = format!("{:?}", std::time::SystemTime::now());
+    desk.write("cargo", cargo).write("main.sps", &format!("(display {now:?})"));
+    let run =
+        format!("chmod +x cargo; {bar} DESK=$PWD CARGO=$PWD/cargo schemite run --debug main.sps");
+    assert_eq!(desk.output(&run), now);
+
+    let checksums = |lock: &str| -> BTreeSet<String> {
+        lock.lines().filter(|line| line.starts_with("checksum")).map(str::to_owned).collect()
+    };
+    let own = checksums(&std::fs::read_to_string(format!("{REPOSITORY}/Cargo.lock")).unwrap());
+    assert_eq!(checksums(&desk.read("given")), own);
+    assert!(checksums(&desk.read("used")).is_subset(&own));
 }

@@ -1,8 +1,6 @@
 //! `crate`: what it writes, and that cargo builds it.
 
-use crate::Desk;
-
-const REPOSITORY: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
+use crate::{Desk, REPOSITORY};
 
 /// Names and comments that would be Rust, Markdown or a path if they were not kept as text, and
 /// libraries named like the crate's own modules.
@@ -117,4 +115,51 @@ fn a_wrong_signature_is_reported_where_it_is() {
     let library =
         "(library (a) (export f) (import (rnrs))\n;; rust: fn f(x)\n#!r6rs ;é\n(define (f x) x))";
     Desk::new("signature").write("a.sls", library).refuses("schemite emit a.sls", "a.sls:2:13");
+}
+
+#[test]
+fn cargo_fmt_and_git_change_nothing_that_matters() {
+    let desk = Desk::new("formatted");
+    let library = |n| format!("(library (a) (export f) (import (rnrs)) (define (f x) (+ x {n})))");
+    // Here the runtime is a member of the workspace, and so is formatted with it.
+    desk.write("Cargo.toml", "[workspace]\nresolver = \"3\"\nmembers = [\"out\", \"tool\"]")
+        .write("rustfmt.toml", "")
+        .write("t.sps", "(import (rnrs) (a)) (f 1)")
+        .write("a.sls", &library(1));
+    let convert = |folder| format!("schemite crate a.sls -o {folder} --name out --test t.sps");
+    desk.output(&format!(
+        "{}; schemite crate t.sps -o tool; cargo fmt --all --check",
+        convert("out")
+    ));
+    assert!(desk.read("out/Cargo.toml").contains("\nrust-version = \"1."));
+
+    desk.check_out_with_crlf("out");
+    desk.write("a.sls", &library(2));
+    assert_eq!(desk.shell(&convert("out")).err, "");
+    desk.output(&format!("{}; diff -r --strip-trailing-cr out fresh", convert("fresh")));
+}
+
+#[test]
+fn every_file_has_a_name_that_windows_takes() {
+    let desk = Desk::new("windows");
+    let long = "x".repeat(300);
+    let names = ["aux", "con", "CON", "nul", "prn", "com1", "lpt9", "com10", "a", "A", &long];
+    let library = |name| format!("(library ({name}) (export n) (import (rnrs)) (define n 1))");
+    desk.write("all.sls", &names.map(library).concat());
+    let tests = ["1/Aux.sps", "1/case.sps", "2/CASE.sps"];
+    tests.iter().for_each(|path| _ = desk.write(path, "(import (aux))"));
+    desk.output(&format!("schemite crate all.sls -o out --test {}", tests.join(" ")));
+
+    let mut seen = std::collections::BTreeSet::new();
+    for path in desk.output("find out").to_lowercase().lines() {
+        let stem = path.rsplit('/').next().unwrap().split('.').next().unwrap();
+        assert!(!["aux", "con", "nul", "prn", "com1", "lpt9"].contains(&stem), "{path}");
+        assert!(path.len() < 130 && seen.insert(path), "{path}");
+    }
+    assert_eq!(
+        desk.output("ls out/tests | grep -c .; ls out/src/generated/libraries | grep -c ."),
+        "3\n11\n"
+    );
+    assert!(desk.read("out/src/exports.rs").contains("pub mod aux {"));
+    assert!(desk.shell("schemite crate all.sls -o con").err.contains("Windows takes no file"));
 }

@@ -40,3 +40,20 @@ fn a_crate_has_a_function_for_each_definition() {
     let exports = desk.read("shapes/src/exports.rs");
     assert!(exports.contains("pub fn area") && exports.contains("pub fn patch"), "{exports}");
 }
+
+#[test]
+fn check_warns_of_names_that_no_loaded_file_is_seen_to_define() {
+    let desk = Desk::new("dialect-load");
+    let part = "(define (twice n) (define oops n) (* n 2)) (load \"more\")";
+    let more = "(define-macro (with name . body) `(let ((,name 1)) ,@body))";
+    let main = "(define (start) (load \"part\") (eval '(define made 2)))
+                (start)
+                (with one (display (twice (+ one made))))
+                (define (never) (oops))";
+    desk.write("part.scm", part).write("more.scm", more).write("main.scm", main);
+    let said = desk.shell("schemite check --dialect scm main.scm").err;
+    assert!(said.starts_with("warning: `oops` is never defined\n --> main.scm:4:34"), "{said}");
+    assert_eq!(said.matches("warning").count(), 1, "{said}");
+    let ran = desk.shell("schemite run --interpret --dialect scm main.scm");
+    assert_eq!((&*ran.out, &*ran.err), ("6", ""));
+}

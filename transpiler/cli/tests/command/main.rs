@@ -3,19 +3,23 @@
 
 mod building;
 mod converting;
+mod depending;
 mod dialects;
 mod interpreting;
 mod mishaps;
 mod mistakes;
 mod porting;
+mod streams;
 mod surface;
 mod text;
+mod upgrading;
 
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+const REPOSITORY: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 const SHARED: &str = env!("CARGO_TARGET_TMPDIR");
 
 /// A folder to work in, with the command on the path.
@@ -49,15 +53,22 @@ impl Desk {
         fs::read_to_string(self.0.join(path)).unwrap()
     }
 
-    fn shell_with_input(&self, script: &str, input: &str) -> Outcome {
+    fn command(&self, script: &str) -> Command {
         let command = Path::new(env!("CARGO_BIN_EXE_schemite")).parent().unwrap().display();
-        let mut child = Command::new("sh")
+        let mut shell = Command::new("sh");
+        shell
             .args(["-ec", script])
             .current_dir(&self.0)
             .env("PATH", format!("{command}:{}", std::env::var("PATH").unwrap()))
             .env("SCHEMITE_CACHE", Path::new(SHARED).join("cache"))
             .env("CARGO_TARGET_DIR", Path::new(SHARED).join("crates"))
-            .env("CARGO_PROFILE_DEV_DEBUG", "false")
+            .env("CARGO_PROFILE_DEV_DEBUG", "false");
+        shell
+    }
+
+    fn shell_with_input(&self, script: &str, input: &str) -> Outcome {
+        let mut child = self
+            .command(script)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped())
@@ -80,6 +91,13 @@ impl Desk {
         let outcome = self.shell(script);
         assert_eq!(outcome.status, 0, "{script}\n{}{}", outcome.out, outcome.err);
         outcome.out
+    }
+
+    /// Gives each file under `folder` the line endings that git gives it on Windows.
+    fn check_out_with_crlf(&self, folder: &str) {
+        for path in self.output(&format!("find {folder} -type f")).lines() {
+            self.write(path, &self.read(path).replace('\n', "\r\n"));
+        }
     }
 
     /// Checks that `script` fails with status 1 and says `reason`.

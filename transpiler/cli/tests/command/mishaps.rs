@@ -6,11 +6,15 @@ use crate::Desk;
 const KILLED: &str = "ulimit -c 0; ulimit -f 4;";
 const DISK_IS_FULL: &str = "trap '' XFSZ; ulimit -f 4;";
 
-/// Stands in for cargo. Its executable prints the number in the Scheme program.
+/// Stands in for cargo. Its executable prints the number in the Scheme program. It cannot build
+/// number 9, and during number 8 it kills the command.
 const CARGO: &str = r##"#!/bin/sh
+echo "$*" >>"$DESK/builds"
 [ -e target/damaged ] && exit 101
+[ -e "$DESK/broken" ] && exit 101
 number=$(grep -o 'number-[0-9]' src/*.rs | head -1)
-if mkdir "$DESK/slow" 2>/dev/null; then kill -9 $PPID; sleep 1; touch "$DESK/outlived"; fi
+[ "$number" = number-9 ] && exit 101
+if [ "$number" = number-8 ]; then (kill -9 $PPID; sleep 20; touch "$DESK/outlived") & wait; fi
 mkdir -p target
 echo "#!/bin/sh
 echo $number" >target/program
@@ -69,7 +73,7 @@ fn conversions_into_one_folder_take_turns() {
 /// A desk with a cache of its own, and the command that runs the program with a number there.
 fn with_own_cache(name: &str) -> (Desk, impl Fn(u8) -> String) {
     let desk = Desk::new(name);
-    desk.write("cargo", CARGO).output("chmod +x cargo; mkdir slow");
+    desk.write("cargo", CARGO).output("chmod +x cargo");
     let run = |n| {
         format!(
             "echo \"(display 'number-{n})\" >{n}.sps
@@ -93,10 +97,50 @@ fn a_damaged_or_unfinished_build_is_made_again() {
 }
 
 #[test]
-fn a_build_waits_for_the_cargo_of_a_killed_run() {
+fn a_failed_build_keeps_the_built_runtime() {
+    let (desk, run) = with_own_cache("failed");
+    desk.output(&format!("{}; cd own/schemite/builds/*; touch target/runtime", run(1)));
+    desk.refuses(&run(9), "cargo failed");
+    assert!(!desk.shell(&run(9).replace(" -q", "")).err.contains("afresh"));
+    desk.refuses(&format!("touch broken; {}", run(2)), "cargo failed");
+    desk.output("test -e own/schemite/builds/*/target/runtime; test ! -e own/schemite/trial");
+}
+
+#[test]
+fn a_killed_run_takes_cargo_and_its_compilers_with_it() {
     let (desk, run) = with_own_cache("orphan");
-    assert_ne!(desk.shell(&format!("rmdir slow; {}", run(1))).status, 0);
-    assert_eq!(desk.output(&format!("{}; test -e outlived", run(2))), "number-2\n");
+    assert_ne!(desk.shell(&run(8)).status, 0);
+    // Cargo shares the cache's lock, so this waits for it to end.
+    assert_eq!(desk.output(&format!("{}; test ! -e outlived", run(2))), "number-2\n");
+}
+
+#[test]
+fn a_program_is_built_again_for_another_compiler_or_other_flags() {
+    let (desk, run) = with_own_cache("toolchain");
+    desk.write("bin/rustc", "#!/bin/sh\ncat \"$DESK/version\"").output("chmod +x bin/rustc");
+    let builds_after = |change: &str| {
+        let setting = "unset RUSTC; export PATH=$PWD/bin:$PATH CARGO_HOME=$PWD/home; : >builds";
+        desk.output(&format!("{setting}; {change}; {}", run(1)));
+        desk.read("builds")
+    };
+    assert!(builds_after("mkdir home .cargo").contains("-Clto=off"));
+    assert_eq!(builds_after("export CARGO_TARGET_DIR=elsewhere"), "");
+    for change in [
+        "echo 2 >version",
+        "echo 'build.rustflags = \"-g\"' >home/config.toml",
+        "echo 'include = [\"more.toml\"]' >.cargo/config.toml",
+        "echo 'profile.release.opt-level = 1' >.cargo/more.toml",
+        "export CARGO_BUILD_RUSTFLAGS=-g",
+        "export CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_LINKER=gcc",
+    ] {
+        assert!(builds_after(change).contains("-Clto=off"), "{change}");
+    }
+    for change in [
+        "export CARGO_PROFILE_RELEASE_LTO=true",
+        "echo 'profile.release.lto = true' >.cargo/more.toml",
+    ] {
+        assert!(builds_after(change).ends_with("--release\n"), "{change}");
+    }
 }
 
 #[test]

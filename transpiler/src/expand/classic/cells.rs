@@ -82,11 +82,8 @@ impl Expander<'_> {
         for (_, value) in &body.bindings {
             value.walk(&mut |expression| direct.extend(cell_operand(expression).cloned()));
         }
-        if !is_open {
-            self.warn_of_undefined(body, |global| {
-                !bound.contains(global) && !direct.contains(global)
-            });
-        }
+        library.is_open.set(is_open);
+        self.warn_of_undefined(body, |global| !bound.contains(global) && !direct.contains(global));
         let needs_cell = |global: &Global| {
             !bound.contains(global) || direct.contains(global) || is_open && named.contains(global)
         };

@@ -1,4 +1,6 @@
-//! Warnings: calls that are sure to have the wrong number of arguments.
+//! Warnings: names that are never defined, and calls with the wrong number of arguments.
+
+mod late_names;
 
 use crate::collections::Map;
 use crate::diagnostic::Problem;
@@ -27,7 +29,8 @@ impl Session {
         let bodies = own.iter().filter_map(|library| library.body.get());
         let mut pending: Vec<&Expr> =
             bodies.flat_map(|body| &body.bindings).map(|b| &b.1).collect();
-        let undefined = own.iter().flat_map(|library| library.undefined.borrow().clone());
+        let closed = own.iter().filter(|library| !library.is_open.get());
+        let undefined = closed.flat_map(|library| library.undefined.borrow().clone());
         let mut problems: Vec<_> = undefined
             .map(|(name, at)| *Problem::new(at, format!("`{name}` is never defined")))
             .collect();
@@ -48,6 +51,10 @@ impl Session {
             }
             expression.for_each_child(&mut |child| pending.push(child));
         }
+        self.as_warnings(problems)
+    }
+
+    fn as_warnings(&self, mut problems: Vec<Problem>) -> Vec<Diagnostic> {
         problems.sort_by_key(|problem| (problem.position.file, problem.position.start));
         problems.dedup_by_key(|problem| problem.position);
         let warnings =
