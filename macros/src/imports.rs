@@ -22,11 +22,10 @@ pub fn gather(
         let description = crate::literal::sole_string(description.clone().into())
             .unwrap_or((String::new(), at.span()));
         let owner = from_one_module_in(&path.stream().to_string());
-        let package = Package::new(&owner, &description.0);
-        if let Err(problem) = package.require_release(schemite_stdlib::RELEASE) {
-            return report::error(&Failure::new(path.span(), problem.message));
+        match Package::new(&owner, &description.0, schemite_stdlib::RELEASE) {
+            Ok(package) => packages.insert(0, package),
+            Err(problem) => return report::error(&Failure::new(path.span(), problem.message)),
         }
-        packages.insert(0, package);
         rest = after;
     }
     let is_end = |token: &TokenTree| matches!(token, TokenTree::Punct(sign) if *sign == ';');

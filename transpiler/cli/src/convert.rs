@@ -4,6 +4,7 @@ use crate::arguments::{Crate, New, Runtime};
 use crate::input::Input;
 use crate::report::{self, Result, failure};
 use crate::{folder, manifest, support};
+use schemite_stdlib::RELEASE;
 use schemite_transpiler::project::{
     self, Dependency, Fingerprint, Origin, Package, io_failure, replace_file,
 };
@@ -39,7 +40,7 @@ pub fn convert(conversion: &Crate) -> Result<()> {
     if made.needs_laid_runtime {
         // Cargo refuses two packages of one name and version, which two versions of this crate
         // would bring. It builds the runtime again when this changes, so the Scheme has no part.
-        let variant = Fingerprint::of(schemite_stdlib::RELEASE).and(version);
+        let variant = Fingerprint::of(RELEASE).and(version);
         let version = format!("{}+{variant:.8}", env!("CARGO_PKG_VERSION"));
         made.files.append(&mut support::files(&name, &version, made.uses_eval));
     }
@@ -56,7 +57,7 @@ fn dependency(folder: &Path, from: &Path) -> Result<Dependency> {
         .map(|key| manifest::text(&manifest, "package", key).unwrap_or("*").to_owned());
     project::check_package_name(&name)?;
     let in_rust = manifest::text(&manifest, "lib", "name").unwrap_or(&name);
-    let package = Package::of_crate(folder, in_rust)?;
+    let package = Package::of_crate(folder, in_rust, RELEASE)?;
     Ok(Dependency { name, version, path: relative(folder, from)?, package })
 }
 

@@ -8,8 +8,6 @@ use schemite_runtime::reader::Atom;
 use schemite_runtime::syntax::{Datum, Name, Syntax};
 use std::iter::successors;
 
-const HELP: &str = "that is an error when it is used, unless `load` or `eval` has defined it";
-
 /// What a reading of some files, with no expansion, shows that they may define.
 #[derive(Default)]
 struct Survey {
@@ -28,8 +26,8 @@ impl Session {
             let known = self.late_names(library.dialect);
             let undefined = library.undefined.borrow();
             for (name, at) in undefined.iter().filter(|(name, _)| !known.contains(name)) {
-                let problem = Problem::new(*at, format!("`{name}` is never defined"));
-                problems.push(*problem.with_help(HELP.to_owned()));
+                let message = format!("`{name}` is never defined, unless by `load` or `eval`");
+                problems.push(*Problem::new(*at, message));
             }
         }
         self.as_warnings(problems)

@@ -64,13 +64,14 @@ pub struct Dependency {
 }
 
 impl Package {
-    /// The libraries of the generated crate in `folder`, which other crates call `name`.
-    pub fn of_crate(folder: &Path, name: &str) -> Result<Package, Diagnostic> {
+    /// The libraries of the generated crate in `folder`, which other crates call `name`. It must be
+    /// of this `release`.
+    pub fn of_crate(folder: &Path, name: &str, release: &str) -> Result<Package, Diagnostic> {
         super::check_package_name(name)?;
         let file = folder.join(DESCRIPTION);
         let text = std::fs::read_to_string(&file).map_err(|e| io_failure("read", &file, e))?;
         let description = text.parse().ok().and_then(last_string).unwrap_or_default();
-        Ok(Package::new(&crate_path(name), &description))
+        Package::new(&crate_path(name), &description, release)
     }
 }
 
@@ -162,7 +163,7 @@ impl Loaded<'_> {
             files.insert("build.rs".into(), include_str!("templates/build.rs.in").into());
             let description = self.description(&machinery);
             files.insert(DESCRIPTION.into(), rust_file(inline::lender(&description, name)));
-            package = Some(Package::new(&crate_path(name), &description));
+            package = Some(Package::new(&crate_path(name), &description, self.release)?);
             // Cargo allows a program only one package with each `links`.
             let variant = Fingerprint::of(&description).and(version);
             links = format!("links = \"{LINKS_PREFIX}{name}-{variant:.12}\"\n");

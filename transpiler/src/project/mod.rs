@@ -128,7 +128,6 @@ impl Project {
         job: impl FnOnce(&Loaded) -> Result<R, Diagnostics> + Send,
     ) -> Result<R, Diagnostics> {
         let Project { built_ins, release, path, sources, dialect, packages } = self;
-        packages.iter().try_for_each(|package| package.require_release(release))?;
         let log = Arc::new(Mutex::new(Log::starting_with(path.files_read())));
         let recorder = Recorder { packages: packages.clone(), path, log: log.clone() };
         Session::run(built_ins, recorder, |session| {

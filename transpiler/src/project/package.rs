@@ -8,9 +8,6 @@ use crate::{Diagnostic, LibraryId, Session};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard};
 
-/// How a description starts. The rest of its first line names the release that wrote it.
-const HEADING: &str = "schemite ";
-
 const FILE: &str = "file";
 const LIBRARY: &str = "library";
 const INCLUDE: &str = "include";
@@ -22,9 +19,13 @@ const MODULE: &str = "module";
 pub struct Package {
     /// The Rust path of the module that holds its machinery.
     pub(super) path: String,
-    release: String,
     /// Each has a kind, a key and a value. A library or an include has a file's number for a value.
     rows: Vec<[String; 3]>,
+}
+
+/// Says that a description is of this `release`.
+fn heading(release: &str) -> String {
+    format!("schemite {release}\n")
 }
 
 fn include_key(from: &str, name: &str) -> String {
@@ -33,27 +34,16 @@ fn include_key(from: &str, name: &str) -> String {
 
 impl Package {
     /// The package with this `description` whose public modules are in the Rust module `owner`.
-    pub fn new(owner: &str, description: &str) -> Package {
-        let parts = description.strip_prefix(HEADING).and_then(|rest| rest.split_once('\n'));
-        // One that cannot be understood is of no known release.
-        let parts = parts.and_then(|(release, rows)| Some((release.to_owned(), decode(rows)?)));
-        let (release, rows) = parts.unwrap_or_default();
-        Package { path: format!("{owner}::{}", super::MACHINERY), release, rows }
-    }
-
-    /// Fails unless the package was made by the release with this fingerprint.
-    pub fn require_release(&self, release: &str) -> Result<(), Diagnostic> {
-        if self.release == release {
-            return Ok(());
-        }
-        Err(Diagnostic::general(format!(
-            "{} was converted by another release of schemite; convert it again",
-            self.owner()
-        )))
-    }
-
-    fn owner(&self) -> &str {
-        self.path.trim_end_matches(super::MACHINERY).trim_matches(':')
+    /// It must be of the `release` with this fingerprint.
+    pub fn new(owner: &str, description: &str, release: &str) -> Result<Package, Diagnostic> {
+        let rows =
+            description.strip_prefix(&heading(release)).and_then(decode).ok_or_else(|| {
+                let owner = owner.trim_start_matches(':');
+                Diagnostic::general(format!(
+                    "{owner} was converted by another release of schemite; convert it again"
+                ))
+            })?;
+        Ok(Package { path: format!("{owner}::{}", super::MACHINERY), rows })
     }
 
     fn value(&self, kind: &str, key: &str) -> Option<&str> {
@@ -61,7 +51,8 @@ impl Package {
     }
 
     fn path_of(&self, label: &str) -> PathBuf {
-        format!("<{}>/{label}", self.owner()).into()
+        format!("<{}>/{label}", self.path.trim_end_matches(super::MACHINERY).trim_matches(':'))
+            .into()
     }
 
     fn source(&self, kind: &str, key: &str) -> Option<Source> {
@@ -152,7 +143,7 @@ impl Log {
         );
         rows.extend(has_eval.then(|| [EVAL, "", ""].map(str::to_owned)));
         let fields = rows.iter().flatten().map(|field| format!("{}:{field}\n", field.len()));
-        format!("{HEADING}{release}\n{}", fields.collect::<String>())
+        heading(release) + &fields.collect::<String>()
     }
 }
 

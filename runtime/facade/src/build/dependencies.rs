@@ -3,6 +3,7 @@
 //! Cargo says where each has left its manifest and its description, but not by which name the
 //! package knows it. That is in the package's own manifest.
 
+use schemite_stdlib::RELEASE;
 use schemite_transpiler::Diagnostic;
 use schemite_transpiler::project::{Package, io_failure};
 use std::path::{Path, PathBuf};
@@ -27,10 +28,7 @@ pub fn packages() -> Vec<Result<Package, Diagnostic>> {
     let variables = std::env::vars_os().filter(|(name, _)| name.to_str().is_some_and(is_wanted));
     let folders: Vec<PathBuf> = variables.map(|(_, folder)| folder.into()).collect();
     let own = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
-    let package = |(name, folder): (String, &Path)| {
-        let package = Package::of_crate(folder, &name)?;
-        package.require_release(schemite_stdlib::RELEASE).map(|()| package)
-    };
+    let package = |(name, folder): (String, _)| Package::of_crate(folder, &name, RELEASE);
     named(&own, &folders).into_iter().map(|found| found.and_then(package)).collect()
 }
 

@@ -158,20 +158,12 @@ impl Plan<'_> {
             _ => fs::read(&file).map_err(|error| io_failure("read", &file, error))?,
         };
         let is_old = self.earlier.is_from_first_release(path);
-        Ok(
-            if self.earlier.has(path, &content)
-                || is_old && first_release::is_build_script(&content)
-            {
-                Found::Generated(content)
-            } else if is_old
-                && !EDITABLE.contains(&path)
-                && first_release::is_formatted(&file, &content)
-            {
-                Found::Formatted(content)
-            } else {
-                Found::UsersOwn(content)
-            },
-        )
+        if self.earlier.has(path, &content) || is_old && first_release::is_build_script(&content) {
+            return Ok(Found::Generated(content));
+        }
+        let is_formatted =
+            is_old && !EDITABLE.contains(&path) && first_release::is_formatted(&file, &content);
+        Ok(if is_formatted { Found::Formatted(content) } else { Found::UsersOwn(content) })
     }
 
     fn refusal(&self, path: &str) -> Diagnostic {

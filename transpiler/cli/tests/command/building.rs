@@ -88,3 +88,13 @@ fn a_build_has_the_commands_own_dependencies_and_ignores_cargos_progress_bar() {
     assert_eq!(checksums(&desk.read("given")), own);
     assert!(checksums(&desk.read("used")).is_subset(&own));
 }
+
+#[test]
+fn a_program_that_fails_to_build_is_not_taken_for_a_damaged_cache() {
+    let desk = Desk::new("blameless");
+    let cargo = "#!/bin/sh\nif grep -q unbuildable src/*.rs; then exit 101; fi; exec cargo \"$@\"";
+    desk.write("cargo", cargo).write("good.sps", "1").write("bad.sps", "(display 'unbuildable)");
+    desk.output("chmod +x cargo; schemite run --debug good.sps");
+    let said = desk.shell("CARGO=$PWD/cargo schemite run --debug bad.sps").err;
+    assert!(said.contains("cargo failed") && !said.contains("afresh"), "{said}");
+}

@@ -52,7 +52,9 @@ fn check_warns_of_names_that_no_loaded_file_is_seen_to_define() {
                 (define (never) (oops))";
     desk.write("part.scm", part).write("more.scm", more).write("main.scm", main);
     let said = desk.shell("schemite check --dialect scm main.scm").err;
-    assert!(said.starts_with("warning: `oops` is never defined\n --> main.scm:4:34"), "{said}");
+    let expected =
+        "warning: `oops` is never defined, unless by `load` or `eval`\n --> main.scm:4:34";
+    assert!(said.starts_with(expected), "{said}");
     assert_eq!(said.matches("warning").count(), 1, "{said}");
     let ran = desk.shell("schemite run --interpret --dialect scm main.scm");
     assert_eq!((&*ran.out, &*ran.err), ("6", ""));
