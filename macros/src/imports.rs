@@ -21,7 +21,8 @@ pub fn gather(
     {
         let description = crate::literal::sole_string(description.clone().into())
             .unwrap_or((String::new(), at.span()));
-        match Package::new(&from_one_module_in(&path.stream().to_string()), &description.0) {
+        let owner = from_one_module_in(&path.stream().to_string());
+        match Package::new(&owner, &description.0, schemite_stdlib::RELEASE) {
             Ok(package) => packages.insert(0, package),
             Err(problem) => return report::error(&Failure::new(path.span(), problem.message)),
         }

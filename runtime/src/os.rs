@@ -1,5 +1,5 @@
 //! What the runtime needs from the C library, and `std` does not offer. Each function has an
-//! answer for the systems whose declarations we do not know.
+//! answer for the systems that lack it.
 
 use std::ffi::c_int;
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -24,13 +24,10 @@ impl Signal {
         let handler = catches.then_some(note as extern "C" fn(c_int));
         cfg_select! {
             any(unix, windows) => {
-                unsafe extern "C" {
-                    fn signal(number: c_int, handler: Option<extern "C" fn(c_int)>) -> usize;
-                }
                 if cfg!(unix) || matches!(self, Signal::Interrupt) {
-                    // SAFETY: the declaration is that of ISO C, the handler only touches an
-                    // atomic, and a null handler is the default action.
-                    unsafe { signal(self as c_int, handler) };
+                    let action = handler.map_or(libc::SIG_DFL, |note| note as libc::sighandler_t);
+                    // SAFETY: the handler only touches an atomic.
+                    unsafe { libc::signal(self as c_int, action) };
                 }
             }
             _ => { let _ = handler; }
@@ -47,13 +44,16 @@ impl Signal {
 /// The processor time that the process has used, if the system can say.
 pub fn processor_microseconds() -> Option<i64> {
     cfg_select! {
-        any(target_os = "linux", target_os = "macos", windows) => {
-            // SAFETY: on these systems `clock_t` is as wide as a `long`.
-            unsafe extern "C" {
-                safe fn clock() -> std::ffi::c_long;
-            }
-            let microseconds_per_tick = if cfg!(windows) { 1000 } else { 1 };
-            u64::try_from(clock()).ok().map(|ticks| ticks as i64 * microseconds_per_tick)
+        unix => {
+            let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+            // SAFETY: the pointer is to a live place for the result.
+            let status = unsafe { libc::clock_gettime(libc::CLOCK_PROCESS_CPUTIME_ID, &mut time) };
+            (status == 0).then(|| time.tv_sec * 1_000_000 + time.tv_nsec / 1000)
+        }
+        windows => {
+            // SAFETY: it takes no arguments, and any thread may call it.
+            let milliseconds = i64::from(unsafe { libc::clock() });
+            (milliseconds >= 0).then_some(milliseconds * 1000)
         }
         _ => None,
     }
@@ -63,20 +63,10 @@ pub fn processor_microseconds() -> Option<i64> {
 pub fn utc_offset(instant: i64) -> Option<i64> {
     cfg_select! {
         any(target_os = "linux", target_os = "macos") => {
-            /// C's `struct tm`.
-            #[repr(C)]
-            struct BrokenDownTime {
-                calendar_fields: [c_int; 9],
-                utc_offset: i64,
-                zone_name: *const std::ffi::c_char,
-            }
-            unsafe extern "C" {
-                fn localtime_r(instant: &i64, result: *mut BrokenDownTime) -> *const BrokenDownTime;
-            }
             let mut time = std::mem::MaybeUninit::zeroed();
-            // SAFETY: `long` and `time_t` have 64 bits on both systems, there is room for the
-            // result, and the call returns either that place or null.
-            unsafe { localtime_r(&instant, time.as_mut_ptr()).as_ref() }.map(|time| time.utc_offset)
+            // SAFETY: there is room for the result, and the call returns either that place or null.
+            let time = unsafe { libc::localtime_r(&instant, time.as_mut_ptr()).as_ref() };
+            time.map(|time| time.tm_gmtoff)
         }
         _ => {
             let _ = instant;
@@ -85,15 +75,15 @@ pub fn utc_offset(instant: i64) -> Option<i64> {
     }
 }
 
-/// What a stream may be ready for, by its bit in `poll`.
+/// What a stream may be ready for.
 #[derive(Clone, Copy)]
 pub enum Direction {
-    Input = 1,
-    Output = 4,
+    Input,
+    Output,
 }
 
 cfg_select! {
-    unix => { pub use std::os::fd::AsRawFd as Pollable; }
+    unix => { pub use std::os::fd::AsFd as Pollable; }
     _ => {
         /// A stream that can be waited for.
         pub trait Pollable {}
@@ -121,28 +111,13 @@ pub fn has_input(source: &impl Pollable) -> bool {
 /// A negative number of `milliseconds` is no limit.
 #[cfg(unix)]
 fn is_ready_within(stream: &impl Pollable, direction: Direction, milliseconds: c_int) -> bool {
-    use std::ffi::c_short;
-
-    #[repr(C)]
-    struct Request {
-        descriptor: c_int,
-        wanted: c_short,
-        happened: c_short,
-    }
-
-    type Count = cfg_select! {
-        any(target_os = "linux", target_os = "solaris", target_os = "illumos") => std::ffi::c_ulong,
-        _ => std::ffi::c_uint,
+    let events = match direction {
+        Direction::Input => libc::POLLIN,
+        Direction::Output => libc::POLLOUT,
     };
-
-    unsafe extern "C" {
-        fn poll(requests: *mut Request, count: Count, milliseconds: c_int) -> c_int;
-    }
-
-    let mut request =
-        Request { descriptor: stream.as_raw_fd(), wanted: direction as c_short, happened: 0 };
-    // SAFETY: the declarations are those of POSIX, and the pointer is to one live request.
-    unsafe { poll(&mut request, 1, milliseconds) > 0 }
+    let fd = std::os::fd::AsRawFd::as_raw_fd(&stream.as_fd());
+    // SAFETY: the pointer is to one live request.
+    unsafe { libc::poll(&mut libc::pollfd { fd, events, revents: 0 }, 1, milliseconds) > 0 }
 }
 
 /// Has the allocator hand its free pages back to the system, where it would otherwise keep them.

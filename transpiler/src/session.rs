@@ -80,11 +80,8 @@ impl Session {
     }
 
     /// Sets what `(command-line)` gives.
-    pub fn set_command_line(&self, words: Vec<String>) {
-        self.vm
-            .extension::<CommandLine>()
-            .0
-            .replace(Some(words.into_iter().map(Into::into).collect()));
+    pub fn set_command_line(&self, words: Vec<std::ffi::OsString>) {
+        self.vm.extension::<CommandLine>().0.replace(Some(words));
     }
 
     /// Runs the program of `unit`, or else its libraries. Reports an error that nothing handles,

@@ -3,9 +3,8 @@
 use super::file::OpenFile;
 use super::stream::BLOCK;
 use super::view::{self, View};
-use super::{blocking, standard};
+use super::{Blocking, standard};
 use crate::machine::Vm;
-use crate::os::Direction;
 use crate::value::Value;
 use std::io::{BufRead, Cursor, ErrorKind, Read, Result, Seek, SeekFrom, Write};
 
@@ -55,16 +54,12 @@ impl Device {
             Device::View(view) => Ok(view.read(buffer, most)),
             Device::Stdin => {
                 standard::flush_pending();
-                blocking::retry(&mut std::io::stdin().lock(), Direction::Input, |stdin| {
-                    copy_from(stdin, standard::READS_BY_LINES.get())
-                })
+                copy_from(&mut Blocking(std::io::stdin().lock()), standard::READS_BY_LINES.get())
             }
             Device::File(open) => {
                 let start = buffer.len();
                 buffer.resize(start + most, 0);
-                let count = blocking::retry(&mut open.file, Direction::Input, |file| {
-                    file.read(&mut buffer[start..])
-                });
+                let count = Blocking(&mut open.file).read(&mut buffer[start..]);
                 buffer.truncate(start + count.as_ref().unwrap_or(&0));
                 count
             }
@@ -75,12 +70,12 @@ impl Device {
     /// Writes all of `bytes`.
     pub(super) fn write(&mut self, bytes: &[u8]) -> Result<()> {
         match self {
-            Device::File(open) => blocking::write_all(&mut open.file, bytes),
+            Device::File(open) => Blocking(&mut open.file).send(bytes),
             Device::Memory(cursor) => cursor.write_all(bytes),
-            Device::Stdout => blocking::write_all(&mut std::io::stdout().lock(), bytes),
+            Device::Stdout => Blocking(std::io::stdout().lock()).send(bytes),
             Device::Stderr => {
                 standard::flush_pending();
-                blocking::write_all(&mut std::io::stderr().lock(), bytes)
+                Blocking(std::io::stderr().lock()).send(bytes)
             }
             _ => Err(ErrorKind::Unsupported.into()),
         }

@@ -17,6 +17,7 @@ mod text;
 pub(crate) mod transcoder;
 mod view;
 
+pub use blocking::Blocking;
 pub(crate) use custom::Goal;
 pub(crate) use device::Device;
 pub use file::{files_read, note_files_read};

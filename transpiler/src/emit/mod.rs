@@ -12,6 +12,7 @@ mod operands;
 mod operation;
 mod plan;
 mod readiness;
+mod release;
 mod sites;
 pub mod spelling;
 mod standard;
@@ -20,6 +21,7 @@ mod step;
 
 pub use export::{Export, Parameters};
 pub use format::format;
+pub use release::RUST_FOLDERS;
 pub use standard::standard_library;
 
 use crate::backend::RecordTypes;
@@ -97,7 +99,8 @@ pub struct Module {
     pub exports: Vec<Export>,
     /// What its entry in `LIBRARIES` has as its interface, if it has one.
     pub interface: Option<Vec<u8>>,
-    /// For a library that others may compile too, what its copies have in common.
+    /// For a library that others may compile too, what its copies have in common. Its Rust module
+    /// has that as `MODULE__FINGERPRINT`.
     pub fingerprint: Option<Fingerprint>,
 }
 

@@ -8,9 +8,6 @@ use crate::{Diagnostic, LibraryId, Session};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard};
 
-/// Says that a description is of this release.
-const HEADING: &str = concat!("schemite ", env!("CARGO_PKG_VERSION"), "\n");
-
 const FILE: &str = "file";
 const LIBRARY: &str = "library";
 const INCLUDE: &str = "include";
@@ -26,16 +23,26 @@ pub struct Package {
     rows: Vec<[String; 3]>,
 }
 
+/// Says that a description is of this `release`.
+fn heading(release: &str) -> String {
+    format!("schemite {release}\n")
+}
+
 fn include_key(from: &str, name: &str) -> String {
     format!("{from} {name}")
 }
 
 impl Package {
     /// The package with this `description` whose public modules are in the Rust module `owner`.
-    pub fn new(owner: &str, description: &str) -> Result<Package, Diagnostic> {
-        let rows = description.strip_prefix(HEADING).and_then(decode).ok_or_else(|| {
-            Diagnostic::general(format!("{owner} was converted by another release of schemite"))
-        })?;
+    /// It must be of the `release` with this fingerprint.
+    pub fn new(owner: &str, description: &str, release: &str) -> Result<Package, Diagnostic> {
+        let rows =
+            description.strip_prefix(&heading(release)).and_then(decode).ok_or_else(|| {
+                let owner = owner.trim_start_matches(':');
+                Diagnostic::general(format!(
+                    "{owner} was converted by another release of schemite; convert it again"
+                ))
+            })?;
         Ok(Package { path: format!("{owner}::{}", super::MACHINERY), rows })
     }
 
@@ -101,6 +108,7 @@ impl Log {
     pub fn describe(
         &self,
         session: &Session,
+        release: &str,
         modules: &[(String, LibraryId)],
         has_eval: bool,
     ) -> String {
@@ -135,7 +143,7 @@ impl Log {
         );
         rows.extend(has_eval.then(|| [EVAL, "", ""].map(str::to_owned)));
         let fields = rows.iter().flatten().map(|field| format!("{}:{field}\n", field.len()));
-        HEADING.to_owned() + &fields.collect::<String>()
+        heading(release) + &fields.collect::<String>()
     }
 }
 

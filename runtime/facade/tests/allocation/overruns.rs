@@ -44,10 +44,13 @@ fn limit_the_heap() {
 #[test]
 fn built_ins() {
     limit_the_heap();
+    let mut faults = 0;
     for expression in include_str!("overruns.scm").lines().filter(|line| line.starts_with('(')) {
-        assert_bounded(expression, || enter(expression));
+        let attempt = || drop(assert_bounded(expression, || enter(expression)));
+        faults += usize::from(std::panic::catch_unwind(attempt).is_err());
         enter("(collect)").unwrap_or_else(|error| panic!("after {expression}: {error}"));
     }
+    assert_eq!(faults, 0);
 }
 
 #[derive(FromScheme, serde::Deserialize)]
