@@ -4,7 +4,8 @@ use schemite_runtime::machine::Vm;
 use schemite_runtime::number::Number;
 use schemite_runtime::object::{Bytevector, Vector};
 use schemite_runtime::printer::write;
-use schemite_runtime::reader::{Atom, Builder, ReadError, Span, read_all, read_literal};
+use schemite_runtime::reader::{Atom, Builder, Lexicon, ReadError, Span};
+use schemite_runtime::reader::{read_all, read_all_in, read_literal};
 use schemite_runtime::value::Value;
 
 fn vm() -> Vm {
@@ -190,7 +191,7 @@ fn literals_are_immutable() {
 fn extensions_are_read_until_the_text_says_r6rs() {
     for (extended, standard) in [
         ("#true #false", "#t #f"),
-        ("|two words| a|\\x41;\\||", "two\\x20;words aA\\x7C;"),
+        ("|two words| a|\\x41;\\||", "two\\x20;words a A\\x7C;"),
         ("1+ -1+ @x +a", "\\x31;+ \\x2D;1+ \\x40;x \\x2B;a"),
         ("#u8(1)", "#vu8(1)"),
         ("#\\null #\\escape #\\Space", "#\\nul #\\esc #\\space"),
@@ -201,6 +202,12 @@ fn extensions_are_read_until_the_text_says_r6rs() {
         assert!(read(&format!("#!r6rs {extended}")).is_err(), "{extended}");
     }
     assert_eq!(read("#!/usr/bin/env scheme-script\n1.5|53"), read("1.5"));
+}
+
+#[test]
+fn in_an_older_dialect_bars_quote_a_part_of_a_word() {
+    let data = read_all_in(Lexicon::MzScheme, "a|b c|d 1.5|53", &mut Trees::default());
+    assert_eq!(data, read("|ab cd| 1.5"));
 }
 
 #[test]
