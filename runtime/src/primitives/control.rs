@@ -1,26 +1,31 @@
 //! The primitives that need the stack, and so are entries of the machine.
 #![allow(unsafe_op_in_unsafe_fn)]
 
-use super::Primitive;
+use super::{Intrinsic, Primitive};
 use crate::heap::{Kind, Root};
 use crate::machine::exception::{self, raise_fault};
-use crate::machine::{Bounce, Register, ReturnPoint, Sp, Unwind, Vm, continuation};
-use crate::machine::{call, call_spilled, leave, ret, spill, suspend};
+use crate::machine::{Bounce, ReturnPoint, Sp, Unwind, Vm, continuation};
+use crate::machine::{abandon, call, call_spilled, leave, ret, spill, suspend};
 use crate::value::Value;
 use std::cell::{Cell, RefCell};
 
 const NONE: Value = Value::NONE;
 
 macro_rules! controls {
-    ($($name:literal => $module:ident, $arity:expr, $entry:expr;)*) => {
+    ($($name:literal $(as $intrinsic:ident)? => $module:ident, $arity:expr, $entry:expr;)*) => {
         $(
             #[doc = concat!("`", $name, "` as a procedure.")]
             pub mod $module {
                 use super::*;
 
                 /// The row of the table.
-                pub static PRIMITIVE: Primitive =
-                    Primitive::control(&PRIMITIVE, ($name, module_path!()), $arity, $entry);
+                pub static PRIMITIVE: Primitive = Primitive::control(
+                    &PRIMITIVE,
+                    ($name, module_path!()),
+                    $arity,
+                    $entry,
+                    [$(Some(Intrinsic::$intrinsic),)? None][0],
+                );
             }
         )*
 
@@ -30,12 +35,12 @@ macro_rules! controls {
 
 controls! {
     "apply" => apply, None, apply;
-    "call-with-values" => call_with_values, Some(2), call_with_values;
+    "call-with-values" as CallWithValues => call_with_values, Some(2), call_with_values;
     "call-with-current-continuation" => call_cc, Some(1), continuation::capture;
     "raise-continuable" => raise_continuable, Some(1), exception::raise_continuable;
     "%exit" => exit, Some(1), exit;
     "%emergency-exit" => emergency_exit, Some(1), emergency_exit;
-    "%eval" => eval, Some(3), eval;
+    "%eval" as Eval => eval, Some(3), eval;
     "collect" => collect, Some(0), collect;
 }
 
@@ -49,6 +54,7 @@ unsafe fn apply(vm: Vm, sp: Sp, itself: Value, a: Value, b: Value, c: Value) -> 
         Ok(length) => fixed + length,
         Err(raised) => return raise_fault(vm, sp, raised, vm.symbol("apply"), None),
     };
+    vm.heed_alarm();
     let sp = vm.make_room(sp, count, total.max(count));
     (0..fixed).for_each(|slot| sp.set(slot, sp.get(slot + 1)));
     list.items().zip(fixed..).for_each(|(item, slot)| sp.set(slot, item));
@@ -80,9 +86,8 @@ unsafe fn exit(vm: Vm, sp: Sp, _: Value, status: Value, _: Value, _: Value) -> B
 }
 
 /// Like `exit`, without the `after` thunks of `dynamic-wind`.
-unsafe fn emergency_exit(vm: Vm, sp: Sp, f: Value, status: Value, _: Value, _: Value) -> Bounce {
-    vm.set_register(Register::Winder, Value::FALSE);
-    exit(vm, sp, f, status, NONE, NONE)
+unsafe fn emergency_exit(vm: Vm, _: Sp, _: Value, status: Value, _: Value, _: Value) -> Bounce {
+    abandon(vm, Unwind::Exit(super::programs::exit_status(status)))
 }
 
 /// The return polls before it does anything else.

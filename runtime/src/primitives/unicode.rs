@@ -11,41 +11,41 @@ use std::cmp::Ordering;
 use unicode_normalization::UnicodeNormalization;
 
 primitives! {
-    "char-upcase" => char_upcase(1);
-    "char-downcase" => char_downcase(1);
-    "char-titlecase" => char_titlecase(1);
-    "char-foldcase" => char_foldcase(1);
-    "char-ci=?" => char_ci_eq(2) | chars_ci_eq[2..];
-    "char-ci<?" => char_ci_lt(2) | chars_ci_lt[2..];
-    "char-ci>?" => char_ci_gt(2) | chars_ci_gt[2..];
-    "char-ci<=?" => char_ci_le(2) | chars_ci_le[2..];
-    "char-ci>=?" => char_ci_ge(2) | chars_ci_ge[2..];
-    "char-alphabetic?" => is_alphabetic(1);
-    "char-numeric?" => is_numeric(1);
-    "char-whitespace?" => is_whitespace(1);
-    "char-upper-case?" => is_upper_case(1);
-    "char-lower-case?" => is_lower_case(1);
-    "char-title-case?" => is_title_case(1);
-    "char-general-category" => general_category(1);
-    "digit-value" => digit_value(1);
-    "%char-letter?" => is_letter(1);
-    "%char-decimal-digit?" => is_decimal_digit(1);
-    "%char-separator?" => is_separator(1);
+    "char-upcase": (Char) -> Char, Checks + Quick => char_upcase(1);
+    "char-downcase": (Char) -> Char, Checks + Quick => char_downcase(1);
+    "char-titlecase": (Char) -> Char, Checks + Quick => char_titlecase(1);
+    "char-foldcase": (Char) -> Char, Checks + Quick => char_foldcase(1);
+    "char-ci=?": (Char) -> Boolean, Checks + Quick => char_ci_eq(2) | chars_ci_eq[2..];
+    "char-ci<?": (Char) -> Boolean, Checks + Quick => char_ci_lt(2) | chars_ci_lt[2..];
+    "char-ci>?": (Char) -> Boolean, Checks + Quick => char_ci_gt(2) | chars_ci_gt[2..];
+    "char-ci<=?": (Char) -> Boolean, Checks + Quick => char_ci_le(2) | chars_ci_le[2..];
+    "char-ci>=?": (Char) -> Boolean, Checks + Quick => char_ci_ge(2) | chars_ci_ge[2..];
+    "char-alphabetic?": (Char) -> Boolean, Checks + Quick => is_alphabetic(1);
+    "char-numeric?": (Char) -> Boolean, Checks + Quick => is_numeric(1);
+    "char-whitespace?": (Char) -> Boolean, Checks + Quick => is_whitespace(1);
+    "char-upper-case?": (Char) -> Boolean, Checks + Quick => is_upper_case(1);
+    "char-lower-case?": (Char) -> Boolean, Checks + Quick => is_lower_case(1);
+    "char-title-case?": (Char) -> Boolean, Checks + Quick => is_title_case(1);
+    "char-general-category": (Char) -> Symbol, Checks + Quick => general_category(1);
+    "digit-value": (Char) -> Any, Checks + Quick => digit_value(1);
+    "%char-letter?": (Char) -> Boolean, Checks + Quick => is_letter(1);
+    "%char-decimal-digit?": (Char) -> Boolean, Checks + Quick => is_decimal_digit(1);
+    "%char-separator?": (Char) -> Boolean, Checks + Quick => is_separator(1);
 
-    "string-upcase" => string_upcase(1);
-    "string-downcase" => string_downcase(1);
-    "string-titlecase" => string_titlecase(1);
-    "string-foldcase" => string_foldcase(1);
-    "string-ci=?" => string_ci_eq(2) | strings_ci_eq[2..];
-    "string-ci<?" => string_ci_lt(2) | strings_ci_lt[2..];
-    "string-ci>?" => string_ci_gt(2) | strings_ci_gt[2..];
-    "string-ci<=?" => string_ci_le(2) | strings_ci_le[2..];
-    "string-ci>=?" => string_ci_ge(2) | strings_ci_ge[2..];
-    "string-normalize-nfd" => normalize_nfd(1);
-    "string-normalize-nfkd" => normalize_nfkd(1);
-    "string-normalize-nfc" => normalize_nfc(1);
-    "string-normalize-nfkc" => normalize_nfkc(1);
-    "%grapheme-boundary?" => is_grapheme_boundary(3);
+    "string-upcase": (String) -> String, Reads => string_upcase(1);
+    "string-downcase": (String) -> String, Reads => string_downcase(1);
+    "string-titlecase": (String) -> String, Reads => string_titlecase(1);
+    "string-foldcase": (String) -> String, Reads => string_foldcase(1);
+    "string-ci=?": (String) -> Boolean, Reads => string_ci_eq(2) | strings_ci_eq[2..];
+    "string-ci<?": (String) -> Boolean, Reads => string_ci_lt(2) | strings_ci_lt[2..];
+    "string-ci>?": (String) -> Boolean, Reads => string_ci_gt(2) | strings_ci_gt[2..];
+    "string-ci<=?": (String) -> Boolean, Reads => string_ci_le(2) | strings_ci_le[2..];
+    "string-ci>=?": (String) -> Boolean, Reads => string_ci_ge(2) | strings_ci_ge[2..];
+    "string-normalize-nfd": (String) -> String, Reads => normalize_nfd(1);
+    "string-normalize-nfkd": (String) -> String, Reads => normalize_nfkd(1);
+    "string-normalize-nfc": (String) -> String, Reads => normalize_nfc(1);
+    "string-normalize-nfkc": (String) -> String, Reads => normalize_nfkc(1);
+    "%grapheme-boundary?": (String, Any) -> Boolean, Reads => is_grapheme_boundary(3);
 }
 
 /// Defines procedures of one character from a function of it and the maker of their result.
@@ -152,24 +152,36 @@ pub fn string_foldcase(vm: Vm, string: Value) -> Result {
     Ok(Str::from_slice(vm, &folded).value())
 }
 
+type Chars<'a> = Box<dyn Iterator<Item = char> + 'a>;
+
+/// One character can become eighteen, so the size of the result is checked as it grows.
+fn normalize(vm: Vm, string: Value, form: fn(Chars) -> Chars) -> Result {
+    let (string, mut normalized) = (Str::expect(vm, string)?, Vec::new());
+    for c in form(Box::new(string.as_slice().iter().copied())) {
+        normalized.push(c);
+        vm.check_allocation(size_of_val(&normalized[..]))?;
+    }
+    Ok(Str::from_slice(vm, &normalized).value())
+}
+
 /// `(string-normalize-nfd string)`.
 pub fn normalize_nfd(vm: Vm, string: Value) -> Result {
-    convert(vm, string, |text| text.nfd().collect())
+    normalize(vm, string, |text| Box::new(text.nfd()))
 }
 
 /// `(string-normalize-nfkd string)`.
 pub fn normalize_nfkd(vm: Vm, string: Value) -> Result {
-    convert(vm, string, |text| text.nfkd().collect())
+    normalize(vm, string, |text| Box::new(text.nfkd()))
 }
 
 /// `(string-normalize-nfc string)`.
 pub fn normalize_nfc(vm: Vm, string: Value) -> Result {
-    convert(vm, string, |text| text.nfc().collect())
+    normalize(vm, string, |text| Box::new(text.nfc()))
 }
 
 /// `(string-normalize-nfkc string)`.
 pub fn normalize_nfkc(vm: Vm, string: Value) -> Result {
-    convert(vm, string, |text| text.nfkc().collect())
+    normalize(vm, string, |text| Box::new(text.nfkc()))
 }
 
 /// `(%grapheme-boundary? string start index)`, in the text that begins at `start`.
