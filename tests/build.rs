@@ -5,7 +5,7 @@ mod program;
 
 use program::{FOLDERS, Program};
 use schemite_transpiler::Diagnostics;
-use schemite_transpiler::emit::{self, Options};
+use schemite_transpiler::compile::Options;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -23,9 +23,12 @@ fn transpile(programs: &[Program]) -> Result<(String, Vec<String>), Diagnostics>
         let units =
             programs.iter().map(|program| program.load(session)).collect::<Result<Vec<_>, _>>()?;
         let roots: Vec<_> = units.into_iter().filter_map(|unit| unit.program).collect();
-        let options =
-            Options { optimize: env::var_os(NO_OPTIMIZER).is_none(), ..Options::default() };
-        let compiled = emit::compile(session, &roots, &options)?;
+        let options = Options {
+            optimize: env::var_os(NO_OPTIMIZER).is_none(),
+            verify: true,
+            ..Options::default()
+        };
+        let compiled = session.compile(&roots, &options)?;
         let module_of = |root| {
             compiled
                 .modules

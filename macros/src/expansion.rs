@@ -4,7 +4,7 @@ use crate::text::{Failure, Text, hole_name};
 use crate::{apart_from_rustc, literal, report, rust, tokens};
 use proc_macro::{Delimiter, Group, Span, TokenStream, TokenTree};
 use schemite_stdlib::{BUILT_INS, RELEASE};
-use schemite_transpiler::project::{Loaded, Package, Project, io_failure};
+use schemite_transpiler::package::{Loaded, Package, Project, io_failure};
 use schemite_transpiler::source::{SearchPath, Source, starts_with_library};
 use schemite_transpiler::{Diagnostic, Diagnostics, Dialect};
 use std::path::{Path, PathBuf};
@@ -226,7 +226,7 @@ pub fn include_scheme(packages: Vec<Package>, input: TokenStream) -> TokenStream
 pub fn include_built(input: TokenStream) -> TokenStream {
     let folder = std::env::var_os("OUT_DIR").filter(|_| input.is_empty());
     let Some(file) =
-        folder.map(|folder| Path::new(&folder).join(schemite_transpiler::project::BUILT_FILE))
+        folder.map(|folder| Path::new(&folder).join(schemite_transpiler::package::BUILT_FILE))
     else {
         let message = "this takes no arguments, and needs a build script that calls `schemite::build::libraries`";
         return report::error(&Failure::new(Span::call_site(), message));

@@ -6,7 +6,7 @@
 use crate::text::Failure;
 use crate::{report, rust};
 use proc_macro::{Delimiter, Group, TokenStream, TokenTree};
-use schemite_transpiler::project::{MACHINERY, Package};
+use schemite_transpiler::package::{IMPLEMENTATION, Package};
 
 /// Gathers the packages for a call of the macro `name`, and then has `expand` do its work.
 pub fn gather(
@@ -38,7 +38,7 @@ pub fn gather(
                 tokens[..tokens.len() - rest.len()].iter().chain(&rest[end + 1..]).cloned(),
             );
             call.extend(crate::literal::respan(
-                rust(&format!("::{MACHINERY}::libraries!")),
+                rust(&format!("::{IMPLEMENTATION}::libraries!")),
                 rest[end - 1].span(),
             ));
             call.extend([Group::new(Delimiter::Brace, arguments)]);

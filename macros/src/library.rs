@@ -5,7 +5,7 @@ use crate::expansion::{project, rust_source, site};
 use crate::{apart_from_rustc, or_error};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
-use schemite_transpiler::project::{Fingerprint, scheme_name, written_symbol};
+use schemite_transpiler::package::{Fingerprint, scheme_name, written_symbol};
 use schemite_transpiler::source::Source;
 use syn::spanned::Spanned;
 use syn::{Error, FnArg, Item, ItemFn, ItemMod, Result, Type, Visibility};

@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 /// The parts of the transpiler that `eval` does without.
-const EMITTER_FOLDERS: [&str; 4] = ["backend", "emit", "optimize", "project"];
+const EMITTER_FOLDERS: [&str; 2] = ["compile", "package"];
 
 /// Adds the files under `folder`, each with where it is to be laid.
 fn list(folder: &Path, place: &str, files: &mut Vec<(String, PathBuf)>) -> io::Result<()> {
@@ -35,7 +35,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         |(place, path): &(String, PathBuf)| format!("({place:?}, include_bytes!({path:?})),\n");
     let output = PathBuf::from(std::env::var("OUT_DIR")?);
     std::fs::write(
-        output.join("support.rs"),
+        output.join("carried.rs"),
         format!("&[{}]", String::from_iter(files.iter().map(row))),
     )?;
     Ok(std::fs::write(output.join("Cargo.lock"), lock_file()?)?)

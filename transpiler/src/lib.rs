@@ -1,52 +1,62 @@
 //! The pipeline of schemite, from Scheme text to Rust source or to a run in the interpreter.
 //!
 //! ```text
-//! source -> expand -> passes -> optimize -> backend -> emit
-//!                        \-> interpret
+//! source -> expand -> compile -> package
+//!              \-> interpret
 //! ```
 //!
-//! The command, the macros and the build-script API are doors into it. Apart from the
-//! diagnostics, what this crate exposes is for them alone and may change in any release.
+//! A module uses only those that are declared above it. `docs/architecture.md` follows a procedure
+//! through all of them.
+//!
+//! The command, the macros and the build-script API call this crate. Apart from the diagnostics,
+//! what it exposes is for them alone and may change in any release.
 #![deny(unsafe_code)]
 #![cfg_attr(not(feature = "emit"), allow(dead_code))]
 
-#[cfg(feature = "emit")]
-mod backend;
 mod collections;
-mod diagnostic;
-mod dialect;
-#[cfg(feature = "emit")]
-#[doc(hidden)]
-pub mod emit;
-mod eval;
-mod expand;
+
+mod stack;
+
 #[cfg(feature = "emit")]
 mod fingerprint;
-#[allow(unsafe_code)]
-mod interpret;
-mod ir;
-mod library;
-mod lint;
-#[cfg(feature = "emit")]
-mod optimize;
-mod passes;
-#[cfg(feature = "emit")]
-#[doc(hidden)]
-pub mod project;
-mod session;
+
+mod dialect;
+
+mod diagnostic;
+
 #[doc(hidden)]
 pub mod source;
-mod stack;
+
+mod ir;
+
+mod normalize;
+
+#[allow(unsafe_code)]
+mod interpret;
+
+mod expand;
+
+mod lint;
+
+#[cfg(feature = "emit")]
+#[doc(hidden)]
+pub mod compile;
+
+#[allow(unsafe_code)]
+mod driver;
+
+#[cfg(feature = "emit")]
+#[doc(hidden)]
+pub mod package;
 
 pub use diagnostic::{Diagnostic, Diagnostics, Place};
 pub use dialect::Dialect;
 #[doc(hidden)]
 pub use {
     diagnostic::Missing,
-    eval::{Prompt, Stop, install_evaluator},
-    library::{Finding, Unit},
+    driver::{Prompt, Session, Stop, install_evaluator},
+    expand::library::{Finding, Unit},
     schemite_runtime::machine::{Alarm, BuiltIns},
-    session::Session,
     source::LibraryId,
     stack::on_large_stack,
 };

@@ -10,7 +10,7 @@
 mod dependencies;
 
 use schemite_stdlib::{BUILT_INS, RELEASE};
-use schemite_transpiler::project::{self, Project, replace_file};
+use schemite_transpiler::package::{self, Project, replace_file};
 use schemite_transpiler::source::SearchPath;
 use std::path::{Path, PathBuf};
 
@@ -58,7 +58,7 @@ fn compile(dialect: Dialect, paths: &[&Path], library_path: &[&Path]) -> Result<
         .load_libraries(|all| Ok((all.modules(&site)?, all.files_read(), all.warnings())))?;
     files.iter().for_each(|file| watch(file));
     warnings.iter().for_each(warn);
-    Ok(replace_file(&output.join(project::BUILT_FILE), modules.as_bytes(), None)?)
+    Ok(replace_file(&output.join(package::BUILT_FILE), modules.as_bytes(), None)?)
 }
 
 fn warn(warning: &Diagnostic) {

@@ -23,6 +23,11 @@ impl Root {
         Root(location)
     }
 
+    /// Holds a value that is not on the heap, and so needs no machine.
+    pub fn of_immediate(value: Value) -> Option<Root> {
+        (!value.is_pointer()).then(|| Root(Rc::new(Cell::new(value))))
+    }
+
     /// The value. The `Vm` shows that the heap is still there.
     pub fn get(&self, _: Vm) -> Value {
         self.0.get()

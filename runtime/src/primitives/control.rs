@@ -99,31 +99,31 @@ unsafe fn collect(vm: Vm, sp: Sp, _: Value, _: Value, _: Value, _: Value) -> Bou
 /// What `%eval` asks of the transpiler.
 pub enum Request {
     /// An environment with these import specs.
-    Environment(Value),
+    Environment(Root),
     /// An environment that takes definitions, and starts with these import specs.
-    Interaction(Value),
+    Interaction(Root),
     /// A procedure of no arguments that evaluates this expression in this environment.
-    Expression(Value, Value),
+    Expression(Root, Root),
     /// One that evaluates the forms of the file at this path in this environment.
-    File(Value, Value),
+    File(Root, Root),
     /// The transformer procedure that this identifier is bound to, or `#f`.
-    Transformer(Value),
+    Transformer(Root),
     /// The file, line and column of this syntax object as a list, or `#f`.
-    Location(Value),
+    Location(Root),
     /// The top level of the dialect that this symbol names.
-    TopLevel(Value),
+    TopLevel(Root),
     /// The variable of this name in this environment; `#t` for a keyword or an import.
-    Variable(Value, Value),
+    Variable(Root, Root),
     /// One step in the expansion of this form in this environment; `#f` if it is not a macro use.
-    Expansion(Value, Value),
+    Expansion(Root, Root),
     /// The forms of the file at this path, read in the dialect of this environment.
-    Forms(Value, Value),
+    Forms(Root, Root),
     /// The names of the local variables around this identifier: a list for each binding form.
-    Frames(Value),
+    Frames(Root),
 }
 
 /// Answers a request. It is a safepoint.
-pub type Server = fn(Vm, Request) -> Result<Value, Unwind>;
+pub type Server = fn(Vm, Request) -> Result<Root, Unwind>;
 
 /// Where the transpiler, in programs that link it, leaves the way to itself.
 #[derive(Default)]
@@ -139,7 +139,9 @@ unsafe fn eval(vm: Vm, sp: Sp, _: Value, kind: Value, subject: Value, within: Va
         let raised = vm.restriction("this program was built without an evaluator", &[]);
         return raise_fault(vm, sp, raised, vm.symbol("eval"), None);
     };
-    let answer = || match kind.as_symbol().map(|kind| kind.to_string()).as_deref() {
+    let kind = kind.as_symbol().map(|kind| kind.to_string());
+    let [subject, within] = [subject, within].map(|value| Root::new(vm, value));
+    let answer = || match kind.as_deref() {
         Some("environment") => serve(vm, Request::Environment(subject)),
         Some("transformer") => serve(vm, Request::Transformer(subject)),
         Some("location") => serve(vm, Request::Location(subject)),
@@ -151,14 +153,14 @@ unsafe fn eval(vm: Vm, sp: Sp, _: Value, kind: Value, subject: Value, within: Va
         Some("frames") => serve(vm, Request::Frames(subject)),
         Some("interaction") => {
             let interaction = &vm.extension::<Interaction>().0;
-            let known = interaction.borrow().as_ref().map(|root| root.get(vm));
+            let known = interaction.borrow().clone();
             let made = known.map_or_else(|| serve(vm, Request::Interaction(subject)), Ok);
-            made.inspect(|&environment| drop(interaction.replace(Some(Root::new(vm, environment)))))
+            made.inspect(|environment| drop(interaction.replace(Some(environment.clone()))))
         }
         _ => serve(vm, Request::Expression(subject, within)),
     };
     match crate::machine::outside(vm, sp, answer) {
-        (sp, Ok(result)) => ret(vm, sp, result),
+        (sp, Ok(result)) => ret(vm, sp, result.get(vm)),
         (sp, Err(unwind)) => crate::machine::resume_unwinding(vm, sp, unwind),
     }
 }

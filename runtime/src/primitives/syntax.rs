@@ -76,7 +76,7 @@ pub fn generate_temporaries(vm: Vm, list: Value) -> Result {
     let items = syntax::pattern::items(vm, list).ok_or_else(|| vm.wrong_type("a list", list))?;
     let scope = FrozenScope::empty();
     let temporary = |_| {
-        let identifier = Datum::Identifier(Identifier::temporary(vm, &scope));
+        let identifier = Datum::Identifier(Identifier::temporary(&scope));
         let syntax = Syntax::new(identifier, Default::default());
         // Already unique, it needs no mark; without one it is the same in every macro use.
         Closed { syntax, scope: scope.clone(), is_input: true }.into_value(vm)

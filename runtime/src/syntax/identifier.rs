@@ -5,7 +5,6 @@
 //! reference that no such binding captures loses its last mark, and is looked up in that scope.
 
 use super::{FrozenScope, Name, mix};
-use crate::machine::Vm;
 use std::any::Any;
 use std::cell::Cell;
 use std::rc::{Rc, Weak};
@@ -83,8 +82,8 @@ impl Identifier {
     }
 
     /// An identifier that no other is like, even in name: programs use the names as unique symbols.
-    pub fn temporary(vm: Vm, scope: &Rc<dyn Scope>) -> Identifier {
-        let mut marker = Marker::new(vm);
+    pub fn temporary(scope: &Rc<dyn Scope>) -> Identifier {
+        let mut marker = Marker::fresh();
         let name = format!("{TEMPORARY}~{:x}", marker.mark);
         marker.introduce(&Identifier::new(&name), scope)
     }
@@ -132,8 +131,8 @@ pub struct Marker {
 
 impl Marker {
     /// A marker with a fresh mark.
-    pub fn new(vm: Vm) -> Marker {
-        Marker { mark: vm.fresh_mark(), witness: Rc::default(), made: Vec::new() }
+    pub fn fresh() -> Marker {
+        Marker { mark: fresh_mark(), witness: Rc::default(), made: Vec::new() }
     }
 
     /// `identifier`, introduced from a template in `scope`.
@@ -164,20 +163,16 @@ impl Marker {
     }
 }
 
-#[derive(Default)]
-struct Marks(Cell<u64>);
+thread_local!(static LAST_MARK: Cell<u64> = const { Cell::new(0) });
 
-impl Vm {
-    /// A number for a mark or a label that no other has.
-    pub fn fresh_mark(self) -> u64 {
-        let marks = self.extension::<Marks>();
-        marks.0.set(marks.0.get().wrapping_add(1));
-        marks.0.get()
-    }
+/// A number for a mark or a label that no other on this thread has.
+pub fn fresh_mark() -> u64 {
+    LAST_MARK.set(LAST_MARK.get().wrapping_add(1));
+    LAST_MARK.get()
+}
 
-    /// Makes fresh marks follow from `seed`, and returns the seed that would undo this. A seed
-    /// for each library keeps its marks apart from those of libraries expanded in other runs.
-    pub fn seed_marks(self, seed: u64) -> u64 {
-        self.extension::<Marks>().0.replace(seed)
-    }
+/// Makes fresh marks follow from `seed`, and returns the seed that would undo this. A seed for
+/// each library keeps its marks apart from those of libraries expanded in other runs.
+pub fn seed_marks(seed: u64) -> u64 {
+    LAST_MARK.replace(seed)
 }

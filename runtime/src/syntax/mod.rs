@@ -11,7 +11,7 @@ pub(crate) mod template;
 
 pub use closed::{Closed, TooDeep, strip};
 pub use frozen::{FrozenScope, freeze, thaw};
-pub use identifier::{Context, Identifier, Marker, Owner, Scope};
+pub use identifier::{Context, Identifier, Marker, Owner, Scope, fresh_mark, seed_marks};
 pub use name::{Name, mix};
 pub use pattern::MAX_NESTING;
 
@@ -206,6 +206,18 @@ impl Syntax {
             value
         };
         self.fold(leaf, |shape, _| shape.into_literal(vm))
+    }
+
+    /// Whether [`to_text`](Self::to_text) gives a text that reads back as the same datum.
+    pub fn is_writable(&self) -> bool {
+        // The labels of two circular parts could clash.
+        let leaf = |leaf: &Syntax| {
+            !matches!(leaf.0.datum, Datum::Opaque(_) | Datum::Atom(Atom::Circular(_)))
+        };
+        self.fold(leaf, |shape, _| match shape {
+            Shape::List(items, tail) => items.into_iter().chain(tail).all(|is_so| is_so),
+            Shape::Vector(items) => items.into_iter().all(|is_so| is_so),
+        })
     }
 
     /// The datum as text that reads back, if it holds nothing opaque.

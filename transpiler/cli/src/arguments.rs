@@ -3,6 +3,7 @@
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use schemite_transpiler::Dialect;
+use schemite_transpiler::compile::Stage;
 use schemite_transpiler::source::Encoding;
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -60,8 +61,10 @@ pub enum Command {
     #[command(after_help = CRATE_EXAMPLES)]
     Crate(Crate),
     /// Print the Rust that a file is transpiled to
-    #[command(after_help = "Example:\n  schemite emit hello.sps")]
-    Emit(File),
+    #[command(
+        after_help = "Examples:\n  schemite emit hello.sps\n  schemite emit --stage cfg hello.sps"
+    )]
+    Emit(Emit),
     /// Print a file with all its macros expanded
     #[command(after_help = "Example:\n  schemite expand hello.sps")]
     Expand(File),
@@ -111,6 +114,16 @@ pub struct File {
     /// A Scheme program or library
     #[arg(value_name = "FILE")]
     pub path: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Emit {
+    #[command(flatten)]
+    pub file: File,
+
+    /// Print the code as it is at this stage of the compiler, instead of the Rust
+    #[arg(long, value_name = "NAME", value_parser = stages())]
+    pub stage: Option<Stage>,
 }
 
 #[derive(Args)]
@@ -216,6 +229,12 @@ pub struct Runtime {
     /// Depend on this version of schemite from a registry
     #[arg(long, value_name = "VERSION")]
     pub runtime_version: Option<String>,
+}
+
+fn stages() -> impl TypedValueParser<Value = Stage> {
+    PossibleValuesParser::new(Stage::ALL.map(Stage::name)).try_map(|name| {
+        Stage::ALL.into_iter().find(|stage| stage.name() == name).ok_or("no stage has this name")
+    })
 }
 
 fn dialects() -> impl TypedValueParser<Value = Dialect> {

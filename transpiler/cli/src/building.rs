@@ -2,10 +2,10 @@
 
 use crate::cache::{self, Cache};
 use crate::cargo::{Cargo, Outcome};
+use crate::carried;
 use crate::report::{self, Result, failure};
-use crate::support;
 use schemite_stdlib::RELEASE;
-use schemite_transpiler::project::{
+use schemite_transpiler::package::{
     Fingerprint, LAID_FOLDER, Origin, Program, io_failure, replace_file,
 };
 use std::path::{Path, PathBuf};
@@ -15,7 +15,7 @@ const OWNER: &str = "cached";
 
 /// The fingerprint of `program` and all that it is built from, given that of the `settings`.
 pub fn key(program: &Program, settings: Fingerprint) -> Fingerprint {
-    let project = settings.and(RELEASE).and(support::LOCK_FILE).and(manifest(program, ""));
+    let project = settings.and(RELEASE).and(carried::LOCK_FILE).and(manifest(program, ""));
     project.and(&program.source)
 }
 
@@ -54,7 +54,7 @@ fn can_build_in(cargo: &Cargo, folder: &Path, uses_eval: bool) -> Result<bool> {
 fn attempt(cargo: &Cargo, folder: &Path, program: &Program, key: Fingerprint) -> Result<Outcome> {
     // Cargo goes by file times, but never mistakes one source path for another.
     let source = format!("src/{key}.rs");
-    let mut files = support::files(OWNER, env!("CARGO_PKG_VERSION"), program.uses_eval);
+    let mut files = carried::files(OWNER, env!("CARGO_PKG_VERSION"), program.uses_eval);
     files.insert("Cargo.toml".to_owned(), manifest(program, &source).into());
     files.insert("Cargo.lock".to_owned(), lock_file().into());
     files.insert(source, program.source.clone().into());
@@ -68,7 +68,7 @@ fn origin() -> Origin {
 }
 
 fn manifest(program: &Program, source: &str) -> String {
-    let dependencies = support::parts(program.uses_eval).map(|part| origin().dependency(part));
+    let dependencies = carried::parts(program.uses_eval).map(|part| origin().dependency(part));
     format!(
         include_str!("../templates/cached.toml"),
         source = source,
@@ -80,7 +80,7 @@ fn manifest(program: &Program, source: &str) -> String {
 /// The command's own lock file, with its packages under their names here. Cargo drops the entries
 /// that it has no use for.
 fn lock_file() -> String {
-    support::parts(true).fold(support::LOCK_FILE.to_owned(), |text, part| {
+    carried::parts(true).fold(carried::LOCK_FILE.to_owned(), |text, part| {
         text.replace(&format!("\"schemite-{part}\""), &format!("\"{}\"", origin().package(part)))
     })
 }

@@ -5,7 +5,7 @@
 //! a time builds its program in. Nothing is trusted that a killed run may have left half written.
 
 use crate::report::{self, Result, failure};
-use schemite_transpiler::project::{Fingerprint, io_failure, replace_file};
+use schemite_transpiler::package::{Fingerprint, io_failure, replace_file};
 use std::fs::{self, File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};

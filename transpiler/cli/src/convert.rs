@@ -3,9 +3,9 @@
 use crate::arguments::{Crate, New, Runtime};
 use crate::input::Input;
 use crate::report::{self, Result, failure};
-use crate::{folder, manifest, support};
+use crate::{carried, folder, manifest};
 use schemite_stdlib::RELEASE;
-use schemite_transpiler::project::{
+use schemite_transpiler::package::{
     self, Dependency, Fingerprint, Origin, Package, io_failure, replace_file,
 };
 use std::path::{Component, Path, PathBuf};
@@ -17,7 +17,7 @@ const FIRST_VERSION: &str = "0.1.0";
 pub fn convert(conversion: &Crate) -> Result<()> {
     let Crate { options, paths, output, name, uses, tests, runtime } = conversion;
     let name = package_name(name.as_deref(), output)?;
-    let laid = Origin::Laid { owner: name.clone(), folder: project::LAID_FOLDER.to_owned() };
+    let laid = Origin::Laid { owner: name.clone(), folder: package::LAID_FOLDER.to_owned() };
     let origin = origin(runtime, output)?.unwrap_or(laid);
     let present = manifest::read(output).unwrap_or_default();
     let version = manifest::text(&present, "package", "version").unwrap_or(FIRST_VERSION);
@@ -42,7 +42,7 @@ pub fn convert(conversion: &Crate) -> Result<()> {
         // would bring. It builds the runtime again when this changes, so the Scheme has no part.
         let variant = Fingerprint::of(RELEASE).and(version);
         let version = format!("{}+{variant:.8}", env!("CARGO_PKG_VERSION"));
-        made.files.append(&mut support::files(&name, &version, made.uses_eval));
+        made.files.append(&mut carried::files(&name, &version, made.uses_eval));
     }
     for note in folder::update(output, &made.files)? {
         report::note(format_args!("note: {note}"));
@@ -55,7 +55,7 @@ fn dependency(folder: &Path, from: &Path) -> Result<Dependency> {
     let manifest = manifest::read(folder)?;
     let [name, version] = ["name", "version"]
         .map(|key| manifest::text(&manifest, "package", key).unwrap_or("*").to_owned());
-    project::check_package_name(&name)?;
+    package::check_package_name(&name)?;
     let in_rust = manifest::text(&manifest, "lib", "name").unwrap_or(&name);
     let package = Package::of_crate(folder, in_rust, RELEASE)?;
     Ok(Dependency { name, version, path: relative(folder, from)?, package })
@@ -72,7 +72,7 @@ pub fn start(New { folder, name, runtime }: &New) -> Result<()> {
         include_str!("../templates/new.toml"),
         name = name,
         rust_version = env!("CARGO_PKG_RUST_VERSION"),
-        dependency = origin.dependency(project::FACADE),
+        dependency = origin.dependency(package::FACADE),
         profiles = origin.profiles(false),
     );
     for (path, text) in [
@@ -92,8 +92,8 @@ fn package_name(given: Option<&str>, folder: &Path) -> Result<String> {
     let of_folder =
         || folder.file_name().unwrap_or_default().to_string_lossy().replace(['.', ' '], "-");
     let name = given.map_or_else(of_folder, str::to_owned);
-    project::check_package_name(&name)?;
-    if project::is_reserved_on_windows(&name) {
+    package::check_package_name(&name)?;
+    if package::is_reserved_on_windows(&name) {
         report::note(format_args!("note: Windows takes no file called {name}; try another --name"));
     }
     Ok(name)

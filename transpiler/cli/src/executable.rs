@@ -7,7 +7,7 @@ use crate::cargo::Cargo;
 use crate::input::Input;
 use crate::report::{self, Result, Stopwatch, failure};
 use crate::toolchain::Toolchain;
-use schemite_transpiler::project::io_failure;
+use schemite_transpiler::package::io_failure;
 use std::ffi::OsString;
 use std::io::Read;
 use std::path::{Path, PathBuf};

@@ -3,7 +3,7 @@
 use crate::arguments::{File, Options};
 use crate::report::{self, Result, failure};
 use schemite_stdlib::{BUILT_INS, RELEASE};
-use schemite_transpiler::project::{Loaded, Package, Project};
+use schemite_transpiler::package::{Loaded, Package, Project};
 use schemite_transpiler::source::{SearchPath, Source, library_files};
 use schemite_transpiler::{Finding, Session};
 use std::ffi::OsString;

@@ -5,6 +5,7 @@ mod arguments;
 mod building;
 mod cache;
 mod cargo;
+mod carried;
 mod convert;
 mod executable;
 mod folder;
@@ -13,10 +14,9 @@ mod manifest;
 mod porting;
 mod repl;
 mod report;
-mod support;
 mod toolchain;
 
-use arguments::{Arguments, Command, Run};
+use arguments::{Arguments, Command, Emit, Run};
 use clap::{CommandFactory, Parser};
 use input::Input;
 use report::Result;
@@ -38,7 +38,12 @@ fn perform(command: Command) -> Result<i32> {
         Command::Repl(options) => return repl::run(&options),
         Command::Build(build) => executable::build(&build)?,
         Command::Crate(conversion) => convert::convert(&conversion)?,
-        Command::Emit(file) => report::print(Input::file(&file)?.compile(|all| all.rust())?)?,
+        Command::Emit(Emit { file, stage: None }) => {
+            report::print(Input::file(&file)?.compile(|all| all.rust())?)?
+        }
+        Command::Emit(Emit { file, stage: Some(stage) }) => {
+            report::print(Input::file(&file)?.compile(|all| Ok(all.listing(stage)))?)?
+        }
         Command::Expand(file) => report::print(Input::file(&file)?.compile(|all| Ok(all.core()))?)?,
         Command::Check(file) if file.path.is_dir() => {
             return porting::check(&file.options, &file.path);

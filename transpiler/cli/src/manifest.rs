@@ -1,7 +1,7 @@
 //! Reads a crate's `Cargo.toml`.
 
 use schemite_transpiler::Diagnostic;
-use schemite_transpiler::project::io_failure;
+use schemite_transpiler::package::io_failure;
 use std::io;
 use std::path::Path;
 use toml_edit::DocumentMut;

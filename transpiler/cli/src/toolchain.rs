@@ -1,7 +1,7 @@
 //! All that changes what cargo makes of the same source: the compiler, cargo's configuration
 //! files, and the variables that stand in for those.
 
-use schemite_transpiler::project::Fingerprint;
+use schemite_transpiler::package::Fingerprint;
 use std::env;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};

@@ -10,7 +10,7 @@ use crate::dialect::Rules;
 use crate::ir::Constant;
 use crate::ir::core::{Expr, Variable};
 use crate::source::keyword_form;
-use schemite_runtime::printer;
+use schemite_runtime::reader::Atom;
 use schemite_runtime::syntax::{Datum, Identifier, Name, Position, Syntax};
 use std::rc::Rc;
 
@@ -47,7 +47,7 @@ impl Expander<'_> {
             && lambda.name.is_none()
         {
             lambda.name = Some(name.clone());
-            self.session.sources.note_procedure(position, name);
+            self.libraries.sources.map.note_procedure(position, name);
         }
         value
     }
@@ -253,13 +253,12 @@ impl Expander<'_> {
             }
             (Keyword::Syntax | Keyword::Quasisyntax, [template]) => self.syntax(form, template),
             (Keyword::SyntaxError, [message, forms @ ..]) => {
-                let vm = self.session.vm;
-                let forms =
-                    forms.iter().map(|form| format!(" {}", printer::write(form.to_value(vm))));
-                Err(Problem::new(
-                    position,
-                    printer::display(message.to_value(vm)) + &forms.collect::<String>(),
-                ))
+                let message = match message.datum() {
+                    Datum::Atom(Atom::String(text)) => text.clone(),
+                    _ => message.to_text(),
+                };
+                let forms = forms.iter().map(|form| format!(" {}", form.to_text()));
+                Err(Problem::new(position, message + &forms.collect::<String>()))
             }
             (Keyword::Late, [expression]) => self.try_expression(expression, scope),
             (Keyword::IsDefined, [name]) => self.is_defined(form, name),
@@ -296,7 +295,7 @@ impl Expander<'_> {
         match &variable {
             Variable::Local(var) => var.note_assignment(),
             Variable::Global(global) => {
-                let home = self.session.library(&global.library);
+                let home = self.libraries.library(&global.library);
                 if home.id != self.library.id
                     && !self.is_setting(global)
                     && (identifier.context.is_none() || !home.lends(global))

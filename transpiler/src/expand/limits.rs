@@ -75,7 +75,7 @@ impl Expander<'_> {
             || crate::stack::is_exhausted_with(self.work.links * STACK_BYTES_PER_LINK)
         {
             Err(self.runaway(position, "the code nests too deeply"))
-        } else if steps > BASE_STEPS + STEPS_PER_BYTE * self.session.sources.bytes() {
+        } else if steps > BASE_STEPS + STEPS_PER_BYTE * self.libraries.sources.map.bytes() {
             Err(self.runaway(position, "expansion takes too many steps"))
         } else if steps - self.work.checked >= STEPS_PER_CHECK {
             self.work.checked = steps;
@@ -89,7 +89,7 @@ impl Expander<'_> {
     fn check_host_limits(&self) -> Result<(), Unwind> {
         let syntax = limit::bytes_outside().saturating_sub(self.work.syntax_bytes_before);
         match limit::allows_object(syntax + self.work.forms as usize * BYTES_PER_FORM) {
-            true => self.session.vm.check_limits(),
+            true => self.libraries.evaluator.check_limits(),
             false => Err(Unwind::Stopped("out of memory")),
         }
     }

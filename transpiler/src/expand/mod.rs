@@ -5,9 +5,11 @@ mod body;
 mod chain;
 mod classic;
 mod conditionals;
+mod evaluator;
 mod expression;
 pub mod features;
 pub mod keyword;
+pub mod library;
 mod limits;
 mod pattern;
 mod quasiquote;
@@ -21,16 +23,17 @@ mod template;
 pub mod transformer;
 
 pub use body::BodyKind;
+pub use evaluator::{Evaluator, Failure, Transformer};
+pub use library::Libraries;
 pub use limits::transformer_limits;
 
-use crate::Session;
 use crate::diagnostic::{Problem, Result};
+use crate::expand::library::Library;
 use crate::ir::Var;
 use crate::ir::core::Expr;
-use crate::library::Library;
 use keyword::Keyword;
-use schemite_runtime::syntax::{Datum, Identifier, Name, Position, Syntax};
-use scope::{Binding, Local, Phase, Resolution, Scope};
+use schemite_runtime::syntax::{Datum, Identifier, Name, Position, Syntax, fresh_mark};
+use scope::{Binding, Local, Phase, Scope};
 use std::rc::Rc;
 use transformer::Macro;
 
@@ -39,7 +42,7 @@ const MAX_PROBLEMS: usize = 20;
 
 /// Expands the body of one library or program.
 pub struct Expander<'s> {
-    session: &'s Session,
+    libraries: &'s Libraries,
     library: Rc<Library>,
     phase: Phase,
     top_level_phase: Phase,
@@ -119,24 +122,12 @@ fn head_of(syntax: &Syntax) -> Option<&Identifier> {
     }
 }
 
-impl Session {
-    fn resolve(&self, identifier: &Identifier, scope: &Scope) -> Option<Binding> {
-        match scope.resolve(identifier) {
-            Resolution::Bound(binding) => Some(binding),
-            Resolution::Free => None,
-            Resolution::Frozen(library) => {
-                self.compiled_library_named(&library)?.scope.get(&identifier.name, 0)
-            }
-        }
-    }
-}
-
 impl<'s> Expander<'s> {
-    pub fn new(session: &'s Session, library: Rc<Library>) -> Self {
-        let phase = Phase(session.vm.fresh_mark());
+    pub fn new(libraries: &'s Libraries, library: Rc<Library>) -> Self {
+        let phase = Phase(fresh_mark());
         let (problems, has_given_up, rewritten, enclosing, classic, work) = Default::default();
         Expander {
-            session,
+            libraries,
             library,
             phase,
             top_level_phase: phase,
@@ -165,7 +156,7 @@ impl<'s> Expander<'s> {
         if !self.has_given_up && !self.problems.iter().any(is_known) {
             self.problems.push(*problem.with_note(note));
         }
-        self.has_given_up |= self.problems.len() >= MAX_PROBLEMS && !self.session.is_surveying();
+        self.has_given_up |= self.problems.len() >= MAX_PROBLEMS && !self.libraries.is_surveying();
         self.has_given_up |= self.work.has_stopped.get();
     }
 
@@ -184,9 +175,9 @@ impl<'s> Expander<'s> {
         let wanted = if is_inside { position } else { around };
         let (used_at, name) =
             self.rewritten.iter().find(|(at, _)| *at == wanted || *at == position)?;
-        let file = self.session.sources.file(used_at.file)?;
+        let file = self.libraries.sources.map.file(used_at.file)?;
         let path = file.source.path.display();
-        let line = file.line(used_at.start);
+        let line = file.lines.number(used_at.start);
         Some(format!("this comes from the use of the macro `{name}` at {path}:{line}"))
     }
 
@@ -199,7 +190,7 @@ impl<'s> Expander<'s> {
     }
 
     fn resolve(&self, identifier: &Identifier, scope: &Scope) -> Option<Binding> {
-        self.session.resolve(identifier, scope)
+        self.libraries.resolve(identifier, scope)
     }
 
     /// The keyword that `syntax` is, if it is an identifier for one.
@@ -215,7 +206,7 @@ impl<'s> Expander<'s> {
         let identifier = name.as_identifier();
         let identifier =
             identifier.ok_or_else(|| Problem::new(name.position(), "expected a name"))?;
-        match rib.bind(identifier, Binding::Local(self.session.vm.fresh_mark(), local)) {
+        match rib.bind(identifier, Binding::Local(fresh_mark(), local)) {
             None => Ok(()),
             Some(_) => {
                 Err(Problem::new(name.position(), format!("`{}` is bound twice", identifier.name)))
@@ -235,6 +226,6 @@ impl<'s> Expander<'s> {
     }
 
     fn call_primitive(&self, name: &str, arguments: Vec<Expr>, position: Position) -> Expr {
-        Expr::Call(Box::new(Expr::Primitive(crate::session::primitive(name))), arguments, position)
+        Expr::Call(Box::new(Expr::Primitive(crate::ir::primitive(name))), arguments, position)
     }
 }

@@ -9,7 +9,6 @@ use super::scope::{Binding, Entry};
 use crate::collections::Set;
 use crate::ir::Global;
 use crate::ir::core::{Expr, Letrec, Variable};
-use crate::passes;
 use schemite_runtime::syntax::{Identifier, Position};
 
 #[derive(Default)]
@@ -103,7 +102,7 @@ impl Expander<'_> {
         let mut replacements = std::mem::take(&mut self.redefinitions.replacements);
         if !is_shared && !replacements.is_empty() {
             let used_early: Set<Variable> =
-                passes::used_early(self.session, body).into_iter().collect();
+                crate::normalize::used_early(self.libraries, body).into_iter().collect();
             let defined: Set<&Variable> =
                 body.bindings.iter().map(|(variable, _)| variable).collect();
             replacements.retain(|(own, _)| {

@@ -108,7 +108,7 @@ impl Expander<'_> {
         };
         let mut builder = Builder {
             slots: rule.slots.iter().map(content).collect(),
-            marker: Marker::new(self.session.vm),
+            marker: Marker::fresh(),
             home: home.clone(),
             position: input.position(),
             repeats: 0,

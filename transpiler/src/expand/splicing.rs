@@ -13,7 +13,7 @@ impl Expander<'_> {
         let forms = match (form.keyword, form.operands) {
             (Keyword::Begin, forms) => forms.to_vec(),
             (Keyword::Include | Keyword::IncludeCi, [_, ..]) => self.include(form)?,
-            (Keyword::CondExpand, clauses) => features::choose(self.session, clauses)?.to_vec(),
+            (Keyword::CondExpand, clauses) => features::choose(self.libraries, clauses)?.to_vec(),
             (Keyword::LetSyntax | Keyword::LetrecSyntax, [bindings, forms @ ..]) => {
                 return Ok((forms.to_vec(), self.bind_macros(form, bindings)?));
             }
@@ -41,7 +41,7 @@ impl Expander<'_> {
         let context = super::head_of(form.whole).and_then(|keyword| keyword.context.clone());
         let folds_case = form.keyword == Keyword::IncludeCi;
         let lexicon = if folds_case { Lexicon::Folded } else { Lexicon::Standard };
-        let forms = self.session.include(form.operands, lexicon, form.position)?;
+        let forms = self.libraries.sources.include(form.operands, lexicon, form.position)?;
         // The text reads as if it stood where the keyword does.
         let adopt = |form: &Syntax| {
             let change =

@@ -11,7 +11,7 @@ impl Expander<'_> {
         // A block has relaxed rules too, but it has R6RS's names.
         let has_r6rs = self.library.scope.get(&Name::new("assertion-violation"), 0).is_some();
         let prefers_r7rs = self.library.rules == Rules::Relaxed && !has_r6rs;
-        if let Some(library) = self.session.built_in_exporter(name, prefers_r7rs) {
+        if let Some(library) = self.libraries.built_in_exporter(name, prefers_r7rs) {
             return Some(format!("it is exported by {library}"));
         }
         let wanted: Vec<char> = name.chars().collect();

@@ -3,18 +3,12 @@
 use super::keyword::Keyword;
 use super::rules::Rules;
 use super::scope::{Binding, Local, Rib, Scope};
-use super::{Expander, head_of};
-use crate::Session;
+use super::{Expander, Failure, Libraries, Transformer, head_of};
 use crate::diagnostic::{Problem, Result};
-use crate::ir::plain;
-use crate::passes;
-use schemite_runtime::Error;
-use schemite_runtime::condition::ConditionType;
-use schemite_runtime::heap::Root;
-use schemite_runtime::machine::{Unwind, Vm};
-use schemite_runtime::primitives::syntax::VariableTransformer;
+use crate::ir::tree;
+use crate::normalize;
+use schemite_runtime::machine::Unwind;
 use schemite_runtime::syntax::{self, Closed, Identifier, Marker, Position, Syntax};
-use schemite_runtime::value::Value;
 use std::any::Any;
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -24,26 +18,7 @@ pub enum Macro {
     /// A `syntax-rules` form and its scope.
     Rules(Syntax, Scope, OnceCell<Rules>),
     /// Any other transformer expression.
-    Procedure(plain::Expr, OnceCell<Procedure>),
-}
-
-#[derive(Clone)]
-pub struct Procedure {
-    procedure: Root,
-    takes_assignments: bool,
-}
-
-impl Procedure {
-    fn of(vm: Vm, value: Value) -> Option<Procedure> {
-        match value.as_native::<VariableTransformer>() {
-            Some(variable) => {
-                Some(Procedure { procedure: variable.0.clone(), takes_assignments: true })
-            }
-            None => value
-                .as_procedure()
-                .map(|_| Procedure { procedure: Root::new(vm, value), takes_assignments: false }),
-        }
-    }
+    Procedure(tree::Expr, OnceCell<Transformer>),
 }
 
 fn bridge(home: &Rc<dyn syntax::Scope>, horizon: &Scope) -> Option<Rc<dyn syntax::Scope>> {
@@ -51,33 +26,33 @@ fn bridge(home: &Rc<dyn syntax::Scope>, horizon: &Scope) -> Option<Rc<dyn syntax
     Some(Rib::bridge(&home.downcast().ok()?, horizon))
 }
 
-impl Session {
-    fn macro_of(&self, binding: &Option<Binding>) -> Option<Rc<Macro>> {
-        match binding.as_ref()? {
-            Binding::Local(_, Local::Macro(transformer)) => Some(transformer.clone()),
-            Binding::GlobalMacro(library, index) => self.library(library).macro_at(*index, self),
-            _ => None,
-        }
+/// The transformer procedure that the identifier in `keyword` is bound to as a macro, if it is.
+pub fn bound_to(libraries: &Libraries, keyword: &Closed) -> Result<Option<Transformer>, Unwind> {
+    let Some(identifier) = keyword.syntax.as_identifier() else { return Ok(None) };
+    let identifier = Marker::fresh().carry(identifier, &keyword.scope);
+    let transformer = macro_of(libraries, &libraries.resolve(&identifier, &Scope::default()));
+    let Some(Macro::Procedure(code, made)) = transformer.as_deref() else { return Ok(None) };
+    if made.get().is_none()
+        && let Some(procedure) = libraries.evaluator.transformer(&libraries.evaluate(code)?)
+    {
+        made.get_or_init(|| procedure);
     }
+    Ok(made.get().cloned())
+}
 
-    /// The procedure that the identifier `keyword` is bound to as a macro, if it is.
-    pub(crate) fn transformer_named(&self, keyword: Value) -> Result<Option<Root>, Unwind> {
-        let Some((identifier, home)) = Closed::identifier_in(&keyword) else { return Ok(None) };
-        let identifier = Marker::new(self.vm).carry(identifier, &home.scope);
-        let transformer = self.macro_of(&self.resolve(&identifier, &Scope::default()));
-        let Some(Macro::Procedure(code, made)) = transformer.as_deref() else { return Ok(None) };
-        if made.get().is_none()
-            && let Some(procedure) = Procedure::of(self.vm, self.evaluate(code)?.get(self.vm))
-        {
-            made.get_or_init(|| procedure);
+fn macro_of(libraries: &Libraries, binding: &Option<Binding>) -> Option<Rc<Macro>> {
+    match binding.as_ref()? {
+        Binding::Local(_, Local::Macro(transformer)) => Some(transformer.clone()),
+        Binding::GlobalMacro(library, index) => {
+            libraries.library(library).macro_at(*index, libraries)
         }
-        Ok(made.get().map(|made| made.procedure.clone()))
+        _ => None,
     }
 }
 
 impl Expander<'_> {
     pub(super) fn macro_of(&self, binding: &Option<Binding>) -> Option<Rc<Macro>> {
-        self.session.macro_of(binding)
+        macro_of(self.libraries, binding)
     }
 
     /// The macro for the right side of a `define-syntax`.
@@ -94,25 +69,24 @@ impl Expander<'_> {
             self.has_given_up = true;
             return Err(Problem::new(syntax.position(), ""));
         }
-        let code = passes::resolve_expression(self.session, &expression);
+        let code = normalize::expression(self.libraries, &expression);
         let procedure = self.evaluate_transformer(&code, syntax.position())?;
         Ok(Rc::new(Macro::Procedure(code, procedure.into())))
     }
 
-    fn evaluate_transformer(&self, code: &plain::Expr, position: Position) -> Result<Procedure> {
-        let vm = self.session.vm;
+    fn evaluate_transformer(&self, code: &tree::Expr, position: Position) -> Result<Transformer> {
         let value =
-            self.session.evaluate(code).map_err(|unwind| self.failure(unwind, position))?.get(vm);
-        Procedure::of(vm, value)
+            self.libraries.evaluate(code).map_err(|unwind| self.failure(unwind, position))?;
+        (self.libraries.evaluator.transformer(&value))
             .ok_or_else(|| Problem::new(position, "a transformer must be a procedure"))
     }
 
     fn procedure(
         &self,
-        code: &plain::Expr,
-        made: &OnceCell<Procedure>,
+        code: &tree::Expr,
+        made: &OnceCell<Transformer>,
         position: Position,
-    ) -> Result<Procedure> {
+    ) -> Result<Transformer> {
         let procedure =
             made.get().cloned().map_or_else(|| self.evaluate_transformer(code, position), Ok)?;
         Ok(made.get_or_init(|| procedure).clone())
@@ -161,7 +135,7 @@ impl Expander<'_> {
                 self.apply_rules(rules, home, input, scope)
             }
             Macro::Procedure(code, made) => self.call_transformer(
-                &self.procedure(code, made, input.position())?.procedure,
+                &self.procedure(code, made, input.position())?,
                 input,
                 scope,
                 horizon,
@@ -171,21 +145,20 @@ impl Expander<'_> {
 
     fn call_transformer(
         &self,
-        procedure: &Root,
+        transformer: &Transformer,
         input: &Syntax,
         scope: &Scope,
         horizon: Option<&Scope>,
     ) -> Result<Syntax> {
-        let (vm, position) = (self.session.vm, input.position());
+        let (evaluator, position) = (&self.libraries.evaluator, input.position());
         let here: Rc<dyn syntax::Scope> = scope.clone();
-        let argument =
-            Closed { syntax: input.clone(), scope: here.clone(), is_input: true }.into_value(vm);
-        let output = self.session.call(procedure, &[argument]);
-        let output = output.map_err(|unwind| self.failure(unwind, position))?.get(vm);
+        let argument = Closed { syntax: input.clone(), scope: here.clone(), is_input: true };
+        let output = evaluator.transform(transformer, argument);
+        let output = output.map_err(|unwind| self.failure(unwind, position))?;
 
-        let (mut marker, mut raw_symbol) = (Marker::new(vm), None);
-        let symbol = |name: &str| raw_symbol.insert(Identifier::new(name)).clone();
-        let unwrap = |Closed { syntax, scope, is_input }: &Closed| match is_input {
+        let (mut marker, mut raw_symbol) = (Marker::fresh(), None);
+        let mut symbol = |name: &str| raw_symbol.insert(Identifier::new(name)).clone();
+        let mut unwrap = |Closed { syntax, scope, is_input }: &Closed| match is_input {
             true if Rc::ptr_eq(scope, &here) => syntax.clone(),
             true => {
                 let bridge = horizon.and_then(|horizon| bridge(scope, horizon));
@@ -198,7 +171,7 @@ impl Expander<'_> {
             }
             false => syntax.map_identifiers(|id| marker.introduce(id, scope), |_| position),
         };
-        let output = Syntax::from_value(vm, output, position, symbol, unwrap);
+        let output = evaluator.syntax(&output, position, &mut symbol, &mut unwrap);
         let name = head_of(input).map_or("", |head| &head.name);
         match (output, raw_symbol) {
             (Ok(output), None) => Ok(output),
@@ -216,14 +189,9 @@ impl Expander<'_> {
 
     /// The error for Scheme code that failed while the macro use at `position` was expanded.
     pub(super) fn failure(&self, unwind: Unwind, position: Position) -> Box<Problem> {
-        let vm = self.session.vm;
-        let error = Error::from_unwind(vm, &unwind);
-        let violation = match &unwind {
-            Unwind::Raised(object, _) => ConditionType::Syntax.find_in(vm, object.get(vm)),
-            _ => None,
-        };
-        self.session.failure.replace(Some(unwind));
-        if self.session.is_stopped() {
+        let Failure { error, violation } = self.libraries.evaluator.explain(&unwind);
+        self.libraries.failure.replace(Some(unwind));
+        if self.libraries.is_stopped() {
             self.work.has_stopped.set(true);
             return Problem::new(position, format!("expansion was stopped: {error}"))
                 .with_help("a macro, or a library that it uses, may never end".to_owned());
@@ -233,8 +201,7 @@ impl Expander<'_> {
                 error.location().map(|(path, line)| format!("the error arose at {path}:{line}"));
             return Problem::new(position, format!("expansion failed: {error}")).with_help(help);
         };
-        let forms = violation.fields()[..2].iter().filter_map(|form| form.as_native::<Closed>());
-        let position = forms.fold(position, |outer, form| form.syntax.position().or(outer));
+        let position = violation.into_iter().fold(position, |outer, form| form.or(outer));
         let who = error.who().map(|who| format!("{who}: ")).unwrap_or_default();
         Problem::new(position, format!("{who}{}", error.message()))
     }

@@ -1,35 +1,41 @@
-//! From the plain language to instructions.
+//! From the tree language to instructions.
 
-use super::instruction::{Action, Closure, Function, Instruction, Place};
-use crate::Session;
+use super::instruction::{Action, Address, Closure, Function, Instruction};
+use super::{Home, Linker};
 use crate::collections::Map;
-use crate::ir::plain::{self, Expr, Lambda, Operator, Statement};
+use crate::ir::tree::{self, Expr, Lambda, Operator, Statement};
 use crate::ir::{Arity, Constant, Global, Var};
-use schemite_runtime::machine::{Location, Site};
+use schemite_runtime::machine::{Location, Site, Vm};
 use schemite_runtime::syntax::Name;
 use schemite_runtime::value::Value;
 
 /// A procedure of no arguments that evaluates `code`, whose libraries must have been instantiated.
-pub fn thunk(session: &Session, code: &Expr) -> Value {
+pub fn thunk(vm: Vm, linker: &dyn Linker, code: &Expr) -> Value {
     let mut constants = Vec::new();
-    let mut compiler = Compiler::new(session, &mut constants, None);
+    let mut compiler = Compiler::new(vm, linker, &mut constants, None);
     compiler.function.clauses.push((Arity { required: 0, has_rest: false }, 0));
     compiler.tail(code, 0);
     let (function, _) = compiler.finish();
-    super::run::outermost_procedure(session.vm, function, constants)
+    super::run::outermost_procedure(vm, function, constants)
 }
 
 /// Compiles one `lambda`. There is no safepoint until the outermost is done.
 struct Compiler<'a> {
-    session: &'a Session,
+    vm: Vm,
+    linker: &'a dyn Linker,
     constants: &'a mut Vec<Value>,
     function: Function,
-    places: Map<Var, Place>,
+    addresses: Map<Var, Address>,
     captured: Vec<Var>,
 }
 
 impl<'a> Compiler<'a> {
-    fn new(session: &'a Session, constants: &'a mut Vec<Value>, name: Option<Name>) -> Self {
+    fn new(
+        vm: Vm,
+        linker: &'a dyn Linker,
+        constants: &'a mut Vec<Value>,
+        name: Option<Name>,
+    ) -> Self {
         let function = Function {
             name,
             clauses: Vec::new(),
@@ -37,7 +43,14 @@ impl<'a> Compiler<'a> {
             sites: Vec::new(),
             slots: 0,
         };
-        Compiler { session, constants, function, places: Map::default(), captured: Vec::new() }
+        Compiler {
+            vm,
+            linker,
+            constants,
+            function,
+            addresses: Map::default(),
+            captured: Vec::new(),
+        }
     }
 
     /// The function, and the variables that it captures.
@@ -46,10 +59,10 @@ impl<'a> Compiler<'a> {
         (self.function, self.captured)
     }
 
-    fn emit(&mut self, at: usize, action: Action, site: &plain::Site) -> usize {
-        let site = site.as_ref().and_then(|line| {
-            Some(Site::Line(self.session.sources.file(line.file)?.as_static(), line.number))
-        });
+    fn emit(&mut self, at: usize, action: Action, site: &tree::Site) -> usize {
+        let site = site
+            .as_ref()
+            .and_then(|line| Some(Site::Line(self.linker.file(line.file)?, line.number)));
         self.function.slots = self.function.slots.max(at + 1);
         self.function.sites.push(site);
         self.function.instructions.push(Instruction { at, action });
@@ -71,17 +84,17 @@ impl<'a> Compiler<'a> {
         self.constants.len() - 1
     }
 
-    fn place(&mut self, var: &Var) -> Place {
-        *self.places.entry(var.clone()).or_insert_with(|| {
+    fn address(&mut self, var: &Var) -> Address {
+        *self.addresses.entry(var.clone()).or_insert_with(|| {
             self.captured.push(var.clone());
-            Place::Captured(self.captured.len() - 1)
+            Address::Captured(self.captured.len() - 1)
         })
     }
 
     /// Gives `vars` the slots from `at`, and says where those end.
     fn bind<'v>(&mut self, vars: impl IntoIterator<Item = &'v Var>, at: usize) -> usize {
         let end = vars.into_iter().fold(at, |slot, var| {
-            self.places.insert(var.clone(), Place::Frame(slot));
+            self.addresses.insert(var.clone(), Address::Frame(slot));
             slot + 1
         });
         self.function.slots = self.function.slots.max(end);
@@ -89,23 +102,25 @@ impl<'a> Compiler<'a> {
     }
 
     fn closure(&mut self, lambda: &Lambda) -> Closure {
-        let mut inner = Compiler::new(self.session, self.constants, lambda.name.clone());
+        let mut inner = Compiler::new(self.vm, self.linker, self.constants, lambda.name.clone());
         for clause in &lambda.clauses {
             inner.function.clauses.push((clause.arity(), inner.function.instructions.len()));
             let depth = inner.bind(&clause.parameters, 0);
             inner.tail(&clause.body, depth);
         }
         let (function, captured) = inner.finish();
-        Closure { function, captured: captured.iter().map(|var| self.place(var)).collect() }
+        Closure { function, captured: captured.iter().map(|var| self.address(var)).collect() }
     }
 
     /// The actions that read and that change `global`.
     fn access(&mut self, global: &Global) -> [Action; 2] {
-        let vm = self.session.vm;
-        let library = self.session.library(&global.library);
-        let Some(compiled) = library.interface.as_ref().map(|interface| interface.compiled) else {
-            let cell = self.constant(library.variable(global.index).cell(vm).get(vm));
-            return [Action::Cell(cell), Action::SetCell(cell)];
+        let vm = self.vm;
+        let compiled = match self.linker.home(global) {
+            Home::Compiled(library) => library,
+            Home::Cell(cell) => {
+                let cell = self.constant(cell.get(vm));
+                return [Action::Cell(cell), Action::SetCell(cell)];
+            }
         };
         let location = &compiled.globals[global.index];
         let change = match *location {
@@ -122,7 +137,7 @@ impl<'a> Compiler<'a> {
 
     /// Evaluates `expression` into the slot `at`, the first that is free.
     fn value(&mut self, expression: &Expr, at: usize) {
-        let vm = self.session.vm;
+        let vm = self.vm;
         let (action, site) = match expression {
             Expr::Constant(Constant::Immediate(value)) => (Action::Immediate(*value), &None),
             Expr::Constant(Constant::Datum(datum)) => {
@@ -131,8 +146,11 @@ impl<'a> Compiler<'a> {
             Expr::Constant(Constant::Syntax(closed)) => {
                 (Action::Constant(self.constant(closed.clone().into_value(vm))), &None)
             }
+            Expr::Constant(Constant::Unwritable(..)) => {
+                unreachable!("only the compiler is given these")
+            }
             Expr::Primitive(primitive) => (Action::Immediate(primitive.value()), &None),
-            Expr::Local(var) => (Action::Fetch(self.place(var)), &None),
+            Expr::Local(var) => (Action::Fetch(self.address(var)), &None),
             Expr::Global(global) => {
                 let [read, _] = self.access(global);
                 (read, &None)
@@ -163,7 +181,7 @@ impl<'a> Compiler<'a> {
             Expr::Block(statements, result) => {
                 let depth = self.statements(statements, at);
                 self.value(result, depth);
-                (Action::Fetch(Place::Frame(depth)), &None)
+                (Action::Fetch(Address::Frame(depth)), &None)
             }
         };
         self.emit(at, action, site);

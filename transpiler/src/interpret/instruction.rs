@@ -19,7 +19,7 @@ pub enum Action {
     Immediate(Value),
     /// An item of the vector of constants.
     Constant(usize),
-    Fetch(Place),
+    Fetch(Address),
     /// The content of a box among the constants.
     Cell(usize),
     /// The same, which is an error for the variable of this name if it has no value.
@@ -55,14 +55,14 @@ pub struct Dead {
 
 /// Where a local variable is.
 #[derive(Clone, Copy)]
-pub enum Place {
+pub enum Address {
     Frame(usize),
     Captured(usize),
 }
 
 pub struct Closure {
     pub function: Function,
-    pub captured: Vec<Place>,
+    pub captured: Vec<Address>,
 }
 
 /// A compiled `lambda`.

@@ -1,7 +1,7 @@
 //! Finds the variables that each call can let go of, so that a waiting frame keeps alive only what
 //! it will use. Jumps go only forwards, so one pass backwards is enough.
 
-use super::instruction::{Action, Dead, Function, Instruction, Place};
+use super::instruction::{Action, Address, Dead, Function, Instruction};
 use crate::collections::Map;
 use std::ops::Range;
 
@@ -50,10 +50,10 @@ struct Live {
 }
 
 impl Live {
-    fn read(&mut self, place: Place) {
-        match place {
-            Place::Frame(slot) => self.slots.insert(slot..slot + 1),
-            Place::Captured(index) => self.captured.insert(index..index + 1),
+    fn read(&mut self, address: Address) {
+        match address {
+            Address::Frame(slot) => self.slots.insert(slot..slot + 1),
+            Address::Captured(index) => self.captured.insert(index..index + 1),
         }
     }
 
@@ -103,12 +103,12 @@ pub fn mark_dead(function: &mut Function, captured: usize) {
         }
         live.slots.insert(*at..*at + operand_count(action));
         match action {
-            Action::Fetch(place) => live.read(*place),
+            Action::Fetch(address) => live.read(*address),
             Action::Close(closures) => {
                 closures
                     .iter()
                     .flat_map(|closure| &closure.captured)
-                    .for_each(|&place| live.read(place));
+                    .for_each(|&address| live.read(address));
                 live.slots.keep_below(*at);
             }
             Action::Call(_, dead) => {

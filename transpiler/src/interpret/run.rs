@@ -6,7 +6,7 @@
 //! have filled each slot that an instruction reads.
 #![allow(unsafe_op_in_unsafe_fn)]
 
-use super::instruction::{Action, Closure, Dead, Function, Instruction, Place};
+use super::instruction::{Action, Address, Closure, Dead, Function, Instruction};
 use schemite_runtime::compiled::{self as rt, NONE};
 use schemite_runtime::heap::Kind;
 use schemite_runtime::machine::{self, Bounce, Code, ReturnPoint, Sp, Vm};
@@ -126,10 +126,10 @@ unsafe fn resume(vm: Vm, sp: Sp, result: Value) -> Bounce {
 }
 
 #[inline(always)]
-unsafe fn fetch(sp: Sp, f: Value, place: Place) -> Value {
-    match place {
-        Place::Frame(slot) => sp.get(slot),
-        Place::Captured(index) => rt::field(rt::captured(f, FREE_VARIABLES), index),
+unsafe fn fetch(sp: Sp, f: Value, address: Address) -> Value {
+    match address {
+        Address::Frame(slot) => sp.get(slot),
+        Address::Captured(index) => rt::field(rt::captured(f, FREE_VARIABLES), index),
     }
 }
 
@@ -143,7 +143,7 @@ unsafe fn execute(vm: Vm, sp: Sp, f: Value, mut next: usize) -> Bounce {
         let result = match *action {
             Action::Immediate(value) => value,
             Action::Constant(index) => constant(index),
-            Action::Fetch(place) => fetch(sp, f, place),
+            Action::Fetch(address) => fetch(sp, f, address),
             Action::Cell(index) => rt::field(constant(index), 0),
             Action::DefinedCell(index, ref name) => {
                 match rt::defined(vm, rt::field(constant(index), 0)) {
@@ -243,8 +243,8 @@ unsafe fn close(vm: Vm, sp: Sp, f: Value, at: usize, closures: &[Closure]) {
     for (closure, slot) in closures.iter().zip(at..) {
         let free =
             rt::captured(sp.get(slot), FREE_VARIABLES).as_object(Kind::Vector).unwrap_unchecked();
-        for (index, &place) in closure.captured.iter().enumerate() {
-            free.set(vm, index, fetch(sp, f, place));
+        for (index, &address) in closure.captured.iter().enumerate() {
+            free.set(vm, index, fetch(sp, f, address));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Constant, Global, Var};
 use schemite_runtime::primitives::Primitive;
-use schemite_runtime::syntax::Position;
+use schemite_runtime::syntax::{Name, Position};
 use schemite_runtime::value::Value;
 
 pub type Lambda = super::Lambda<Expr, Position>;
@@ -16,11 +16,19 @@ pub enum Variable {
 }
 
 impl Variable {
+    pub fn name(&self) -> &Name {
+        match self {
+            Variable::Local(var) => var.name(),
+            Variable::Global(global) => &global.name,
+        }
+    }
+
     pub fn as_global(&self) -> Option<&Global> {
         if let Variable::Global(global) = self { Some(global) } else { None }
     }
 }
 
+#[derive(Clone)]
 pub enum Expr {
     Constant(Constant),
     Primitive(&'static Primitive),
@@ -37,7 +45,7 @@ pub enum Expr {
 }
 
 /// Bindings that are all in each other's scope: a `letrec`, a body or a top level.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Letrec {
     /// An expression among definitions binds a local variable that nothing refers to.
     pub bindings: Vec<(Variable, Expr)>,
@@ -74,6 +82,14 @@ impl Expr {
         match expressions.len() {
             0 | 1 => expressions.pop().unwrap_or(Expr::VOID),
             _ => Expr::Sequence(expressions),
+        }
+    }
+
+    /// The global that this very expression reads or assigns.
+    pub fn global(&self) -> Option<&Global> {
+        match self {
+            Expr::Reference(variable, _) | Expr::Assignment(variable, ..) => variable.as_global(),
+            _ => None,
         }
     }
 

@@ -1,25 +1,47 @@
-//! The intermediate languages, in pipeline order, and the parts that they share.
+//! The intermediate languages, and the parts that they share. Each has a printer and a verifier.
+//!
+//! | Language | Shape |
+//! | --- | --- |
+//! | [`core`] | Expressions, with assignments and recursive bindings |
+//! | [`tree`] | Expressions, with neither |
+//! | [`cfg`] | A control-flow graph of basic blocks for each procedure, in A-normal form |
+//! | [`lir`] | The low-level form: Rust functions, with explicit registers and stack frames |
 
+#[cfg(feature = "emit")]
+pub mod analysis;
+#[cfg(feature = "emit")]
+pub mod cfg;
 pub mod core;
 #[cfg(feature = "emit")]
-pub mod flow;
+pub mod inline;
 #[cfg(feature = "emit")]
-pub mod form;
+pub mod lir;
+pub mod print;
 #[cfg(feature = "emit")]
-pub mod pieces;
-pub mod plain;
-mod print;
+pub mod program;
+pub mod tree;
+#[cfg(feature = "emit")]
+pub mod verify;
 
-pub use print::print_library;
-
+use crate::collections::Map;
 use crate::source::LibraryId;
 use schemite_runtime::number::Number;
+use schemite_runtime::primitives::{self, Primitive};
 use schemite_runtime::reader::Atom;
-use schemite_runtime::syntax::{Closed, Datum, Name, Syntax};
+use schemite_runtime::syntax::{Closed, Datum, Name, Position, Syntax};
 use schemite_runtime::value::Value;
 use std::cell::Cell;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
+
+/// The primitive called `name`.
+pub fn primitive(name: &str) -> &'static Primitive {
+    thread_local! {
+        static BY_NAME: Map<&'static str, &'static Primitive> =
+            primitives::all().map(|primitive| (primitive.name, primitive)).collect();
+    }
+    BY_NAME.with(|table| table[name])
+}
 
 /// A local variable. Each is bound in exactly one place.
 #[derive(Clone)]
@@ -81,6 +103,8 @@ pub enum Constant {
     Datum(Syntax),
     /// A syntax object.
     Syntax(Closed),
+    /// An object that a macro made and that compiled code cannot hold, as it prints.
+    Unwritable(Rc<str>, Position),
 }
 
 impl Constant {
@@ -103,7 +127,7 @@ impl Constant {
         match self {
             Constant::Immediate(_) => true,
             Constant::Datum(syntax) => syntax.as_identifier().is_some(),
-            Constant::Syntax(_) => false,
+            Constant::Syntax(_) | Constant::Unwritable(..) => false,
         }
     }
 }

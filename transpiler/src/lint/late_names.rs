@@ -1,9 +1,11 @@
 //! The names that a program never defines, though it has `load` or `eval` and so still could.
 
+use super::as_warnings;
 use crate::collections::Set;
 use crate::diagnostic::Problem;
+use crate::expand::Libraries;
 use crate::source::{Source, keyword_form};
-use crate::{Diagnostic, Dialect, Session, Unit};
+use crate::{Diagnostic, Dialect, Unit};
 use schemite_runtime::reader::Atom;
 use schemite_runtime::syntax::{Datum, Name, Syntax};
 use std::iter::successors;
@@ -17,44 +19,41 @@ struct Survey {
     loaded: Vec<String>,
 }
 
-impl Session {
-    /// Warnings of the names that neither `unit`, nor a form that it quotes, nor a file that it
-    /// names for `load` is seen to define. They may be wrong, so only `check` shows them.
-    pub fn doubts(&self, unit: &Unit) -> Vec<Diagnostic> {
-        let mut problems = Vec::new();
-        for library in unit.all().map(|id| self.library(id)).filter(|it| it.is_open.get()) {
-            let known = self.late_names(library.dialect);
-            let undefined = library.undefined.borrow();
-            for (name, at) in undefined.iter().filter(|(name, _)| !known.contains(name)) {
-                let message = format!("`{name}` is never defined, unless by `load` or `eval`");
-                problems.push(*Problem::new(*at, message));
-            }
+/// Warnings of the names that neither `unit`, nor a form that it quotes, nor a file that it
+/// names for `load` is seen to define. They may be wrong, so only `check` shows them.
+pub fn doubts(libraries: &Libraries, unit: &Unit) -> Vec<Diagnostic> {
+    let mut problems = Vec::new();
+    for library in unit.all().map(|id| libraries.library(id)).filter(|it| it.is_open.get()) {
+        let known = late_names(libraries, library.dialect);
+        let undefined = library.undefined.borrow();
+        for (name, at) in undefined.iter().filter(|(name, _)| !known.contains(name)) {
+            let message = format!("`{name}` is never defined, unless by `load` or `eval`");
+            problems.push(*Problem::new(*at, message));
         }
-        self.as_warnings(problems)
     }
+    as_warnings(libraries, problems)
+}
 
-    fn late_names(&self, dialect: Dialect) -> Set<Name> {
-        let files = (1..).map_while(|number| self.sources.file(number));
-        let mut pending: Vec<Source> =
-            files.filter(|file| !file.is_built_in).map(|file| file.source.clone()).collect();
-        let (mut survey, mut seen, mut forms) = (Survey::default(), Set::default(), Vec::new());
-        while let Some(source) = pending.pop() {
-            if !seen.insert(source.identity()) {
-                continue;
-            }
-            let path = source.path.clone();
-            for form in self.read_in(dialect, source).unwrap_or_default() {
-                survey.add(&form);
-                forms.push(form);
-            }
-            let find = |name: &str| self.loader.include(&path, name).ok();
-            let loaded = survey.loaded.drain(..);
-            pending
-                .extend(loaded.filter_map(|name| find(&name).or_else(|| find(&(name + ".scm")))));
+fn late_names(libraries: &Libraries, dialect: Dialect) -> Set<Name> {
+    let files = libraries.sources.map.files().into_iter();
+    let mut pending: Vec<Source> =
+        files.filter(|file| !file.is_built_in).map(|file| file.source.clone()).collect();
+    let (mut survey, mut seen, mut forms) = (Survey::default(), Set::default(), Vec::new());
+    while let Some(source) = pending.pop() {
+        if !seen.insert(source.identity()) {
+            continue;
         }
-        forms.iter().for_each(|form| survey.add_macro_uses(form));
-        survey.variables
+        let path = source.path.clone();
+        for form in libraries.sources.read_in(dialect, source).unwrap_or_default() {
+            survey.add(&form);
+            forms.push(form);
+        }
+        let find = |name: &str| libraries.sources.loader.include(&path, name).ok();
+        let loaded = survey.loaded.drain(..);
+        pending.extend(loaded.filter_map(|name| find(&name).or_else(|| find(&(name + ".scm")))));
     }
+    forms.iter().for_each(|form| survey.add_macro_uses(form));
+    survey.variables
 }
 
 impl Survey {

@@ -1,4 +1,4 @@
-//! The files of one session, and the way from a position back to a line.
+//! The files of one run, and the way from a position back to a line.
 
 use super::Source;
 use crate::collections::{Map, Set};
@@ -16,17 +16,23 @@ pub struct File {
     pub source: Source,
     /// Whether it is part of the standard library, which backtraces leave out.
     pub is_built_in: bool,
-    line_starts: Vec<u32>,
+    pub lines: Lines,
     procedures: RefCell<BTreeSet<(u32, u32, String)>>,
     for_interpreter: OnceCell<&'static SourceFile>,
 }
 
-impl File {
-    /// The line of a byte, from 1.
-    pub fn line(&self, offset: u32) -> u32 {
-        self.line_starts.partition_point(|&start| start <= offset) as u32
-    }
+/// Where each line of a file starts.
+#[derive(Clone)]
+pub struct Lines(Rc<[u32]>);
 
+impl Lines {
+    /// The line of a byte, from 1.
+    pub fn number(&self, offset: u32) -> u32 {
+        self.0.partition_point(|&start| start <= offset) as u32
+    }
+}
+
+impl File {
     /// The table for [`SourceFile::procedures`].
     pub fn procedure_table(&self) -> String {
         let procedures = self.procedures.borrow();
@@ -56,11 +62,11 @@ impl SourceMap {
     /// Adds a file, and gives its number.
     pub fn add(&self, source: Source, is_built_in: bool) -> u32 {
         let after_breaks = source.text.match_indices('\n').map(|(at, _)| at as u32 + 1);
-        let line_starts = std::iter::once(0).chain(after_breaks).collect();
+        let lines = Lines(std::iter::once(0).chain(after_breaks).collect());
         let (procedures, for_interpreter) = Default::default();
         self.bytes.set(self.bytes() + source.text.len() as u64);
         let mut files = self.files.borrow_mut();
-        files.push(Rc::new(File { source, is_built_in, line_starts, procedures, for_interpreter }));
+        files.push(Rc::new(File { source, is_built_in, lines, procedures, for_interpreter }));
         files.len() as u32
     }
 
@@ -90,11 +96,15 @@ impl SourceMap {
         self.files.borrow().get((number as usize).checked_sub(1)?).cloned()
     }
 
+    pub fn files(&self) -> Vec<Rc<File>> {
+        self.files.borrow().clone()
+    }
+
     /// Records that the lines at `position` are the procedure `name`.
     pub fn note_procedure(&self, position: Position, name: &str) {
         if let Some(file) = self.file(position.file).filter(|file| !file.is_built_in) {
-            let first = file.line(position.start);
-            let last = file.line(position.end);
+            let first = file.lines.number(position.start);
+            let last = file.lines.number(position.end);
             let mut procedures = file.procedures.borrow_mut();
             // All that one macro use defines spans the same lines, so no one name fits them.
             let same_lines = procedures.range((first, last, String::new())..).next().cloned();
@@ -112,11 +122,11 @@ impl SourceMap {
         let Problem { message, position, note, help, missing } = problem;
         let place = self.file(position.file).map(|file| {
             let text = &file.source.text;
-            let line = file.line(position.start) as usize;
+            let line = file.lines.number(position.start) as usize;
             let start = position.start as usize;
             let end = position.end as usize;
             let line_end = text[start..].find('\n').map_or(text.len(), |length| start + length);
-            let before = &text[file.line_starts[line - 1] as usize..start];
+            let before = &text[file.lines.0[line - 1] as usize..start];
             let (meant, after) = text[start..line_end].split_at(end.min(line_end) - start);
             Place {
                 path: file.source.path.display().to_string(),

@@ -7,17 +7,17 @@ mod library_name;
 mod map;
 mod read;
 mod search;
+mod sources;
 
 pub use encoding::Encoding;
 pub use files::{built_in_sources, is_descriptor, library_files, library_names, read_file};
 pub use library_name::LibraryId;
 pub(crate) use library_name::{Reference, declared_name, integer, keyword_form};
-#[cfg(feature = "emit")]
-pub(crate) use map::File;
-pub(crate) use map::SourceMap;
+pub(crate) use map::Lines;
 pub use read::starts_with_library;
 pub(crate) use read::{is_incomplete, read, read_in};
 pub use search::SearchPath;
+pub(crate) use sources::Sources;
 
 use crate::Diagnostic;
 use std::path::{Path, PathBuf};

@@ -5,7 +5,7 @@
 
 use schemite_stdlib::RELEASE;
 use schemite_transpiler::Diagnostic;
-use schemite_transpiler::project::{Package, io_failure};
+use schemite_transpiler::package::{Package, io_failure};
 use std::path::{Path, PathBuf};
 use toml_edit::{DocumentMut, Item};
 

@@ -1,7 +1,7 @@
 //! Replacing many files at once.
 
 use schemite_transpiler::Diagnostic;
-use schemite_transpiler::project::io_failure;
+use schemite_transpiler::package::io_failure;
 use std::fs;
 use std::path::{Path, PathBuf};
 

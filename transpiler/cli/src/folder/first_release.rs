@@ -5,7 +5,7 @@ use super::merge::{SECTIONS, entries};
 use super::record::{Record, with_line_feeds};
 use crate::manifest::MANIFEST;
 use crate::support;
-use schemite_transpiler::project::LINKS_PREFIX;
+use schemite_transpiler::package::LINKS_PREFIX;
 use std::fs::File;
 use std::path::Path;
 use std::process::Command;

@@ -1,6 +1,6 @@
 //! Brings an edited manifest up to date, and keeps its comments and its layout.
 
-use schemite_transpiler::project::LINKS_PREFIX;
+use schemite_transpiler::package::LINKS_PREFIX;
 use std::collections::BTreeMap;
 use toml_edit::{DocumentMut, Item, Table, TableLike};
 

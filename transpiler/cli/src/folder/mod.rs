@@ -12,7 +12,7 @@ use crate::manifest::{self, MANIFEST};
 use crate::report::{Result, problem};
 use drafts::Drafts;
 use record::{Record, with_line_feeds};
-use schemite_transpiler::project::{CRATE_ROOT, Files, io_failure};
+use schemite_transpiler::package::{CRATE_ROOT, Files, io_failure};
 use schemite_transpiler::{Diagnostic, Diagnostics};
 use std::path::Path;
 use std::{fs, io};

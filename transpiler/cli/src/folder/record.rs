@@ -5,7 +5,7 @@
 use super::first_release;
 use crate::manifest::MANIFEST;
 use schemite_transpiler::Diagnostic;
-use schemite_transpiler::project::{Files, Fingerprint, replace_file};
+use schemite_transpiler::package::{Files, Fingerprint, replace_file};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Component, Path};
 

@@ -11,7 +11,7 @@ use crate::collections::{Map, Set};
 use crate::ir::Var;
 use crate::ir::core::{Expr, Letrec, Variable};
 use crate::source::keyword_form;
-use schemite_runtime::syntax::{Datum, Name, Syntax};
+use schemite_runtime::syntax::{Datum, Name, Syntax, fresh_mark};
 
 #[derive(Default)]
 pub(super) struct Helpers {
@@ -77,7 +77,7 @@ impl Expander<'_> {
 
     /// Expands an expression that is to run now, in a phase of its own.
     pub(in crate::expand) fn early_expression(&mut self, syntax: &Syntax, scope: &Scope) -> Expr {
-        let outer_phase = std::mem::replace(&mut self.phase, Phase(self.session.vm.fresh_mark()));
+        let outer_phase = std::mem::replace(&mut self.phase, Phase(fresh_mark()));
         let outer_copies = std::mem::take(&mut self.classic.helpers.copies);
         let expression = self.expression(syntax, scope);
         let mut bindings = Vec::new();

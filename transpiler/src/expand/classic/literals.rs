@@ -2,7 +2,7 @@
 //! for its documentation or its source.
 
 use super::super::{BodyKind, Expander};
-use super::{Reach, SUPPORT};
+use super::{Reach, TOP_LEVEL_LIBRARY};
 use crate::Dialect;
 use crate::diagnostic::{Problem, Result};
 use crate::ir::core::{Expr, Lambda, Letrec, Variable};
@@ -55,7 +55,7 @@ impl Expander<'_> {
             self.replace_literals(value, &mut copies);
         }
         let copy = |(variable, literal)| {
-            Ok((variable, self.call_built_in(SUPPORT, copier, vec![literal])?))
+            Ok((variable, self.call_built_in(TOP_LEVEL_LIBRARY, copier, vec![literal])?))
         };
         body.bindings.splice(..0, copies.into_iter().map(copy).collect::<Result<Vec<_>>>()?);
         Ok(())
@@ -117,7 +117,7 @@ impl Expander<'_> {
 
     fn source_of(&self, value: &Expr) -> Option<Syntax> {
         let Expr::Lambda(Lambda { position, .. }) = value else { return None };
-        let file = self.session.sources.file(position.file)?;
+        let file = self.libraries.sources.map.file(position.file)?;
         let text = file.source.text.get(position.start as usize..position.end as usize)?;
         Some(Syntax::new(Datum::Atom(Atom::String(text.to_owned())), *position))
     }
@@ -140,6 +140,6 @@ impl Expander<'_> {
     fn note(&self, procedure: &mut Expr, keeper: &str, text: Syntax) -> Result<()> {
         let text = Expr::Constant(Constant::Datum(text));
         let operands = vec![std::mem::replace(procedure, Expr::VOID), text];
-        self.call_built_in(SUPPORT, keeper, operands).map(|call| *procedure = call)
+        self.call_built_in(TOP_LEVEL_LIBRARY, keeper, operands).map(|call| *procedure = call)
     }
 }

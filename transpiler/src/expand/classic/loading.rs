@@ -56,7 +56,7 @@ impl Expander<'_> {
                 None => all.push(form.clone()),
                 Some(source) => {
                     underway.push(source.identity());
-                    let loaded = self.session.read_in(self.library.dialect, source)?;
+                    let loaded = self.libraries.sources.read_in(self.library.dialect, source)?;
                     self.splice_files(&loaded, underway, all)?;
                     underway.pop();
                 }
@@ -66,8 +66,8 @@ impl Expander<'_> {
     }
 
     fn file_to_load(&self, name: &str, form: &Syntax) -> Option<Source> {
-        let from = self.session.sources.file(form.position().file)?.source.path.clone();
-        let find = |name: &str| self.session.loader.include(&from, name).ok();
+        let from = self.libraries.sources.map.file(form.position().file)?.source.path.clone();
+        let find = |name: &str| self.libraries.sources.loader.include(&from, name).ok();
         let source = find(name).or_else(|| find(&format!("{name}.scm")))?;
         (!SELF_REFERENCES.iter().any(|word| source.text.contains(word))).then_some(source)
     }

@@ -27,7 +27,7 @@ use reach::Reach;
 use schemite_runtime::syntax::{Datum, Identifier, Name, Position, Syntax};
 
 /// The library whose procedures the expanded code calls.
-const SUPPORT: &str = "(schemite internal top-level)";
+const TOP_LEVEL_LIBRARY: &str = "(schemite internal top-level)";
 
 /// The library of SCM's callbacks, some of which run as a program starts and ends.
 const CALLBACKS: &str = "(schemite internal scm interrupts)";
@@ -122,7 +122,7 @@ impl Expander<'_> {
             self.assign_if_setting(binding);
         }
         let code = entries.iter().flat_map(|entry| &entry.bindings).map(|(_, value)| value);
-        let reach = Reach::of(self.session, &self.library.id, code);
+        let reach = Reach::of(self.libraries, &self.library.id, code);
         let is_open = reach.has_eval || entries.iter().any(|entry| entry.is_late);
         let mut bindings = Vec::new();
         if is_open && !imports.is_empty() {
@@ -216,7 +216,7 @@ impl Expander<'_> {
         if !unknown.is_empty() || !imports.is_empty() {
             let dialect = symbol(self.library.dialect.name());
             let arguments = vec![dialect, symbols(&unknown), symbols(&imports)];
-            let test = self.call_built_in(SUPPORT, "any-changed?", arguments)?;
+            let test = self.call_built_in(TOP_LEVEL_LIBRARY, "any-changed?", arguments)?;
             code = Expr::conditional(test, self.later(&entry.syntax)?, code);
         }
         entry.bindings = vec![effect(code)];
@@ -227,7 +227,7 @@ impl Expander<'_> {
     fn calls_eval(&self, entry: &Entry) -> bool {
         let values = entry.bindings.iter().map(|(_, value)| value);
         let run = values.filter(|value| !matches!(value, Expr::Lambda(_)));
-        entry.is_late || Reach::of(self.session, &self.library.id, run).has_eval
+        entry.is_late || Reach::of(self.libraries, &self.library.id, run).has_eval
     }
 
     /// The names in `form` that the top level has from a library.
@@ -250,15 +250,15 @@ impl Expander<'_> {
     fn later(&self, form: &Syntax) -> Result<Expr> {
         let arguments =
             vec![symbol(self.library.dialect.name()), Expr::Constant(Constant::of(form))];
-        self.call_built_in(SUPPORT, "evaluate-in", arguments)
+        self.call_built_in(TOP_LEVEL_LIBRARY, "evaluate-in", arguments)
     }
 
     /// A call of the procedure `name` of a built-in library.
     fn call_built_in(&self, library: &str, name: &str, arguments: Vec<Expr>) -> Result<Expr> {
         let failed = |why: String| Problem::new(Position::default(), format!("{library}: {why}"));
         let id: LibraryId =
-            self.session.load_built_in(library).map_err(|errors| failed(errors.to_string()))?;
-        let library = self.session.library(&id);
+            self.libraries.load_built_in(library).map_err(|errors| failed(errors.to_string()))?;
+        let library = self.libraries.library(&id);
         let export = library.exports().iter().find(|export| *export.0 == *name);
         let callee = export.and_then(|export| super::redefinition::value_of(&export.1));
         let callee = callee.ok_or_else(|| failed(format!("there is no `{name}`")))?;

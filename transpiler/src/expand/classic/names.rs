@@ -54,14 +54,15 @@ impl Expander<'_> {
 
     /// An identifier for one of the expander's own forms, whatever the program has bound.
     fn core_keyword(&self, name: &str, position: Position) -> Syntax {
-        let scope: std::rc::Rc<dyn schemite_runtime::syntax::Scope> = self.session.keyword_scope();
-        let mut marker = Marker::new(self.session.vm);
+        let scope: std::rc::Rc<dyn schemite_runtime::syntax::Scope> =
+            self.libraries.keyword_scope();
+        let mut marker = Marker::fresh();
         identifier(name, position).map_identifiers(|id| marker.introduce(id, &scope), |at| at)
     }
 
     /// Whether `global` is a built-in library's variable that programs are meant to set.
     pub(in crate::expand) fn is_setting(&self, global: &Global) -> bool {
-        let home = self.session.library(&global.library);
+        let home = self.libraries.library(&global.library);
         home.id.built_in
             && home.rules == Rules::Relaxed
             && home.variable(global.index).is_assigned()
@@ -89,7 +90,7 @@ impl Expander<'_> {
                 global.library != self.library.id
                     && !self.is_setting(global)
                     && !(identifier.context.is_some()
-                        && self.session.library(&global.library).lends(global))
+                        && self.libraries.library(&global.library).lends(global))
             }
             _ => false,
         };
@@ -158,7 +159,7 @@ impl Expander<'_> {
         if !self.library.is_interactive() {
             return Expr::Reference(Variable::Global(global), Position::default());
         }
-        let cell = self.session.variable(&global).cell(self.session.vm).clone();
+        let cell = self.libraries.cell(&global);
         Expr::Constant(Constant::Datum(Syntax::new(Datum::Opaque(cell), Position::default())))
     }
 }

@@ -1,7 +1,7 @@
 //! What a program's code can come to use, in the libraries that it imports.
 
-use crate::Session;
 use crate::collections::Set;
+use crate::expand::Libraries;
 use crate::ir::Global;
 use crate::ir::core::Expr;
 use crate::source::LibraryId;
@@ -23,14 +23,14 @@ impl Reach {
 
     /// What `code`, which is all of `program`, can use.
     pub fn of<'a>(
-        session: &Session,
+        libraries: &Libraries,
         program: &LibraryId,
         code: impl Iterator<Item = &'a Expr>,
     ) -> Reach {
         let mut reach = Reach::default();
         code.for_each(|expression| reach.add(expression, program));
         while let Some(global) = reach.pending.pop() {
-            let library = session.library(&global.library);
+            let library = libraries.library(&global.library);
             for (variable, value) in library.body.get().iter().flat_map(|body| &body.bindings) {
                 if variable.as_global() == Some(&global) {
                     reach.add(value, program);

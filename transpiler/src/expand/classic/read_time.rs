@@ -4,7 +4,6 @@ use super::super::Expander;
 use super::helpers::definition;
 use super::{each_part, identifier};
 use crate::diagnostic::{Problem, Result};
-use crate::passes;
 use schemite_runtime::heap::Root;
 use schemite_runtime::number::Number;
 use schemite_runtime::reader::{Atom, Lexicon};
@@ -52,7 +51,7 @@ impl Expander<'_> {
         comments: &mut Vec<Syntax>,
     ) -> Result<Option<Syntax>> {
         let Some(syntax) = pending.next() else { return Ok(None) };
-        let (vm, position) = (self.session.vm, syntax.position());
+        let position = syntax.position();
         self.check_depth(position)?;
         match tagged(syntax) {
             None => self.inside(syntax, comments).map(Some),
@@ -63,16 +62,17 @@ impl Expander<'_> {
             Some(("#?", query)) => self.place(query).map(Some),
             Some(("#.", expression)) => {
                 let expression = self.inside(expression, comments)?;
-                let value = self.value_now(&expression)?.get(vm);
-                let unwrap = |closed: &Closed| closed.syntax.clone();
-                let syntax = Syntax::from_value(vm, value, position, Identifier::new, unwrap);
+                let value = self.value_now(&expression)?;
+                let unwrap = &mut |closed: &Closed| closed.syntax.clone();
+                let syntax =
+                    self.libraries.evaluator.syntax(&value, position, &mut Identifier::new, unwrap);
                 let syntax =
                     syntax.map_err(|_| Problem::new(position, "this value is circular"))?;
-                Ok(Some(syntax).filter(|_| value != Value::VOID))
+                Ok(Some(syntax).filter(|_| value.immediate() != Some(Value::VOID)))
             }
             Some((sign, feature)) => {
                 let test = self.value_now(&call("provided?", &call("quote", feature)))?;
-                if test.get(vm).is_true() != (sign == "#+") {
+                if (test.immediate() == Some(Value::FALSE)) == (sign == "#+") {
                     pending.next();
                 }
                 Ok(None)
@@ -112,19 +112,21 @@ impl Expander<'_> {
             self.has_given_up = true;
             return Err(Problem::new(position, ""));
         }
-        let code = passes::resolve_expression(self.session, &expression);
-        self.session.evaluate(&code).map_err(|unwind| self.failure(unwind, position))
+        let code = crate::normalize::expression(self.libraries, &expression);
+        self.libraries.evaluate(&code).map_err(|unwind| self.failure(unwind, position))
     }
 
     /// `#?line`, `#?column` or `#?file`.
     fn place(&self, query: &Syntax) -> Result<Syntax> {
         let position = query.position();
         let problem = Problem::new(position, "expected #?line, #?column or #?file");
-        let place = self.session.sources.diagnose(*Problem::new(position, "")).place;
+        let place = self.libraries.sources.map.diagnose(*Problem::new(position, "")).place;
         let atom = match (query.as_identifier().map(|query| &*query.name), place) {
             (Some("line"), Some(place)) => Atom::Number(Number::from(place.line as i64)),
             (Some("column"), Some(place)) => Atom::Number(Number::from(place.column as i64)),
-            (Some("file"), _) if let Some(file) = self.session.sources.file(position.file) => {
+            (Some("file"), _)
+                if let Some(file) = self.libraries.sources.map.file(position.file) =>
+            {
                 Atom::String(file.source.label.clone())
             }
             _ => return Err(problem),

@@ -1,0 +1,10 @@
+//! Builds the control-flow graphs, and has the passes that change their shape.
+
+mod build;
+mod closures;
+mod loops;
+mod tail_duplication;
+
+pub use build::build;
+pub use closures::convert_closures;
+pub use tail_duplication::duplicate_tails;

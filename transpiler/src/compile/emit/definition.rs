@@ -1,0 +1,124 @@
+//! The Rust items for one top-level definition: its functions and their tables.
+
+use super::module::Context;
+use super::names::{self, Namer, ident};
+use super::number;
+use super::statement::Body;
+use crate::ir::cfg::{Definition, Environment, Procedure};
+use crate::ir::lir::{self, Function, Kind};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+/// The most return points in one table. LLVM takes each function that uses a table to refer to all
+/// the functions in it, so one table would take time in the square of its length.
+const TABLE_LENGTH: usize = 32;
+
+/// What the functions of one definition share.
+pub struct Shared<'a> {
+    pub definition: &'a Definition,
+    /// The stem of each procedure.
+    pub stems: Vec<String>,
+    pub variables: Vec<Ident>,
+    return_points: Vec<TokenStream>,
+}
+
+impl Shared<'_> {
+    /// Adds a return point, and gives its place.
+    pub fn add_return_point(&mut self, point: TokenStream) -> TokenStream {
+        let table = self.return_table(self.return_points.len() / TABLE_LENGTH);
+        let index = number(self.return_points.len() % TABLE_LENGTH);
+        self.return_points.push(point);
+        quote!(#table[#index])
+    }
+
+    fn return_table(&self, index: usize) -> Ident {
+        let suffix = if index == 0 { String::new() } else { format!("_{}", index + 1) };
+        names::code_name(&format!("{}__returns{suffix}", self.stems[0]))
+    }
+}
+
+pub fn items(
+    context: &mut Context,
+    stem: &str,
+    lir::Definition { outline: definition, procedures }: &lir::Definition,
+) -> TokenStream {
+    let (mut namer, none) = (Namer::default(), Namer::default());
+    let inner = definition.procedures[1..].iter().map(|procedure| {
+        format!("{stem}__in_{}", namer.fresh(procedure.name.as_deref().unwrap_or("lambda"), &none))
+    });
+    let stems = std::iter::once(stem.to_owned()).chain(inner).collect();
+    let (mut namer, globals) = (Namer::default(), context.own_stems());
+    let variables = definition
+        .names
+        .iter()
+        .map(|name| ident(&namer.fresh(name.as_deref().unwrap_or("t"), &globals.namer)));
+    let mut shared =
+        Shared { definition, stems, variables: variables.collect(), return_points: Vec::new() };
+
+    let mut items = TokenStream::new();
+    for (index, (procedure, lir::Procedure { clauses })) in
+        definition.procedures.iter().zip(procedures).enumerate()
+    {
+        let stem = shared.stems[index].clone();
+        let visibility = (index == 0).then(|| quote!(pub));
+        if procedure.escapes || matches!(procedure.environment, Environment::Closure(_)) {
+            let name = names::code_name(&stem);
+            let code = code(procedure, &stem);
+            items.extend(quote!(#visibility static #name: rt::Code = #code;));
+        }
+        for (number, lir::Clause { functions }) in clauses.iter().enumerate() {
+            let entry = names::clause_name(&stem, number, clauses.len());
+            let named = functions
+                .iter()
+                .zip(0..)
+                .map(|(function, n)| (function, function_name(&entry, function, n)));
+            let named: Vec<(&Function, Ident)> = named.collect();
+            let labelled =
+                named.iter().filter(|(function, _)| !matches!(function.kind, Kind::Direct));
+            let functions = labelled.map(|named| (named.0.label, named.clone())).collect();
+            let heading = context.heading(procedure);
+            items.extend(quote!(#heading #visibility));
+            for (function, name) in &named {
+                items.extend(Body::function(context, &mut shared, &functions, function, name));
+            }
+        }
+    }
+    for (index, points) in shared.return_points.chunks(TABLE_LENGTH).enumerate() {
+        let (table, count) = (shared.return_table(index), number(points.len()));
+        items.extend(quote!(static #table: [rt::ReturnPoint; #count] = [#(#points),*];));
+    }
+    items
+}
+
+fn function_name(entry: &str, function: &Function, position: usize) -> Ident {
+    ident(&match &function.kind {
+        Kind::Entry => entry.to_owned(),
+        Kind::Direct => format!("{entry}{}", names::DIRECT),
+        Kind::ReturnPoint(_) => format!("{entry}__{position}"),
+        Kind::Label(name) => {
+            format!("{entry}__{position}_{}", names::snake_case(name.as_deref().unwrap_or("join")))
+        }
+    })
+}
+
+fn code(procedure: &Procedure, stem: &str) -> TokenStream {
+    let itself = names::code_name(stem);
+    let name = procedure.name.as_deref().unwrap_or("");
+    let captured = number(if let Environment::Closure(captured) = &procedure.environment {
+        captured.len()
+    } else {
+        0
+    });
+    let entry = |clause| ident(&names::clause_name(stem, clause, procedure.clauses.len()));
+    if let [(arity, _)] = &procedure.clauses[..]
+        && !arity.has_rest
+    {
+        let (required, entry) = (number(arity.required), entry(0));
+        return quote!(rt::Code::fixed(&#itself, #name, #captured, #required, #entry));
+    }
+    let clauses = procedure.clauses.iter().enumerate().map(|(index, (arity, _))| {
+        let (required, rest, entry) = (number(arity.required), arity.has_rest, entry(index));
+        quote!(rt::Clause { required: #required, rest: #rest, entry: #entry })
+    });
+    quote!(rt::Code::clauses(&#itself, #name, #captured, &[#(#clauses),*]))
+}

@@ -1,0 +1,285 @@
+//! The emitter: Rust source for libraries and programs.
+//!
+//! Its output is the content of one Rust module, which has a module inside it for each library.
+//! The functions through which Rust calls them are made elsewhere, from each [`Export`].
+
+mod definition;
+mod export;
+mod format;
+mod module;
+mod names;
+mod operands;
+mod operation;
+mod parameters;
+mod readiness;
+mod sites;
+pub mod spelling;
+mod statement;
+mod step;
+
+pub use export::Export;
+pub use format::format;
+pub use parameters::Parameters;
+
+use super::Lowered;
+use super::summaries::Summaries;
+use crate::collections::Map;
+use crate::diagnostic::Result;
+use crate::fingerprint::Fingerprint;
+use crate::ir::program::{ExpandedLibrary, ExpandedProgram, Summary};
+use crate::ir::tree::{Lambda, TopLevel};
+use crate::ir::{Global, lir};
+use crate::source::LibraryId;
+use names::Stems;
+use parameters::Values;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote;
+use readiness::Readiness;
+
+/// How to compile.
+#[derive(Clone)]
+pub struct Options {
+    /// The path of the runtime crate, or of a module that has its `compiled` module.
+    pub runtime: TokenStream,
+    /// The path of the standard library's crate.
+    pub stdlib: TokenStream,
+    /// The path of the transpiler's crate, which only output that uses `eval` refers to.
+    pub transpiler: TokenStream,
+    /// The path, from a library's module, of a function to call in each thread before it runs.
+    pub prepare: Option<TokenStream>,
+    /// Whether this is the standard library, of which there is one copy that expanders read.
+    pub is_standard: bool,
+    /// Whether no Scheme code will import the output, so that all that is not used can be left out.
+    pub is_closed: bool,
+    /// Whether to run the optimiser.
+    pub optimize: bool,
+    /// Whether to check the output of each pass, and panic if it is invalid.
+    pub verify: bool,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        let runtime = quote!(::schemite_runtime);
+        let stdlib = quote!(::schemite_stdlib);
+        let transpiler = quote!(::schemite_transpiler);
+        Options {
+            runtime,
+            stdlib,
+            transpiler,
+            prepare: None,
+            is_standard: false,
+            is_closed: true,
+            optimize: true,
+            verify: false,
+        }
+    }
+}
+
+/// The content of a Rust module.
+pub struct Compiled {
+    /// What goes before the libraries' modules, starting with inner attributes. It binds `rt`.
+    /// If the output is the standard library or has `eval`, it also defines `LIBRARIES`, a slice of
+    /// `rt::CompiledLibrary`.
+    pub preamble: TokenStream,
+    /// A module for each library, after those that it needs.
+    pub modules: Vec<Module>,
+    /// Whether the code needs the transpiler at run time.
+    pub uses_eval: bool,
+    /// The libraries that `LIBRARIES` is to list, until they have their interfaces.
+    listed: Option<Vec<Listed>>,
+}
+
+struct Listed {
+    library: LibraryId,
+    module: Ident,
+    summary: Summary,
+    /// The `rt::Location` of each variable.
+    locations: Vec<TokenStream>,
+}
+
+/// One library or program. Its Rust module has a `MODULE` to instantiate.
+pub struct Module {
+    /// Which it is.
+    pub library: LibraryId,
+    /// The name of its Rust module.
+    pub name: Ident,
+    /// The content of that.
+    pub items: TokenStream,
+    /// Its exported variables, if it is one of the roots.
+    pub exports: Vec<Export>,
+    /// For a library that others may compile too, what its copies have in common. Its Rust module
+    /// has that as `MODULE__FINGERPRINT`.
+    pub fingerprint: Option<Fingerprint>,
+}
+
+impl Compiled {
+    /// Defines `LIBRARIES`, if it is needed. Only the expander can `encode` an interface.
+    pub(crate) fn add_interfaces(&mut self, encode: impl Fn(&LibraryId, &Summary) -> Vec<u8>) {
+        let Some(listed) = self.listed.take() else { return };
+        let entries = listed.iter().map(|Listed { library, module, summary, locations }| {
+            let (name, interface) = (&*library.name, Literal::byte_string(&encode(library, summary)));
+            quote! {
+                unsafe { rt::CompiledLibrary::new(#name, #interface, &#module::MODULE, &[#(#locations),*]) }
+            }
+        });
+        self.preamble
+            .extend(quote!(pub static LIBRARIES: &[rt::CompiledLibrary] = &[#(#entries),*];));
+    }
+
+    /// The whole output, with the libraries' modules inline.
+    pub fn to_tokens(&self) -> TokenStream {
+        let modules =
+            self.modules.iter().map(|Module { name, items, .. }| quote!(pub mod #name { #items }));
+        let preamble = &self.preamble;
+        quote!(#preamble #(#modules)*)
+    }
+}
+
+fn number(n: usize) -> Literal {
+    Literal::usize_unsuffixed(n)
+}
+
+/// The fingerprints that have been given so far, if libraries are to have any.
+type Fingerprints = Option<Map<LibraryId, Fingerprint>>;
+
+struct Emitter<'a> {
+    program: &'a ExpandedProgram,
+    options: &'a Options,
+    summaries: &'a Summaries,
+    uses_eval: bool,
+    is_open: bool,
+    stems: Map<&'a LibraryId, Stems>,
+    /// The static procedures that are compiled here.
+    procedures: Map<&'a Global, &'a Lambda>,
+    readiness: Map<&'a LibraryId, Readiness>,
+}
+
+pub(super) fn emit(
+    program: &ExpandedProgram,
+    Lowered { selection, definitions, summaries }: Lowered,
+    roots: &[LibraryId],
+    options: &Options,
+) -> Result<Compiled> {
+    let procedures = selection.steps().flat_map(TopLevel::procedures);
+    let readiness =
+        selection.libraries.iter().map(|(it, steps)| (&it.id, Readiness::of(&it.id, steps)));
+    let emitter = Emitter {
+        program,
+        options,
+        summaries: &summaries,
+        uses_eval: selection.uses_eval,
+        is_open: selection.is_open,
+        stems: summaries.all().map(|(id, summary)| (id, Stems::of(summary))).collect(),
+        procedures: procedures.map(|(global, lambda)| (global, lambda)).collect(),
+        readiness: readiness.collect(),
+    };
+    let libraries = || selection.libraries.iter().map(|(library, _)| *library);
+    let mut fingerprints = (selection.is_open && !options.is_standard).then(Map::default);
+    let mut values = Values::of(libraries());
+    let mut modules = Vec::new();
+    for (library, definitions) in libraries().zip(definitions) {
+        let is_root = roots.contains(&library.id);
+        let exports = library.exports.iter().filter(|_| is_root);
+        let exports = exports.map(|(name, it)| emitter.export(&library.id, name, it, &mut values));
+        modules.push(Module {
+            exports: exports.collect(),
+            ..emitter.module(library, &definitions, is_root, &mut fingerprints)?
+        });
+    }
+    let listed = (selection.uses_eval || options.is_standard)
+        .then(|| libraries().filter_map(|library| emitter.listed(&library.id)).collect());
+    Ok(Compiled { preamble: emitter.preamble(), modules, uses_eval: selection.uses_eval, listed })
+}
+
+impl Emitter<'_> {
+    /// The module for `library`, without its exports.
+    fn module(
+        &self,
+        library: &ExpandedLibrary,
+        definitions: &[lir::Definition],
+        is_root: bool,
+        fingerprints: &mut Fingerprints,
+    ) -> Result<Module> {
+        let (id, mut imports) = (&library.id, library.invoked.clone());
+        if (is_root || self.is_open) && !id.built_in {
+            imports.extend(library.exported_globals().map(|global| global.library.clone()));
+        }
+        Ok(Module {
+            library: id.clone(),
+            name: names::module_name(self.program, id),
+            items: module::items(self, id, definitions, &imports, fingerprints)?,
+            exports: Vec::new(),
+            fingerprint: fingerprints.as_ref().and_then(|all| all.get(id).copied()),
+        })
+    }
+
+    fn is_precompiled(&self, id: &LibraryId) -> bool {
+        self.program.precompiled.contains_key(id)
+    }
+
+    /// What goes before the name of an item of the library, where `output` leads to this output.
+    fn path(&self, id: &LibraryId, output: TokenStream) -> TokenStream {
+        let name = names::module_name(self.program, id);
+        if self.is_precompiled(id) { quote!(stdlib::#name::) } else { quote!(#output #name::) }
+    }
+
+    /// The static for `global`, if that is a static procedure.
+    fn code(&self, global: &Global) -> Option<Ident> {
+        self.summaries[global].arities.as_ref()?;
+        Some(names::code_name(&self.stems[&global.library].by_index[global.index]))
+    }
+
+    /// The slot that a procedure waits for. One of a library that was compiled earlier is reached
+    /// only through an import of it, and so waits for nothing more.
+    fn awaited(&self, procedure: &Global) -> Option<Literal> {
+        self.readiness.get(&procedure.library)?.awaited.get(&procedure.index).copied().map(number)
+    }
+
+    fn location(&self, global: &Global) -> TokenStream {
+        let path = self.path(&global.library, quote!());
+        let slot = number(global.index);
+        let is_dropped =
+            !self.is_precompiled(&global.library) && !self.procedures.contains_key(global);
+        match self.code(global) {
+            Some(_) if is_dropped => quote!(rt::Location::Private),
+            Some(code) => {
+                let awaited = self.awaited(global).map_or(quote!(None), |slot| quote!(Some(#slot)));
+                quote!(rt::Location::Procedure(&#path #code, #awaited))
+            }
+            None => quote!(rt::Location::Slot(#slot)),
+        }
+    }
+
+    /// What `LIBRARIES` says of `id`, unless that is a program.
+    fn listed(&self, id: &LibraryId) -> Option<Listed> {
+        let summary = self.summaries.of_library(id);
+        id.name.starts_with('(').then(|| Listed {
+            library: id.clone(),
+            module: names::module_name(self.program, id),
+            summary: summary.clone(),
+            locations: summary.globals(id).map(|global| self.location(&global)).collect(),
+        })
+    }
+
+    fn preamble(&self) -> TokenStream {
+        let Options { runtime, stdlib, transpiler, .. } = self.options;
+        let prepare = self.uses_eval.then(|| {
+            quote! {
+                fn prepare(vm: Vm) {
+                    #transpiler::install_evaluator(vm, stdlib::BUILT_INS, LIBRARIES);
+                }
+            }
+        });
+        quote! {
+            #![allow(missing_docs, non_snake_case, unreachable_pub, unsafe_op_in_unsafe_fn, unused)]
+            #![allow(clippy::all, clippy::pedantic, clippy::restriction)]
+            #[cfg(debug_assertions)]
+            pub use #runtime::compiled::called as rt;
+            #[cfg(not(debug_assertions))]
+            pub use #runtime::compiled as rt;
+            pub use #runtime::compiled::{Bounce, NONE, Sp, Value, Vm, primitives as p};
+            pub use #stdlib as stdlib;
+            #prepare
+        }
+    }
+}

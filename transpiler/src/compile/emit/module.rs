@@ -1,0 +1,223 @@
+//! The Rust module for one library: its definitions, its constants, and its table of sites.
+
+use super::names::{self, Stems, ident};
+use super::sites::SiteTable;
+use super::{Emitter, Fingerprints, definition, number};
+use crate::collections::Map;
+use crate::diagnostic::{Problem, Result};
+use crate::fingerprint::Fingerprint;
+use crate::ir::cfg::Procedure;
+use crate::ir::{Constant, Global, lir};
+use crate::source::LibraryId;
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, quote};
+use schemite_runtime::syntax::{Position, Syntax};
+use schemite_runtime::value::Value;
+
+/// In a module with more, rustc's search of the calls can take longer than all its other work.
+const MANY_VARIABLES: usize = 2000;
+
+/// What the definitions of one module refer to.
+pub struct Context<'a> {
+    emitter: &'a Emitter<'a>,
+    library: &'a LibraryId,
+    /// The libraries that must run first.
+    imports: Vec<LibraryId>,
+    variables: usize,
+    /// The written form of each constant.
+    constants: Vec<String>,
+    slots: Map<ConstantKey, usize>,
+    /// The constants are kept alive, so that their identities stay their own.
+    kept: Vec<Syntax>,
+    pub sites: SiteTable,
+    problem: Option<Box<Problem>>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum ConstantKey {
+    Symbol(String),
+    Object(usize),
+}
+
+/// The items of the module for `library`, which needs `imports` besides what its code uses.
+pub fn items(
+    emitter: &Emitter,
+    library: &LibraryId,
+    definitions: &[lir::Definition],
+    imports: &[LibraryId],
+    fingerprints: &mut Fingerprints,
+) -> Result<TokenStream> {
+    let mut context = Context::new(emitter, library);
+    for import in imports {
+        context.path(import);
+    }
+    let (stems, mut items) = (context.own_stems(), TokenStream::new());
+    for definition in definitions {
+        let global = definition.outline.global.as_ref();
+        let stem = global.map_or("body", |global| &stems.by_index[global.index]);
+        items.extend(definition::items(&mut context, stem, definition));
+    }
+    let has_body = definitions.iter().any(|definition| definition.outline.global.is_none());
+    let body = if has_body { quote!(Some(&BODY)) } else { quote!(None) };
+
+    let imports = context.imports.clone();
+    let paths: Vec<TokenStream> = imports.iter().map(|import| context.path(import)).collect();
+    let Context { constants, variables, sites, problem, .. } = context;
+    problem.map_or(Ok(()), Err)?;
+    let variables = number(variables);
+    let last = emitter.readiness[library].last_defined.map(number).into_iter();
+    let module = quote! {
+        rt::Module::new(&[#(&#paths MODULE),*], #variables, &[#(#constants),*], #body)
+        #(.defined_with(#last))*
+    };
+    // A file's table of procedures depends on which of its other libraries have been expanded.
+    let own_sites = sites.items(emitter.program, |_| "");
+    let fingerprint = identify(library, &imports, &[&module, &items, &own_sites], fingerprints);
+    let fingerprint = Vec::from_iter(fingerprint.map(|known| known.to_string()));
+    let known_as = (!fingerprint.is_empty()).then(|| quote!(.known_as(MODULE__FINGERPRINT)));
+    let sites = sites.items(emitter.program, |file| &file.procedure_table);
+    let for_eval = emitter.uses_eval.then(|| quote!(super::prepare));
+    let prepare =
+        emitter.options.prepare.clone().filter(|_| !library.built_in).or(for_eval).into_iter();
+    Ok(quote! {
+        use super::{Bounce, NONE, Sp, Value, Vm, p, rt, stdlib};
+        #(pub const MODULE__FINGERPRINT: &str = #fingerprint;)*
+        pub static MODULE: rt::Module = #module #known_as #(.prepared_by(#prepare))*;
+        #items
+        #sites
+    })
+}
+
+/// Gives `library` a fingerprint, if it is to have one, from its `code` and that of its imports.
+fn identify(
+    library: &LibraryId,
+    imports: &[LibraryId],
+    code: &[&TokenStream],
+    fingerprints: &mut Fingerprints,
+) -> Option<Fingerprint> {
+    let known = fingerprints.as_mut().filter(|_| library.name.starts_with('('))?;
+    let imported =
+        imports.iter().filter_map(|import| known.get(import)).map(Fingerprint::to_string);
+    let parts = imported.chain(code.iter().map(ToString::to_string));
+    let fingerprint = parts.fold(Fingerprint::of(&*library.name), Fingerprint::and);
+    known.insert(library.clone(), fingerprint);
+    Some(fingerprint)
+}
+
+impl<'a> Context<'a> {
+    fn new(emitter: &'a Emitter, library: &'a LibraryId) -> Self {
+        let variables = emitter.summaries.of_library(library).0.len();
+        let (imports, constants, slots, kept, sites, problem) = Default::default();
+        Context { emitter, library, imports, variables, constants, slots, kept, sites, problem }
+    }
+
+    /// Whether known calls are to be written as calls of a pointer, which LLVM sees through. rustc's
+    /// own inliner does not, and would search all that each function leads to.
+    pub fn hides_calls(&self) -> bool {
+        self.variables > MANY_VARIABLES
+    }
+
+    pub fn own_stems(&self) -> &'a Stems {
+        &self.emitter.stems[self.library]
+    }
+
+    /// What goes before the name of an item of `library`, which this module then needs.
+    pub fn path(&mut self, library: &LibraryId) -> TokenStream {
+        if library == self.library {
+            return quote!();
+        } else if !self.imports.contains(library) {
+            self.imports.push(library.clone());
+        }
+        self.emitter.path(library, quote!(super::))
+    }
+
+    pub fn global(&mut self, global: &Global) -> TokenStream {
+        let path = self.path(&global.library);
+        let slot = number(global.index);
+        match self.emitter.code(global) {
+            Some(code) => quote!(#path #code.value()),
+            None => quote!(rt::global(vm, &#path MODULE, #slot)),
+        }
+    }
+
+    /// The function for a clause of the procedure that `global` is.
+    pub fn clause(&mut self, global: &Global, clause: usize, suffix: &str) -> TokenStream {
+        let count = self.emitter.summaries[global].arities.as_ref().map_or(1, Vec::len);
+        let stem = &self.emitter.stems[&global.library].by_index[global.index];
+        let name = ident(&(names::clause_name(stem, clause, count) + suffix));
+        let path = self.path(&global.library);
+        quote!(#path #name)
+    }
+
+    pub fn constant(&mut self, constant: &Constant) -> TokenStream {
+        let datum = match constant {
+            Constant::Immediate(value) => return immediate(*value),
+            Constant::Datum(datum) => datum,
+            Constant::Unwritable(text, position) => return self.refuse(text, *position),
+            Constant::Syntax(_) => unreachable!("syntax objects have been frozen"),
+        };
+        let key = match datum.as_identifier() {
+            Some(symbol) => ConstantKey::Symbol(symbol.name.to_string()),
+            None => ConstantKey::Object(self.kept.push_mut(datum.clone()).identity()),
+        };
+        let next = self.constants.len();
+        let index = *self.slots.entry(key).or_insert(next);
+        if index == next {
+            self.constants.push(datum.to_text());
+        }
+        let slot = number(self.variables + index);
+        quote!(rt::global(vm, &MODULE, #slot))
+    }
+
+    fn refuse(&mut self, text: &str, position: Position) -> TokenStream {
+        let message = format!("a macro put {text} in the code, and that cannot be compiled");
+        let help = "a constant must be data that can be read, or a record type with a uid";
+        self.problem.get_or_insert(Problem::new(position, message).with_help(help.to_owned()));
+        immediate(Value::VOID)
+    }
+
+    /// A comment that says where `procedure` came from.
+    pub fn heading(&self, procedure: &Procedure) -> Option<TokenStream> {
+        let (path, line) = self.emitter.place(&procedure.site)?;
+        let text = format!(" {}, at {path}:{line}", procedure.name.as_deref().unwrap_or("lambda"));
+        // Nothing in it may read as Markdown, which could make a doctest or a link.
+        let text: String = text
+            .chars()
+            .map(|c| if c.is_alphanumeric() || " ,:.-+*/=?!_>".contains(c) { c } else { '_' })
+            .collect();
+        let text = format!(" `{}`", text.trim());
+        Some(quote!(#[doc = #text]))
+    }
+}
+
+/// `x` as an expression of type `f64`.
+pub fn double(x: f64) -> TokenStream {
+    let bits = x.to_bits();
+    if x.is_finite() {
+        Literal::f64_unsuffixed(x).into_token_stream()
+    } else {
+        quote!(f64::from_bits(#bits))
+    }
+}
+
+fn immediate(value: Value) -> TokenStream {
+    if let Some(n) = value.as_fixnum() {
+        let n = Literal::i64_unsuffixed(n);
+        quote!(rt::fixnum(#n))
+    } else if let Some(c) = value.as_char() {
+        quote!(Value::char(#c))
+    } else if let Some(x) = value.as_immediate_flonum() {
+        let x = double(x);
+        quote!(rt::immediate_flonum(#x))
+    } else {
+        let name = ident(match value {
+            Value::FALSE => "FALSE",
+            Value::TRUE => "TRUE",
+            Value::NULL => "NULL",
+            Value::EOF => "EOF",
+            Value::UNDEFINED => "UNDEFINED",
+            _ => "VOID",
+        });
+        quote!(Value::#name)
+    }
+}

@@ -1,0 +1,195 @@
+//! The Rust expressions for atoms, and the binding of variables.
+//!
+//! A variable with one use is not bound at all, if its expression can wait until then.
+
+use super::module::double;
+use super::names;
+use super::operation::primitive_static;
+use super::statement::Body;
+use crate::ir::Constant;
+use crate::ir::cfg::{Atom, Temp};
+use crate::ir::inline::Repr;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+use schemite_runtime::{reader, syntax::Datum};
+
+/// An expression of more operations is hard to read.
+const MAX_OPERATIONS: usize = 6;
+
+pub struct Expression {
+    pub tokens: TokenStream,
+    pub repr: Repr,
+    /// Whether it needs brackets to be an operand of an operator.
+    pub is_open: bool,
+}
+
+impl Expression {
+    pub fn closed(tokens: TokenStream, repr: Repr) -> Expression {
+        Expression { tokens, repr, is_open: false }
+    }
+
+    pub fn bracketed(self) -> TokenStream {
+        let tokens = self.tokens;
+        if self.is_open { quote!((#tokens)) } else { tokens }
+    }
+}
+
+/// What an expression is made of.
+#[derive(Default)]
+pub struct Sources {
+    pub slots: Vec<usize>,
+    /// Whether it reads an object or a global that may change.
+    pub reads_heap: bool,
+    operations: usize,
+}
+
+/// A variable whose expression is to be written where it is used.
+pub struct Waiting {
+    temp: Temp,
+    expression: Expression,
+    sources: Sources,
+}
+
+fn flonum_in(constant: &Constant) -> Option<f64> {
+    match constant {
+        Constant::Immediate(value) => value.as_immediate_flonum(),
+        Constant::Datum(datum) if let Datum::Atom(reader::Atom::Number(n)) = datum.datum() => {
+            n.as_f64()
+        }
+        _ => None,
+    }
+}
+
+impl Body<'_, '_, '_> {
+    pub fn variable(&self, temp: Temp) -> Ident {
+        self.shared.variables[temp].clone()
+    }
+
+    /// Notes that `temp` is now a Rust variable.
+    pub fn declare(&mut self, temp: Temp, repr: Repr) -> Ident {
+        self.reprs.insert(temp, repr);
+        self.unboxed.remove(&temp);
+        self.variable(temp)
+    }
+
+    /// Binds `temp` to an expression that is made of all that has been used since the last binding.
+    pub fn bind(&mut self, temp: Temp, expression: Expression, is_used_once: bool) {
+        let mut sources = std::mem::take(&mut self.sources);
+        sources.operations += 1;
+        if is_used_once && sources.operations <= MAX_OPERATIONS {
+            return self.waiting.push(Waiting { temp, expression, sources });
+        }
+        let name = self.declare(temp, expression.repr);
+        let tokens = expression.tokens;
+        self.out.extend(quote!(let #name = #tokens;));
+    }
+
+    /// Binds the variables that cannot wait any longer.
+    pub fn settle(&mut self, is_due: impl Fn(&Sources) -> bool) {
+        let due: Vec<_> = self.waiting.extract_if(.., |waiting| is_due(&waiting.sources)).collect();
+        due.into_iter().for_each(|due| self.bind(due.temp, due.expression, false));
+    }
+
+    /// The expression for `atom`, of whichever type comes cheapest.
+    pub fn expression(&mut self, atom: &Atom) -> Expression {
+        let tokens = match atom {
+            Atom::Constant(constant) => self.context.constant(constant),
+            Atom::Global(global) => self.context.global(global),
+            Atom::Primitive(primitive) => {
+                let primitive = primitive_static(primitive);
+                quote!(#primitive.value())
+            }
+            Atom::Static(index) => {
+                let code = names::code_name(&self.shared.stems[*index]);
+                quote!(#code.value())
+            }
+            Atom::Temp(temp) => return self.use_variable(*temp),
+        };
+        Expression::closed(tokens, Repr::Value)
+    }
+
+    fn use_variable(&mut self, temp: Temp) -> Expression {
+        let Some(place) = self.waiting.iter().position(|waiting| waiting.temp == temp) else {
+            let name = self.variable(temp);
+            return Expression::closed(quote!(#name), self.reprs[&temp]);
+        };
+        let Waiting { expression, mut sources, .. } = self.waiting.remove(place);
+        self.sources.slots.append(&mut sources.slots);
+        self.sources.reads_heap |= sources.reads_heap;
+        self.sources.operations += sources.operations;
+        expression
+    }
+
+    pub fn value(&mut self, atom: &Atom) -> TokenStream {
+        match self.expression(atom) {
+            Expression { tokens, repr: Repr::Boolean, .. } => quote!(Value::boolean(#tokens)),
+            Expression { tokens, repr: Repr::Double, .. } => quote!(rt::flonum(vm, #tokens)),
+            Expression { tokens, .. } => tokens,
+        }
+    }
+
+    pub fn values(&mut self, atoms: &[Atom]) -> Vec<TokenStream> {
+        atoms.iter().map(|atom| self.value(atom)).collect()
+    }
+
+    fn repr(&self, temp: Temp) -> Repr {
+        let waiting = self.waiting.iter().find(|waiting| waiting.temp == temp);
+        waiting.map_or_else(|| self.reprs[&temp], |waiting| waiting.expression.repr)
+    }
+
+    pub fn truth(&mut self, atom: &Atom) -> Expression {
+        if atom.temp().is_some_and(|temp| self.repr(temp) == Repr::Boolean) {
+            return self.expression(atom);
+        }
+        let value = self.value(atom);
+        Expression::closed(quote!(rt::is_true(#value)), Repr::Boolean)
+    }
+
+    /// The double in a flonum. A variable is unboxed only once on a path.
+    pub fn double(&mut self, atom: &Atom) -> Expression {
+        let tokens = match *atom {
+            Atom::Constant(ref constant) if let Some(x) = flonum_in(constant) => double(x),
+            Atom::Temp(temp) if self.repr(temp) == Repr::Double => return self.expression(atom),
+            Atom::Temp(temp) if !self.waiting.iter().any(|waiting| waiting.temp == temp) => {
+                let name = format_ident!("{}__f64", self.variable(temp));
+                if self.unboxed.insert(temp) {
+                    let value = self.value(atom);
+                    self.out.extend(quote!(let #name = rt::double(#value);));
+                }
+                quote!(#name)
+            }
+            _ => {
+                let value = self.value(atom);
+                quote!(rt::double(#value))
+            }
+        };
+        Expression::closed(tokens, Repr::Double)
+    }
+
+    /// The double that is nearest to a fixnum.
+    pub fn widened(&mut self, atom: &Atom) -> Expression {
+        let tokens = match atom {
+            Atom::Constant(Constant::Immediate(n)) if let Some(n) = n.as_fixnum() => {
+                double(n as f64)
+            }
+            _ => {
+                let value = self.value(atom);
+                quote!(rt::to_double(#value))
+            }
+        };
+        Expression::closed(tokens, Repr::Double)
+    }
+
+    /// The type of a block's parameter.
+    pub fn parameter_repr(&self, parameter: Temp) -> Repr {
+        if self.shared.definition.doubles.contains(&parameter) { Repr::Double } else { Repr::Value }
+    }
+
+    /// `atom`, as the type of `parameter`.
+    pub fn argument(&mut self, parameter: Temp, atom: &Atom) -> TokenStream {
+        match self.parameter_repr(parameter) {
+            Repr::Double => self.double(atom).tokens,
+            _ => self.value(atom),
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! The compiler: a pure function from an [`ExpandedProgram`] to Rust.
+//!
+//! Every pass is called from this file, in order. After each, the [`Probe`] may verify its output
+//! or print it.
+
+mod cfg;
+pub mod emit;
+mod lower;
+mod prune;
+mod select;
+mod simplify;
+mod specialize;
+mod stage;
+mod summaries;
+
+pub use emit::{Compiled, Module, Options};
+pub use stage::Stage;
+
+use crate::diagnostic::Result;
+use crate::ir::program::{ExpandedLibrary, ExpandedProgram};
+use crate::ir::tree::TopLevel;
+use crate::ir::{self, lir};
+use crate::normalize;
+use crate::source::LibraryId;
+use select::Selection;
+use specialize::RecordTypes;
+use stage::Probe;
+use summaries::{Summaries, Surroundings};
+
+/// A program that has been through every pass.
+struct Lowered<'a> {
+    selection: Selection<'a>,
+    /// Those of each selected library.
+    definitions: Vec<Vec<lir::Definition>>,
+    summaries: Summaries,
+}
+
+/// Compiles `roots` and the libraries that they need.
+pub(crate) fn compile(
+    program: &ExpandedProgram,
+    roots: &[LibraryId],
+    options: &Options,
+) -> Result<Compiled> {
+    let lowered = run_passes(program, roots, options, &mut Probe::new(options, None));
+    emit::emit(program, lowered, roots, options)
+}
+
+/// The code of `roots` as it is at `stage`.
+pub(crate) fn listing(
+    program: &ExpandedProgram,
+    roots: &[LibraryId],
+    options: &Options,
+    stage: Stage,
+) -> String {
+    let mut probe = Probe::new(options, Some((stage, roots)));
+    run_passes(program, roots, options, &mut probe);
+    probe.into_listing()
+}
+
+fn run_passes<'a>(
+    program: &'a ExpandedProgram,
+    roots: &[LibraryId],
+    options: &Options,
+    probe: &mut Probe,
+) -> Lowered<'a> {
+    let mut summaries = Summaries::of(program);
+    let selection = select::select(program, roots, options.is_closed, |library| {
+        tree_passes(program, library, &mut summaries, options, probe)
+    });
+    let records = options.optimize.then(|| RecordTypes::of(selection.steps()));
+    let definitions = selection.libraries.iter().map(|(library, steps)| {
+        let graphs = graph_passes(&library.id, steps, &summaries, records.as_ref(), probe);
+        lowering_passes(&library.id, graphs, options, probe)
+    });
+    Lowered { definitions: definitions.collect(), selection, summaries }
+}
+
+/// From the core language to the tree language. The libraries that `library` uses have been here.
+fn tree_passes(
+    program: &ExpandedProgram,
+    library: &ExpandedLibrary,
+    summaries: &mut Summaries,
+    options: &Options,
+    probe: &mut Probe,
+) -> Vec<TopLevel> {
+    let id = &library.id;
+    probe.core(id, &library.body);
+
+    let (context, mut summary) = (Surroundings { program, summaries }, library.summary.clone());
+    let mut steps = normalize::top_level(&context, &library.body, |name| summary.add(id, name));
+    summaries.replace(id, summary);
+    probe.tree(Stage::Tree, id, &steps);
+
+    if options.optimize {
+        steps = simplify::simplify(id, steps, summaries);
+    }
+    summaries.note_procedures(&steps);
+    probe.tree(Stage::Simplified, id, &steps);
+    steps
+}
+
+/// From the tree language to graphs. Without `records`, nothing is specialised.
+fn graph_passes(
+    id: &LibraryId,
+    steps: &[TopLevel],
+    summaries: &Summaries,
+    records: Option<&RecordTypes>,
+    probe: &mut Probe,
+) -> Vec<ir::cfg::Definition> {
+    let mut definitions = cfg::build(steps, summaries);
+    probe.graphs(Stage::Cfg, id, &definitions);
+
+    definitions.iter_mut().flat_map(ir::cfg::Definition::graphs).for_each(cfg::duplicate_tails);
+    probe.graphs(Stage::Threaded, id, &definitions);
+
+    if let Some(records) = records {
+        definitions.iter_mut().for_each(|definition| specialize::specialize(definition, records));
+    }
+    probe.graphs(Stage::Specialized, id, &definitions);
+
+    definitions.iter_mut().for_each(cfg::convert_closures);
+    probe.graphs(Stage::Closures, id, &definitions);
+    definitions
+}
+
+/// From graphs to the low-level language.
+fn lowering_passes(
+    id: &LibraryId,
+    graphs: Vec<ir::cfg::Definition>,
+    options: &Options,
+    probe: &mut Probe,
+) -> Vec<lir::Definition> {
+    let direct = options.optimize.then(|| lower::choose_direct_style(&graphs)).unwrap_or_default();
+    let mut definitions = lower::lay_out(graphs, &direct);
+    probe.low_level(Stage::Frames, id, &definitions);
+
+    for function in definitions.iter_mut().flat_map(lir::Definition::functions) {
+        lower::substitute(&mut function.body);
+    }
+    probe.low_level(Stage::Lir, id, &definitions);
+    definitions
+}

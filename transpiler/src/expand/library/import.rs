@@ -1,0 +1,177 @@
+//! Import sets.
+
+use super::Library;
+use super::declaration::mentions_srfi;
+use crate::Diagnostics;
+use crate::collections::{Map, Set};
+use crate::diagnostic::{Missing, Problem, Result};
+use crate::dialect::Rules;
+use crate::expand::Libraries;
+use crate::expand::scope::Binding;
+use crate::source::{LibraryId, Reference, keyword_form};
+use schemite_runtime::syntax::{Name, Syntax};
+
+type Names = Vec<(Name, Binding)>;
+
+/// The two meanings of `char-numeric?`. Both may be imported, and R7RS's wins, so that it agrees
+/// with `digit-value`.
+const R6RS_NUMERIC: &str = "char-numeric?";
+const R7RS_NUMERIC: &str = "%char-decimal-digit?";
+
+fn is_primitive(binding: &Binding, name: &str) -> bool {
+    matches!(binding, Binding::Primitive(primitive) if primitive.name == name)
+}
+
+/// The set inside a form such as `(only set name ...)`, with the keyword and the rest.
+fn wrapper(set: &Syntax) -> Option<(&str, &Syntax, &[Syntax])> {
+    match keyword_form(set)? {
+        (keyword @ ("only" | "except" | "prefix" | "rename"), [inner, rest @ ..]) => {
+            inner.as_list().map(|_| (keyword, inner, rest))
+        }
+        _ => None,
+    }
+}
+
+fn name_of(syntax: &Syntax) -> Result<&Name> {
+    let identifier = syntax.as_identifier();
+    identifier.map(|id| &id.name).ok_or_else(|| Problem::new(syntax.position(), "expected a name"))
+}
+
+/// The set in an import spec, and whether it is imported for run time.
+fn without_levels(spec: &Syntax) -> Result<(&Syntax, bool)> {
+    let Some(("for", [set, levels @ ..])) = keyword_form(spec)
+        .filter(|(_, rest)| rest.first().is_some_and(|set| set.as_list().is_some()))
+    else {
+        return Ok((spec, true));
+    };
+    let is_run_time =
+        |level: &Syntax| match (level.as_identifier().map(|id| &*id.name), keyword_form(level)) {
+            (Some(name @ ("run" | "expand")), _) => Ok(name == "run"),
+            (_, Some(("meta", [n]))) if let Some(n) = crate::source::integer(n) => Ok(n == 0),
+            _ => Err(Problem::new(level.position(), "a level is run, expand or (meta n)")),
+        };
+    Ok((set, levels.iter().map(is_run_time).collect::<Result<Vec<_>>>()?.contains(&true)))
+}
+
+fn modify(mut names: Names, set: &Syntax, keyword: &str, operands: &[Syntax]) -> Result<Names> {
+    let known: Set<Name> = names.iter().map(|(name, _)| name.clone()).collect();
+    let present = |syntax: &Syntax| match name_of(syntax)? {
+        name if known.contains(name) => Ok(name.clone()),
+        name => {
+            let message = format!("the import set has no `{name}`");
+            let mut problem = Problem::new(syntax.position(), message);
+            problem.missing = Some(Missing::Name(name.to_string()));
+            Err(problem)
+        }
+    };
+    match (keyword, operands) {
+        ("only" | "except", _) => {
+            let listed = operands.iter().map(present).collect::<Result<Set<_>>>()?;
+            names.retain(|(name, _)| listed.contains(name) == (keyword == "only"));
+        }
+        ("prefix", [prefix]) => {
+            let prefix = name_of(prefix)?;
+            names.iter_mut().for_each(|(name, _)| *name = Name::new(&format!("{prefix}{name}")));
+        }
+        ("rename", _) => {
+            let mut renamed = Map::<Name, Vec<Name>>::default();
+            for pair in operands {
+                let Some([old, new]) = pair.as_list() else {
+                    return Err(Problem::new(pair.position(), "expected (old-name new-name)"));
+                };
+                renamed.entry(present(old)?).or_default().push(name_of(new)?.clone());
+            }
+            let rename = |(name, binding): (Name, Binding)| {
+                let new = renamed.remove(&name).unwrap_or_else(|| vec![name]);
+                new.into_iter().map(move |name| (name, binding.clone()))
+            };
+            names = names.into_iter().flat_map(rename).collect();
+        }
+        _ => return Err(Problem::new(set.position(), "write it as (prefix library name)")),
+    }
+    Ok(names)
+}
+
+impl Libraries {
+    /// The names of one import spec of `importer`.
+    pub(super) fn import_set(
+        &self,
+        importer: &Library,
+        spec: &Syntax,
+    ) -> Result<Names, Diagnostics> {
+        let (set, is_run_time) = self.sources.check(without_levels(spec))?;
+        let mut layers: Vec<_> =
+            std::iter::successors(Some(set), |set| Some(wrapper(set)?.1)).collect();
+        let reference = match layers.pop().unwrap_or(set) {
+            set if let Some(("library", [name])) = keyword_form(set)
+                .filter(|(_, rest)| rest.iter().all(|name| name.as_list().is_some())) =>
+            {
+                name
+            }
+            name => name,
+        };
+        let library = self.find(
+            &self.sources.check(Reference::parse(reference))?,
+            &importer.id,
+            reference.position(),
+        )?;
+        if is_run_time && !library.id.built_in {
+            importer.invoked.borrow_mut().push(library.id.clone());
+        }
+        let mut names = library.exports().to_vec();
+        for (set, (keyword, _, operands)) in
+            layers.into_iter().rev().filter_map(|set| Some((set, wrapper(set)?)))
+        {
+            names = self.sources.check(modify(names, set, keyword, operands))?;
+        }
+        Ok(names)
+    }
+
+    /// Binds in `importer` the names of all its import specs.
+    pub(super) fn import_all(
+        &self,
+        importer: &Library,
+        specs: &[Syntax],
+    ) -> Result<(), Diagnostics> {
+        let mut specs = Vec::from_iter(specs);
+        specs.sort_by_key(|spec| importer.rules == Rules::Strict && mentions_srfi(spec));
+        Diagnostics::gather(specs.iter().filter_map(|spec| self.import(importer, spec).err()))
+    }
+
+    /// Binds in `importer` the names of one import spec. A SRFI may replace a name of R6RS, which it
+    /// is imported to extend.
+    pub(crate) fn import(&self, importer: &Library, spec: &Syntax) -> Result<(), Diagnostics> {
+        let mut clashes = Vec::new();
+        for (name, binding) in self.import_set(importer, spec)? {
+            let (label, is_digit_test) = (binding.label(), is_primitive(&binding, R7RS_NUMERIC));
+            let has = |primitive| {
+                importer.scope.get(&name, 0).is_some_and(|old| is_primitive(&old, primitive))
+            };
+            if is_primitive(&binding, R6RS_NUMERIC) && has(R7RS_NUMERIC) {
+                continue;
+            }
+            if let Some(old) = importer.scope.insert((name.clone(), 0, binding))
+                && importer.rules == Rules::Strict
+                && old.label() != label
+                && !(is_digit_test && is_primitive(&old, R6RS_NUMERIC))
+                && !(mentions_srfi(spec) && self.is_of_r6rs(&name, &old))
+            {
+                clashes.push(name.to_string());
+            }
+        }
+        let message = match &clashes[..] {
+            [] => return Ok(()),
+            [name] => format!("`{name}` is already imported, with another meaning"),
+            _ => format!("{} names are already imported, with other meanings", clashes.len()),
+        };
+        let help = format!("leave one side out, with (except LIBRARY {})", clashes.join(" "));
+        self.sources.check(Err(Problem::new(spec.position(), message).with_help(help)))
+    }
+
+    fn is_of_r6rs(&self, name: &Name, binding: &Binding) -> bool {
+        let is_it =
+            |export: &(Name, Binding)| export.0 == *name && export.1.label() == binding.label();
+        let r6rs = self.ready(&LibraryId { name: Name::new("(rnrs)"), built_in: true });
+        r6rs.is_some_and(|r6rs| r6rs.exports().iter().any(is_it))
+    }
+}

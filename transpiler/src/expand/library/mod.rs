@@ -1,0 +1,174 @@
+//! Libraries: their forms, how they are found and imported, and their stored interfaces.
+
+mod declaration;
+mod define;
+mod find;
+mod import;
+pub mod interface;
+mod reclaim;
+mod registry;
+mod survey;
+
+pub use define::Unit;
+pub use registry::Libraries;
+pub use survey::Finding;
+
+use crate::Dialect;
+use crate::dialect::Rules;
+use crate::expand::scope::{Binding, Rib, Scope};
+use crate::expand::transformer::Macro;
+use crate::ir::core::Letrec;
+use crate::ir::{Arity, Global};
+use crate::source::LibraryId;
+use interface::Interface;
+use schemite_runtime::heap::Root;
+use schemite_runtime::syntax::{Name, Position};
+use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::Rc;
+
+/// A library, a program or an environment.
+pub struct Library {
+    pub id: LibraryId,
+    pub version: Vec<u64>,
+    pub rules: Rules,
+    pub dialect: Dialect,
+    pub scope: Scope,
+    /// The libraries that run before this one, even if it uses none of their variables.
+    pub invoked: RefCell<Vec<LibraryId>>,
+    /// Its definitions and expressions, if it was expanded in this run.
+    pub body: OnceCell<Letrec>,
+    /// The names that a mutable top level uses and does not define, each with its first use.
+    pub undefined: RefCell<Vec<(Name, Position)>>,
+    /// Whether `load` or `eval` can define more in it while it runs.
+    pub is_open: Cell<bool>,
+    /// Its interface, if it was compiled before.
+    pub interface: Option<Interface>,
+    /// Whether the interpreter has run its body.
+    pub is_instantiated: Cell<bool>,
+    exports: OnceCell<Vec<(Name, Binding)>>,
+    variables: OnceCell<RefCell<Vec<Rc<Variable>>>>,
+    macros: RefCell<Vec<Option<Rc<Macro>>>>,
+    reclaimed: reclaim::Reclaimed,
+}
+
+/// What is known of a global.
+pub struct Variable {
+    pub name: Name,
+    /// Where its name is in its definition, if that was expanded in this run.
+    pub definition: Cell<Position>,
+    /// Where it is first assigned, if anywhere.
+    pub assignment: Cell<Option<Position>>,
+    /// The box in which the interpreter keeps it.
+    pub cell: OnceCell<Root>,
+    /// The clauses of the static procedure that it has been compiled to, if it has.
+    pub arities: Option<Vec<Arity>>,
+}
+
+impl Variable {
+    fn new(name: Name) -> Variable {
+        let (definition, assignment, cell, arities) = Default::default();
+        Variable { name, definition, assignment, cell, arities }
+    }
+
+    pub fn is_assigned(&self) -> bool {
+        self.assignment.get().is_some()
+    }
+}
+
+/// Puts `item` at one of the `free` indices of `items`, or else at their end, and gives its index.
+fn place<T>(item: T, items: &RefCell<Vec<T>>, free: &RefCell<Vec<usize>>) -> usize {
+    let mut items = items.borrow_mut();
+    let Some(index) = free.borrow_mut().pop() else {
+        items.push(item);
+        return items.len() - 1;
+    };
+    items[index] = item;
+    index
+}
+
+impl Library {
+    fn new(id: LibraryId, version: Vec<u64>, rules: Rules) -> Library {
+        Library {
+            scope: Rib::top_level(id.clone()),
+            id,
+            version,
+            rules,
+            dialect: Dialect::default(),
+            invoked: RefCell::default(),
+            body: OnceCell::new(),
+            undefined: RefCell::default(),
+            is_open: Cell::new(false),
+            interface: None,
+            is_instantiated: Cell::new(false),
+            exports: OnceCell::new(),
+            variables: OnceCell::new(),
+            macros: RefCell::default(),
+            reclaimed: Default::default(),
+        }
+    }
+
+    pub fn is_interactive(&self) -> bool {
+        self.rules == Rules::Interactive
+    }
+
+    pub fn exports(&self) -> &[(Name, Binding)] {
+        self.exports.get_or_init(|| self.interface.iter().flat_map(Interface::exports).collect())
+    }
+
+    pub fn variables(&self) -> &RefCell<Vec<Rc<Variable>>> {
+        let stored = || self.interface.iter().flat_map(Interface::variables).map(Rc::new).collect();
+        self.variables.get_or_init(|| RefCell::new(stored()))
+    }
+
+    pub fn variable(&self, index: usize) -> Rc<Variable> {
+        self.variables().borrow()[index].clone()
+    }
+
+    pub fn add_global(&self, name: Name) -> Global {
+        let variable = Rc::new(Variable::new(name.clone()));
+        let index = place(variable, self.variables(), &self.reclaimed.variables);
+        Global { library: self.id.clone(), index, name }
+    }
+
+    pub fn globals(&self) -> Vec<Global> {
+        let global = |(index, variable): (usize, &Rc<Variable>)| Global {
+            library: self.id.clone(),
+            index,
+            name: variable.name.clone(),
+        };
+        self.variables().borrow().iter().enumerate().map(global).collect()
+    }
+
+    pub fn note_assignment(&self, global: &Global, position: Position) {
+        let assignment = &self.variable(global.index).assignment;
+        assignment.set(assignment.get().or(Some(position)));
+    }
+
+    /// Whether one of this library's macros may assign `global` from elsewhere.
+    pub fn lends(&self, global: &Global) -> bool {
+        let is_it =
+            |export: &(Name, Binding)| matches!(&export.1, Binding::Global(g) if g == global);
+        match self.interface {
+            _ if self.variable(global.index).is_assigned() => self.rules != Rules::Strict,
+            None => self.rules != Rules::Strict && !self.exports().iter().any(is_it),
+            Some(_) => false,
+        }
+    }
+
+    pub fn add_macro(&self, transformer: Rc<Macro>) -> Binding {
+        let index = place(Some(transformer), &self.macros, &self.reclaimed.macros);
+        Binding::GlobalMacro(self.id.clone(), index)
+    }
+
+    pub fn macro_count(&self) -> usize {
+        self.macros.borrow().len()
+    }
+
+    pub fn macro_at(&self, index: usize, libraries: &Libraries) -> Option<Rc<Macro>> {
+        if self.macros.borrow()[index].is_none() {
+            let stored = self.interface.as_ref()?.macro_at(index, libraries);
+            self.macros.borrow_mut()[index] = Some(stored);
+        }
+        self.macros.borrow()[index].clone()
+    }
+}
