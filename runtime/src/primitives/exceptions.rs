@@ -11,7 +11,7 @@ primitives! {
     "raise": (Any) -> Never, Checks + Quick => raise(1);
     "error": (Any) -> Never, Checks + Quick => error[2..];
     "assertion-violation": (Any) -> Never, Checks + Quick => assertion_violation[2..];
-    "%report-warning": (Any) -> Unspecified, Writes => report_warning(1);
+    "%report-warning": (Any) -> Boolean, Writes => report_warning(1);
     "%handlers": () -> Any, Pure + Quick => handlers(0);
     "%set-handlers!": (Any) -> Unspecified, Writes + Quick => set_handlers(1);
     "%push-winder!": (Any) -> Unspecified, Writes + Quick => push_winder(2);

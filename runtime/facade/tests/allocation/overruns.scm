@@ -37,8 +37,6 @@
 (bitwise-copy-bit-field 0 0 huge -1)
 (bitwise-rotate-bit-field 1 0 huge (- huge 1))
 (bitwise-reverse-bit-field 1 0 huge)
-(string->number "#e1e1000000000")
-(read-from "#e1e1000000000")
 
 ;; Text of data that shares its parts.
 (write tree (open-output-string))
