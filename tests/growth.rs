@@ -17,7 +17,9 @@ struct Usage {
     most_held: isize,
 }
 
-thread_local!(static USAGE: Cell<Usage> = const { Cell::new(Usage { total: 0, held: 0, most_held: 0 }) });
+thread_local! {
+    static USAGE: Cell<Usage> = const { Cell::new(Usage { total: 0, held: 0, most_held: 0 }) };
+}
 
 struct Counting;
 
@@ -121,6 +123,15 @@ fn bits_and_graphemes_are_taken_one_by_one() {
             &format!("(regexp-extract 'grapheme (make-string n #\\{char}))"),
         );
     }
+}
+
+#[test]
+fn a_large_enumeration_set_is_made_in_one_go() {
+    assert_linear(
+        "",
+        "(define symbols (map (lambda (i) (string->symbol (number->string i))) (iota (* 5 n))))
+         ((enum-set-constructor (make-enumeration symbols)) symbols)",
+    );
 }
 
 #[test]

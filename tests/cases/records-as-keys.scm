@@ -11,5 +11,7 @@
   (let ((table (make-hash-table (make-comparator #t same? #f default-hash))))
     (do ((i 0 (+ i 1))) ((= i 100) (list (hash-table-size table) (< comparisons 5)))
       (hash-table-set! table (key i) i))))
-(write (map fill (list make-point (lambda (i) (+ i (expt 2 80))) (lambda (i) (make-rectangular 0 i)))))
+(write (map fill (list make-point
+                       (lambda (i) (+ i (expt 2 80)))
+                       (lambda (i) (make-rectangular 0 i)))))
 (newline)

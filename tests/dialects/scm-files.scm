@@ -4,7 +4,8 @@
 (define b (open-file "append-mode.log" "a"))
 (write 'first a) (newline a) (close-port a)
 (write 'next b) (newline b) (close-port b)
-(call-with-input-file "append-mode.log" (lambda (port) (let* ((x (read port)) (y (read port))) (write (list x y)))))
+(call-with-input-file "append-mode.log"
+  (lambda (port) (let* ((x (read port)) (y (read port))) (write (list x y)))))
 (newline)
 
 ;; So it does after a move, and a port that can also read starts at the end.

@@ -64,7 +64,8 @@ pub fn entry_from(vm: Vm, mut map: Value, key: Value) -> Result {
     }
 }
 
-/// `(%integer-map-set map key value)`: a map in which `key` has `value`, or is absent if that is `#f`.
+/// `(%integer-map-set map key value)`: a map in which `key` has `value`, or is absent if that is
+/// `#f`.
 pub fn set(vm: Vm, map: Value, key: Value, value: Value) -> Result {
     let leaf = if value.is_true() { vm.cons(key, value) } else { Value::FALSE };
     with_leaf(vm, map, usize::MAX, vm.expect_count(key)?, leaf)

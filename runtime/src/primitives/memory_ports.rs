@@ -21,7 +21,12 @@ primitives! {
 }
 
 /// A port on `device`: a textual one, unless `transcoder` is `#f`.
-pub(super) fn memory_port(vm: Vm, device: Device, direction: usize, transcoder: Value) -> Result<Port> {
+pub(super) fn memory_port(
+    vm: Vm,
+    device: Device,
+    direction: usize,
+    transcoder: Value,
+) -> Result<Port> {
     Port::with_transcoder(vm, Stream::new(device, BufferMode::Block), direction, transcoder)
 }
 

@@ -132,7 +132,8 @@ pub fn transcoder_error_handling_mode(vm: Vm, transcoder: Value) -> Result {
 /// `(bytevector->string bytevector transcoder)`.
 pub fn bytevector_to_string(vm: Vm, bytes: Value, transcoder: Value) -> Result {
     Transcoder::expect(vm, transcoder)?;
-    memory_port(vm, Device::reading(vm, Bytevector::expect(vm, bytes)?.value()), can::READ, transcoder)?
+    let device = Device::reading(vm, Bytevector::expect(vm, bytes)?.value());
+    memory_port(vm, device, can::READ, transcoder)?
         .read(vm, |stream| Ok(Str::from_slice(vm, &stream.get_chars(usize::MAX, &[])?).value()))
 }
 

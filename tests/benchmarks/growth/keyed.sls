@@ -64,7 +64,9 @@
 
   (define (jobs-of-kind kind)
     (map (lambda (job)
-           (make-job (string-append (job-name job) ": " (car kind)) (job-prepare job) (job-run job)))
+           (make-job (string-append (job-name job) ": " (car kind))
+                     (job-prepare job)
+                     (job-run job)))
          (jobs-with (cdr kind))))
 
   (define keyed-jobs

@@ -36,7 +36,8 @@
           (kind "records" #f (lambda (i) (make-cell 0)))
           (kind "lists of records" #f (lambda (i) (list (make-cell 0))))
           (kind "procedures" #f (lambda (i) (lambda () i)))
-          (kind "long strings" #t (lambda (i) (string-append (make-string 2000) (number->string i))))
+          (kind "long strings" #t
+                (lambda (i) (string-append (make-string 2000) (number->string i))))
           (kind "long lists" #t (lambda (i) (append (make-list 2000 0) (list i))))
           (kind "long vectors" #t (lambda (i) (list->vector (append (make-list 2000 0) (list i)))))
           (kind "deep lists" #t (lambda (i) (nested 500 i))))))

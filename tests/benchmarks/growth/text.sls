@@ -38,7 +38,8 @@
       ("13 strings" (string-concatenate (string-tokenize (string-titlecase (string-join words)))))
       ("19 dates"
        (for-each (lambda (word) (date->string (string->date "2001-02-03" "~Y-~m-~d"))) words))
-      ("38 shared structure" (read/ss (open-input-string (printed write/ss (map cons words words)))))
+      ("38 shared structure"
+       (read/ss (open-input-string (printed write/ss (map cons words words)))))
       ("48 format" (apply format (string-concatenate (map (lambda (word) "~a") words)) words))
       ("64 tests"
        (test-with-runner (test-runner-null)

@@ -10,7 +10,8 @@
           (rnrs hashtables)
           (rnrs records syntactic)
           (only (schemite primitives)
-                bitwise-and bitwise-arithmetic-shift-left bitwise-bit-set? bitwise-ior bitwise-not))
+                bitwise-and bitwise-arithmetic-shift-left bitwise-bit-set? bitwise-ior bitwise-not
+                bytevector-u8-ref bytevector-u8-set! bytevector-uint-ref make-bytevector))
 
   ;; INDICES maps each of the list SYMBOLS to its place there.
   (define-record-type universe (fields symbols indices) (opaque #t))
@@ -34,18 +35,24 @@
     (unless (and (list? symbols) (for-all symbol? symbols))
       (assertion-violation who "expected a list of symbols" symbols)))
 
-  (define (bit index)
-    (bitwise-arithmetic-shift-left 1 index))
+  (define (universe-size universe)
+    (hashtable-size (universe-indices universe)))
 
   (define (full-set universe)
-    (make-set universe (- (bit (hashtable-size (universe-indices universe))) 1)))
+    (make-set universe (- (bitwise-arithmetic-shift-left 1 (universe-size universe)) 1)))
 
-  ;; The set of those SYMBOLS that are in UNIVERSE.
+  ;; The set of those SYMBOLS that are in UNIVERSE. Its bits are gathered in a bytevector, since
+  ;; setting one in an integer copies them all.
   (define (set-within universe symbols)
-    (define (include bits symbol)
-      (let ((index (hashtable-ref (universe-indices universe) symbol #f)))
-        (if index (bitwise-ior bits (bit index)) bits)))
-    (make-set universe (fold-left include 0 symbols)))
+    (let* ((length (+ (div (universe-size universe) 8) 1)) (bytes (make-bytevector length 0)))
+      (define (include! symbol)
+        (let ((index (hashtable-ref (universe-indices universe) symbol #f)))
+          (when index
+            (let ((byte (bytevector-u8-ref bytes (div index 8)))
+                  (bit (bitwise-arithmetic-shift-left 1 (mod index 8))))
+              (bytevector-u8-set! bytes (div index 8) (bitwise-ior byte bit))))))
+      (for-each include! symbols)
+      (make-set universe (bytevector-uint-ref bytes 0 'little length))))
 
   (define (make-enumeration symbols)
     (check-symbols 'make-enumeration symbols)

@@ -61,7 +61,8 @@
     (let ((run (run-after codes (- start 1))))
       (cond ((or (not run) (< end (run-start run))) (put codes start end))
             ((<= (run-start run) start end (run-end run)) codes)
-            (else (with-run (min start (run-start run)) (max end (run-end run)) (drop codes run))))))
+            (else
+             (with-run (min start (run-start run)) (max end (run-end run)) (drop codes run))))))
 
   ;; START to below END must lie within one run.
   (define (without-run start end codes)
