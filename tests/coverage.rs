@@ -1,4 +1,4 @@
-//! Every export of every built-in library is used by some test program.
+//! Every export of every built-in library is named by some test program, and used when that runs.
 
 #[path = "src/program.rs"]
 mod program;
@@ -8,6 +8,9 @@ use schemite_stdlib::BUILT_INS;
 use schemite_transpiler::Session;
 use schemite_transpiler::source::{SearchPath, Source};
 use std::collections::{BTreeSet, HashSet};
+use std::fs;
+use std::path::Path;
+use std::process::Command;
 
 /// How the names start of the libraries that only schemite's own may import.
 const PRIVATE_LIBRARIES: [&str; 2] = ["(schemite internal ", "(schemite rust)"];
@@ -15,18 +18,25 @@ const PRIVATE_LIBRARIES: [&str; 2] = ["(schemite internal ", "(schemite rust)"];
 /// The prefixes that the reader turns into a name.
 const ABBREVIATIONS: [(&str, &str); 2] = [("'", "quote"), ("`", "quasiquote")];
 
-/// The imported and defined bindings that the text of `program` names outside its comments.
+/// The bindings that a run of `program` uses, of those that its own text names.
 fn bindings_used(program: &Program) -> Vec<u64> {
-    let text = String::from_utf8_lossy(&std::fs::read(program.path()).unwrap()).into_owned();
+    let text = String::from_utf8_lossy(&fs::read(program.path()).unwrap()).into_owned();
     let code = text.lines().filter(|line| !line.trim_start().starts_with(';'));
     let is_delimiter = |c: char| c.is_whitespace() || "()[]'`,\"".contains(c);
     let mut words: HashSet<&str> = code.flat_map(|line| line.split(is_delimiter)).collect();
     words.extend(ABBREVIATIONS.iter().filter(|(mark, _)| text.contains(mark)).map(|pair| pair.1));
-    program.in_session(|session| {
-        session.divert_output();
-        let meanings = session.meanings(&program.load(session).unwrap().program.unwrap());
-        meanings.into_iter().filter(|(name, _)| words.contains(&**name)).map(|m| m.1).collect()
-    })
+
+    let scratch = Path::new(env!("CARGO_TARGET_TMPDIR")).join("coverage");
+    let _ = fs::remove_dir_all(&scratch);
+    fs::create_dir_all(&scratch).unwrap();
+    let mut runner = Command::new(env!("CARGO_BIN_EXE_scheme-programs"));
+    let run = runner.arg("traced").arg(&program.0).current_dir(&scratch).output().unwrap();
+    assert!(run.status.success(), "{}", String::from_utf8_lossy(&run.stderr));
+    let used = fs::read_to_string(scratch.join("used")).unwrap();
+    let used = used.lines().filter_map(|line| line.split_once(' '));
+    used.filter(|(_, name)| words.contains(name))
+        .map(|(binding, _)| binding.parse().unwrap())
+        .collect()
 }
 
 fn exports(library: &str) -> Vec<(String, u64)> {
@@ -38,7 +48,8 @@ fn exports(library: &str) -> Vec<(String, u64)> {
 
 #[test]
 fn every_export_is_used_by_a_test() {
-    let used: HashSet<u64> = Program::all().iter().flat_map(bindings_used).collect();
+    let programs = Program::all().into_iter().filter(|program| !program.is_long());
+    let used: HashSet<u64> = programs.flat_map(|program| bindings_used(&program)).collect();
     let compiled = BUILT_INS.compiled.iter().map(|library| library.name);
     let mut libraries: BTreeSet<&str> =
         compiled.chain(BUILT_INS.sources.iter().map(|source| source.0)).collect();

@@ -4,6 +4,10 @@
 //! A program must print what the `.out` file beside it holds, or else `ok`. If there is an `.err`
 //! file it must fail, with that report.
 
+#[path = "src/program.rs"]
+mod program;
+
+use program::Program;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
@@ -12,11 +16,6 @@ const RUNNER: &str = env!("CARGO_BIN_EXE_scheme-programs");
 
 /// The address space in which a `tail-` program must fit.
 const CAP_KILOBYTES: usize = 512 << 10;
-
-/// Whether the program runs so long that it is not made to stop for the collector at every call.
-fn is_long(path: &str) -> bool {
-    path.contains("/tail-") || path.contains("/deep-")
-}
 
 fn command(path: &str) -> Command {
     match cfg!(target_os = "linux") && path.contains("/tail-") {
@@ -47,7 +46,7 @@ fn check(test: &str, path: &str, mode: &str, is_stressed: bool) {
         Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{test}-{mode}-{is_stressed}"));
     let _ = fs::remove_dir_all(&scratch);
     fs::create_dir_all(&scratch).unwrap();
-    let fuel = match (is_stressed, is_long(path)) {
+    let fuel = match (is_stressed, Program(path.into()).is_long()) {
         (false, _) => "0",
         (true, true) => "512",
         (true, false) => "1",

@@ -17,21 +17,21 @@ fn end(span: Span) -> Point {
 }
 
 /// A token, or one bracket of a group.
-struct Piece {
+struct Lexeme {
     text: String,
     span: Span,
     hole: Option<TokenStream>,
 }
 
-fn flatten(tokens: TokenStream) -> Vec<Piece> {
-    let mut pieces = Vec::new();
+fn flatten(tokens: TokenStream) -> Vec<Lexeme> {
+    let mut lexemes = Vec::new();
     let mut open = vec![(tokens.into_iter(), None)];
-    let piece = |text: &str, span| Piece { text: text.to_owned(), span, hole: None };
+    let lexeme = |text: &str, span| Lexeme { text: text.to_owned(), span, hole: None };
     while let Some((rest, _)) = open.last_mut() {
         match rest.next() {
-            None => pieces.extend(open.pop().and_then(|(_, closing)| closing)),
+            None => lexemes.extend(open.pop().and_then(|(_, closing)| closing)),
             Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Brace => {
-                pieces.push(Piece { hole: Some(group.stream()), ..piece("{}", group.span()) });
+                lexemes.push(Lexeme { hole: Some(group.stream()), ..lexeme("{}", group.span()) });
             }
             Some(TokenTree::Group(group)) => {
                 let brackets = match group.delimiter() {
@@ -39,8 +39,8 @@ fn flatten(tokens: TokenStream) -> Vec<Piece> {
                     Delimiter::Bracket => Some(("[", "]")),
                     _ => None,
                 };
-                pieces.extend(brackets.map(|(opening, _)| piece(opening, group.span_open())));
-                let closing = brackets.map(|(_, closing)| piece(closing, group.span_close()));
+                lexemes.extend(brackets.map(|(opening, _)| lexeme(opening, group.span_open())));
+                let closing = brackets.map(|(_, closing)| lexeme(closing, group.span_close()));
                 open.push((group.stream().into_iter(), closing));
             }
             // Rust has normalised the name, and Scheme must see it as it was written.
@@ -48,12 +48,12 @@ fn flatten(tokens: TokenStream) -> Vec<Piece> {
                 if let Some(written) = name.span().source_text()
                     && !(written.is_ascii() || written.contains(['\'', ' ', '('])) =>
             {
-                pieces.push(piece(&written, name.span()));
+                lexemes.push(lexeme(&written, name.span()));
             }
-            Some(token) => pieces.push(piece(&token.to_string(), token.span())),
+            Some(token) => lexemes.push(lexeme(&token.to_string(), token.span())),
         }
     }
-    pieces
+    lexemes
 }
 
 /// The source text of a span.
@@ -90,9 +90,9 @@ pub fn read(tokens: TokenStream) -> Result<Text, Failure> {
     let groups = tokens.clone().into_iter().filter(|token| matches!(token, TokenTree::Group(_)));
     let spans = groups.map(|group| group.span()).chain([Span::call_site()]);
     let excerpts: Vec<Excerpt> = spans.filter_map(Excerpt::of).collect();
-    let pieces = flatten(tokens);
-    let (is_editor, mut pairs) = (is_in_an_editor(), pieces.array_windows());
-    let is_guessing = pairs.any(|[a, b]: &[Piece; 2]| {
+    let lexemes = flatten(tokens);
+    let (is_editor, mut pairs) = (is_in_an_editor(), lexemes.array_windows());
+    let is_guessing = pairs.any(|[a, b]: &[Lexeme; 2]| {
         start(a.span) == start(b.span) && (a.text == "(" || is_editor && a.text != "'")
     });
     if is_guessing && !is_editor {
@@ -100,36 +100,36 @@ pub fn read(tokens: TokenStream) -> Result<Text, Failure> {
         return Err(Failure::new(Span::call_site(), message));
     }
 
-    let pieces = if is_guessing { without_seeming_comments(pieces) } else { pieces };
+    let lexemes = if is_guessing { without_seeming_comments(lexemes) } else { lexemes };
     let (mut text, mut comment_line) = (Text::default(), None);
     text.is_guessed = is_guessing;
-    for (index, piece) in pieces.iter().enumerate() {
-        let before = index.checked_sub(1).map(|index| &pieces[index]);
+    for (index, lexeme) in lexemes.iter().enumerate() {
+        let before = index.checked_sub(1).map(|index| &lexemes[index]);
         let is_joined = before.is_some_and(|before| match is_guessing {
-            true => seems_joined(&before.text, &piece.text),
-            false => before.text == "'" || end(before.span) == start(piece.span),
+            true => seems_joined(&before.text, &lexeme.text),
+            false => before.text == "'" || end(before.span) == start(lexeme.span),
         });
-        if comment_line == Some(piece.span.line()) {
+        if comment_line == Some(lexeme.span.line()) {
             continue;
         } else if let Some(before) = before.filter(|_| !is_joined && !is_guessing) {
-            check_gap(&excerpts, before.span, start(piece.span), comment_line.is_some())?;
+            check_gap(&excerpts, before.span, start(lexeme.span), comment_line.is_some())?;
         }
         comment_line = None;
-        check_piece(piece)?;
-        if piece.text == ";" && !(is_joined && text.scheme.ends_with('#')) && !is_guessing {
-            comment_line = Some(piece.span.line());
+        check_lexeme(lexeme)?;
+        if lexeme.text == ";" && !(is_joined && text.scheme.ends_with('#')) && !is_guessing {
+            comment_line = Some(lexeme.span.line());
             continue;
         } else if !is_joined {
-            text.advance_to(piece.span.line());
+            text.advance_to(lexeme.span.line());
             text.push(" ");
         }
-        text.spans.push((text.scheme.len(), piece.span));
-        match &piece.hole {
+        text.spans.push((text.scheme.len(), lexeme.span));
+        match &lexeme.hole {
             Some(expression) => text.push_hole(expression.clone()),
-            None => text.push(&piece.text),
+            None => text.push(&lexeme.text),
         }
     }
-    if let Some(last) = pieces.last().filter(|_| !is_guessing) {
+    if let Some(last) = lexemes.last().filter(|_| !is_guessing) {
         check_gap(&excerpts, last.span, end(Span::call_site()), comment_line.is_some())?;
     }
     Ok(text)
@@ -157,7 +157,7 @@ fn lost_comment(span: Span) -> Failure {
     Failure::new(span, format!("{message}; start a comment with `;`, or {USE_A_STRING}"))
 }
 
-fn check_piece(Piece { text, span, hole }: &Piece) -> Result<(), Failure> {
+fn check_lexeme(Lexeme { text, span, hole }: &Lexeme) -> Result<(), Failure> {
     let is_documentation = || span.source_text().is_some_and(|written| written.starts_with('/'));
     if text == "#" && is_documentation() {
         Err(lost_comment(*span))
@@ -177,15 +177,15 @@ fn is_in_an_editor() -> bool {
 }
 
 /// With no lines to go by, a comment is taken to end at the next bracket.
-fn without_seeming_comments(mut pieces: Vec<Piece>) -> Vec<Piece> {
+fn without_seeming_comments(mut lexemes: Vec<Lexeme>) -> Vec<Lexeme> {
     let (mut in_comment, mut follows_hash) = (false, false);
-    pieces.retain(|Piece { text, .. }| {
+    lexemes.retain(|Lexeme { text, .. }| {
         let starts = text == ";" && !follows_hash;
         in_comment = (in_comment || starts) && !matches!(&**text, "(" | ")" | "[" | "]");
         follows_hash = text == "#";
         !in_comment
     });
-    pieces
+    lexemes
 }
 
 /// A guess, good enough for an editor, at whether two tokens are parts of one Scheme word.

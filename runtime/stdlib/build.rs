@@ -1,6 +1,6 @@
 //! Transpiles the standard library.
 
-use schpackagee_transpiler::package;
+use schemite_transpiler::package;
 use std::path::{Path, PathBuf};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {

@@ -1,9 +1,10 @@
-//! Holds every test program, compiled: `scheme-programs compiled|interpreted PATH`.
+//! Holds every test program, compiled: `scheme-programs compiled|interpreted|traced PATH`.
 
 mod program;
 
 use program::Program;
 use schemite_runtime::compiled::{Module, run_program};
+use std::collections::HashSet;
 
 include!(concat!(env!("OUT_DIR"), "/compiled.rs"));
 
@@ -26,10 +27,28 @@ fn interpreted(path: &str) -> Option<i32> {
     outcome.inspect_err(|errors| eprintln!("{errors}")).ok()
 }
 
+/// Interprets a program, and writes the file `used`. That has a line for each binding of the
+/// program's top level that was used: its number, then its name.
+fn traced(path: &str) -> Option<i32> {
+    let (program, list) = (Program(path.into()), std::env::current_dir().ok()?.join("used"));
+    let used = program.in_session(|session| {
+        let mut meanings = Vec::new();
+        let used = HashSet::<u64>::from_iter(session.bindings_used(|| {
+            let unit = program.load(session).expect("a test program is valid");
+            meanings = session.meanings(unit.program.as_ref().expect("it is a program"));
+            session.interpret(&unit);
+        }));
+        meanings.retain(|(_, binding)| used.contains(binding));
+        String::from_iter(meanings.iter().map(|(name, binding)| format!("{binding} {name}\n")))
+    });
+    std::fs::write(list, used).ok().map(|()| 0)
+}
+
 fn main() {
     let status = match &std::env::args().collect::<Vec<_>>()[1..] {
         [mode, path] if mode == "compiled" => compiled(path),
         [mode, path] if mode == "interpreted" => interpreted(path),
+        [mode, path] if mode == "traced" => traced(path),
         _ => None,
     };
     std::process::exit(status.unwrap_or(2));

@@ -41,6 +41,12 @@ impl Program {
         name.split(['-', '.']).next().and_then(|word| word.parse().ok()).unwrap_or_default()
     }
 
+    /// Whether it runs for millions of steps, to show that space or depth is no obstacle.
+    pub fn is_long(&self) -> bool {
+        let name = self.0.file_name().unwrap_or_default().to_string_lossy();
+        name.starts_with("tail-") || name.starts_with("deep-")
+    }
+
     pub fn folder(&self) -> PathBuf {
         self.path().with_file_name("")
     }

@@ -1,35 +1,6 @@
 //! Hash tables with a quick hasher, and the graph algorithms that several passes need.
 
-use std::hash::{BuildHasherDefault, Hasher};
-
-pub type Map<K, V> = std::collections::HashMap<K, V, BuildHasherDefault<WordHasher>>;
-pub type Set<K> = std::collections::HashSet<K, BuildHasherDefault<WordHasher>>;
-
-/// Keys are addresses, indices and ready-made hashes, so one multiplication a word is enough.
-#[derive(Default)]
-pub struct WordHasher(u64);
-
-impl Hasher for WordHasher {
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
-    }
-
-    fn write_u64(&mut self, word: u64) {
-        self.0 = (self.0 ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(26);
-    }
-
-    fn write_u32(&mut self, word: u32) {
-        self.write_u64(word.into());
-    }
-
-    fn write_usize(&mut self, word: usize) {
-        self.write_u64(word as u64);
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
-    }
-}
+pub use rustc_hash::{FxHashMap as Map, FxHashSet as Set};
 
 /// The nodes that `start` reaches and that are not yet `seen`, each after its successors.
 pub fn postorder(edges: &[Vec<usize>], start: usize, seen: &mut [bool]) -> Vec<usize> {

@@ -4,9 +4,6 @@ use schemite_runtime::syntax::Position;
 use std::fmt;
 use std::ops::Range;
 
-/// A report shows at most this many characters on each side of what it points to.
-const EXCERPT_MARGIN: usize = 100;
-
 /// An error whose position has not been looked up yet.
 #[derive(Debug)]
 pub(crate) struct Problem {
@@ -104,28 +101,36 @@ impl Diagnostic {
     }
 }
 
-impl fmt::Display for Diagnostic {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.level(), self.message)?;
-        let mut gutter = String::new();
-        if let Some(Place { path, line, column, excerpt, .. }) = self.place.as_deref() {
-            gutter = " ".repeat(line.to_string().len());
-            let [before, meant, after] = excerpt.each_ref().map(|part| printable(part));
-            let before = &before[before.len().saturating_sub(EXCERPT_MARGIN)..];
-            let rest = meant.iter().chain(&after).take(2 * EXCERPT_MARGIN);
-            let text: String = before.iter().chain(rest).collect();
-            let indent = before.len();
-            let marks = meant.len().clamp(1, 2 * EXCERPT_MARGIN);
-            write!(f, "\n{gutter}--> {path}:{line}:{column}\n{gutter} |\n{line} | {text}")?;
-            write!(f, "\n{gutter} | {}{}", " ".repeat(indent), "^".repeat(marks))?;
-        }
-        self.note.iter().try_for_each(|note| write!(f, "\n{gutter} = note: {note}"))?;
-        self.help.iter().try_for_each(|help| write!(f, "\n{gutter} = help: {help}"))
+#[cfg(feature = "reports")]
+impl Diagnostic {
+    /// The report for a terminal, laid out as rustc's are.
+    #[doc(hidden)]
+    pub fn report(&self, is_coloured: bool) -> String {
+        use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+
+        let snippet = self.place.as_deref().map(|Place { path, line, excerpt, .. }| {
+            let [before, meant, _] = excerpt.each_ref().map(String::len);
+            let mark = AnnotationKind::Primary.span(before..before + meant);
+            Snippet::source(excerpt.concat()).path(path).line_start(*line).annotation(mark)
+        });
+        let level = if self.is_warning { Level::WARNING } else { Level::ERROR };
+        let report = (level.primary_title(&self.message).elements(snippet))
+            .elements(self.note.iter().map(|note| Level::NOTE.message(note)))
+            .elements(self.help.iter().map(|help| Level::HELP.message(help)));
+        if is_coloured { Renderer::styled() } else { Renderer::plain() }.render(&[report])
     }
 }
 
-fn printable(text: &str) -> Vec<char> {
-    text.replace('\t', "    ").chars().map(|c| if c.is_control() { ' ' } else { c }).collect()
+impl fmt::Display for Diagnostic {
+    #[cfg(feature = "reports")]
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.report(false))
+    }
+
+    #[cfg(not(feature = "reports"))]
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.level(), self.summary())
+    }
 }
 
 /// All the errors of one run. There is at least one.

@@ -5,7 +5,8 @@
 //!              \-> interpret
 //! ```
 //!
-//! A module uses only those that are declared above it. `docs/architecture.md` follows a procedure
+//! A module uses only those that are declared above it, as `tests/layers.rs` checks.
+//! `docs/architecture.md` follows a procedure
 //! through all of them.
 //!
 //! The command, the macros and the build-script API call this crate. Apart from the diagnostics,
@@ -31,16 +32,16 @@ mod ir;
 
 mod normalize;
 
-#[allow(unsafe_code)]
-mod interpret;
+#[cfg(feature = "emit")]
+#[doc(hidden)]
+pub mod compile;
 
 mod expand;
 
 mod lint;
 
-#[cfg(feature = "emit")]
-#[doc(hidden)]
-pub mod compile;
+#[allow(unsafe_code)]
+mod interpret;
 
 #[allow(unsafe_code)]
 mod driver;

@@ -32,7 +32,7 @@ impl Drop for Loan {
 }
 
 /// A variable or field that is named in a hole, and so is borrowed rather than moved.
-pub struct Place<'a, T: ?Sized>(pub &'a T);
+pub struct Borrowed<'a, T: ?Sized>(pub &'a T);
 
 /// What a hole may hold. `Kind` only tells the implementations apart.
 #[diagnostic::on_unimplemented(
@@ -56,14 +56,14 @@ impl<'a, T: IntoScheme> IntoHole<'a, Converted> for T {
     }
 }
 
-impl<T: IntoScheme + ?Sized> IntoScheme for Place<'_, T> {
+impl<T: IntoScheme + ?Sized> IntoScheme for Borrowed<'_, T> {
     #[inline]
     fn to_scheme(&self) -> Result<Value, Error> {
         self.0.to_scheme()
     }
 }
 
-impl<'a, T: Lend> IntoHole<'a, Lent> for Place<'a, T> {
+impl<'a, T: Lend> IntoHole<'a, Lent> for Borrowed<'a, T> {
     fn into_hole(self) -> Hole<'a> {
         <&T as IntoHole<Lent>>::into_hole(self.0)
     }
@@ -71,17 +71,17 @@ impl<'a, T: Lend> IntoHole<'a, Lent> for Place<'a, T> {
 
 impl<'a, T: Lend> IntoHole<'a, Lent> for &'a T {
     fn into_hole(self) -> Hole<'a> {
-        Hole(Content::Object(Box::new(move || lend_object(opaque::Place::Lent(self)))))
+        Hole(Content::Object(Box::new(move || lend_object(opaque::Ownership::Lent(self)))))
     }
 }
 
 impl<'a, T: Lend> IntoHole<'a, Lent> for &'a mut T {
     fn into_hole(self) -> Hole<'a> {
-        Hole(Content::Object(Box::new(move || lend_object(opaque::Place::LentMutably(self)))))
+        Hole(Content::Object(Box::new(move || lend_object(opaque::Ownership::LentMutably(self)))))
     }
 }
 
-impl<'a, F: Function<A, R>, A, R> IntoHole<'a, (Lent, A, R)> for Place<'a, F> {
+impl<'a, F: Function<A, R>, A, R> IntoHole<'a, (Lent, A, R)> for Borrowed<'a, F> {
     fn into_hole(self) -> Hole<'a> {
         Hole(Content::Function(Box::new(move |arguments| self.0.apply(arguments))))
     }
@@ -97,9 +97,9 @@ where
     }
 }
 
-fn lend_object<T: 'static>(place: opaque::Place<T>) -> (Value, Loan) {
+fn lend_object<T: 'static>(ownership: opaque::Ownership<T>) -> (Value, Loan) {
     // SAFETY: the borrow lasts as long as its hole, and `run_block` drops the loan before that.
-    let object = unsafe { Opaque::at(place, Footprint::Bytes(0)) };
+    let object = unsafe { Opaque::at(ownership, Footprint::Bytes(0)) };
     (object.value(), Loan(Box::new(move || object.end_loan())))
 }
 

@@ -7,8 +7,6 @@ pub(crate) use identity::{fresh_hash, identity_hash};
 pub(crate) use structure::equal_hash;
 
 use crate::value::Value;
-use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hasher};
 
 /// Stirs `word` into `hash`, so that every bit of the result depends on both.
 #[inline(always)]
@@ -32,21 +30,4 @@ fn bytes_hash(bytes: &[u8]) -> u64 {
 }
 
 /// A map from objects, which is good until the next safepoint.
-pub(crate) type AddressMap<T> = HashMap<Value, T, BuildHasherDefault<WordHasher>>;
-
-#[derive(Default)]
-pub(crate) struct WordHasher(u64);
-
-impl Hasher for WordHasher {
-    fn write(&mut self, bytes: &[u8]) {
-        self.write_u64(bytes_hash(bytes));
-    }
-
-    fn write_u64(&mut self, word: u64) {
-        self.0 = mix(self.0, word);
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
-    }
-}
+pub(crate) type AddressMap<T> = rustc_hash::FxHashMap<Value, T>;

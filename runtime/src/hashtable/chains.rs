@@ -101,7 +101,7 @@ impl Chains {
     #[inline(always)]
     fn set_head(self, hash: u32, link: Link) {
         let bucket = self.bucket(hash);
-        self.buckets.modify(|bytes| bytes.as_chunks_mut().0[bucket] = link.to_ne_bytes());
+        self.buckets.write(bucket * size_of::<Link>(), &link.to_ne_bytes());
     }
 
     #[inline(always)]
@@ -153,7 +153,7 @@ impl Chains {
     /// Takes the entries from `first` up to `used` out of their chains, whose heads they are.
     pub fn unlink_from(self, first: usize, used: usize) {
         if first == 0 && used > self.capacity() / 16 {
-            return self.buckets.modify(|bytes| bytes.fill(0));
+            return self.buckets.fill(0..self.buckets.len(), 0);
         }
         for entry in (first..used).rev().filter(|&entry| self.key(entry) != Value::VACANT) {
             self.set_head(self.hash(entry), self.next(entry));

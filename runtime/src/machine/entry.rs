@@ -145,7 +145,7 @@ impl Vm {
         entries.current.set(identity);
         entries.is_running.set(true);
         let _entered = Outermost(self);
-        self.heap.fuel.set(self.trip.start() as isize - 1);
+        self.heap.fuel.set(self.time_slice.start() as isize - 1);
         self.parked.entry.set(None);
         // A wider copy of words that were just stored would stall the processor.
         for (slot, &argument) in arguments.iter().enumerate() {

@@ -1,7 +1,7 @@
 //! What happens at a safepoint: limits are checked, the stack grows and the heap is collected.
 
 use super::trampoline::{FUEL, NURSERY_RESERVE, WORDS_PER_FUEL};
-use super::{Bounce, Unwind, Vm, entry, interrupter};
+use super::{Bounce, Unwind, Vm, entry, preemption};
 use crate::heap::{Collection, Kind, drop_each};
 use crate::value::Value;
 use std::cell::Cell;
@@ -39,10 +39,10 @@ pub(super) unsafe fn before_parked_call(vm: Vm) {
             let Bounce(()) = entry::abandon(vm, unwind);
         }
     }
-    // A call that is given a collection every time would never get past the interrupter.
+    // A call that is given a collection every time would never get past the preemption handler.
     let has_collected = is_requested || is_due && cost <= FUEL && vm.stress.is_none();
-    if !is_in_grace && (has_collected || vm.trips_to_interrupter.get() == 0) {
-        interrupter::interrupt(vm, has_collected);
+    if !is_in_grace && (has_collected || vm.slices_to_preemption.get() == 0) {
+        preemption::preempt(vm, has_collected);
     }
     vm.heap.fuel.set(cost.max(vm.fuel_for_a_trip()) as isize);
 }

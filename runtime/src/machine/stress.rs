@@ -1,6 +1,6 @@
 //! The test mode that collects at every safepoint, so that a missing root shows at once.
 
-/// After this many collections trips grow longer, by a unit of fuel for each `EASING` more.
+/// After this many collections time slices grow longer, by a unit of fuel for each `EASING` more.
 const EAGER_COLLECTIONS: usize = 10_000;
 const EASING: usize = 32;
 

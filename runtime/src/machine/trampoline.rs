@@ -5,10 +5,10 @@ use crate::native_stack::Mark;
 use crate::value::{Value, tag};
 use std::cell::Cell;
 
-/// The fuel for one trip from the trampoline, unless the native stack is short of room.
+/// The fuel for one time slice, unless the native stack is short of room.
 pub(super) const FUEL: usize = 512;
 
-/// The fuel for the shortest trip.
+/// The fuel for the shortest time slice.
 const LEAST_FUEL: usize = 4;
 
 /// Twice the native stack that a unit of fuel usually takes in an unoptimised build.
@@ -17,14 +17,14 @@ const NATIVE_BYTES_PER_FUEL: usize = 2 << 10;
 /// How many words of stack, and as many of nursery, a unit of fuel pays for.
 pub const WORDS_PER_FUEL: usize = 32;
 
-/// Pays for the first function of a trip, if that is one that the runtime parked and spends nothing.
+/// Pays for the first function of a time slice, if the runtime parked it and it spends nothing.
 pub(super) const SPARE_FUEL: usize = 2;
 
-/// How often a trip may be given more fuel, and how much native stack it may have taken by then.
+/// How often a time slice may be refuelled, and how much native stack it may have taken by then.
 const MAX_REFUELS: usize = 15;
 const SHALLOW_BYTES: usize = 32 << 10;
 
-/// The most that generated code allocates in one trip, without a check.
+/// The most that generated code allocates in one time slice, without a check.
 pub(super) const NURSERY_RESERVE: usize = ((1 + MAX_REFUELS) * FUEL + SPARE_FUEL) * WORDS_PER_FUEL;
 
 /// The call that the trampoline is to make next.
@@ -50,8 +50,8 @@ impl Parked {
     }
 }
 
-/// What is known of the trip that is under way.
-pub(super) struct Trip {
+/// What is known of the time slice that is under way.
+pub(super) struct TimeSlice {
     /// The end of the native stack, or the address zero if that is not known.
     native_floor: Mark,
     /// Where the native stack was at its start.
@@ -61,14 +61,14 @@ pub(super) struct Trip {
     refuels_left: Cell<usize>,
 }
 
-impl Trip {
-    pub fn new() -> Trip {
+impl TimeSlice {
+    pub fn new() -> TimeSlice {
         let (native_base, refuels_left) = Default::default();
         let native_floor = Mark::floor().unwrap_or_default();
-        Trip { native_floor, native_base, fuel: Cell::new(FUEL), refuels_left }
+        TimeSlice { native_floor, native_base, fuel: Cell::new(FUEL), refuels_left }
     }
 
-    /// Gives the fuel for the trip: no more than the rest of the native stack can hold the calls of.
+    /// Gives the fuel for the slice, which is less if the native stack could not hold its calls.
     #[inline(always)]
     pub fn start(&self) -> usize {
         let fuel = (self.native_floor.room() / NATIVE_BYTES_PER_FUEL).clamp(LEAST_FUEL, FUEL);
@@ -80,11 +80,11 @@ impl Trip {
 }
 
 impl Vm {
-    /// Counts a trip, and says whether it can start with no safepoint, from `slots` above `sp`.
+    /// Counts a slice, and says whether it can start with no safepoint, from `slots` above `sp`.
     #[inline(always)]
     fn is_quiet(self, sp: Sp, slots: usize) -> bool {
-        self.trips_to_interrupter.set(self.trips_to_interrupter.get().wrapping_sub(1));
-        self.trips_to_interrupter.get() != 0
+        self.slices_to_preemption.set(self.slices_to_preemption.get().wrapping_sub(1));
+        self.slices_to_preemption.get() != 0
             && self.stack.has_room(sp, slots)
             && self.is_undisturbed()
     }
@@ -100,7 +100,7 @@ impl Vm {
     }
 
     pub(super) fn fuel_for_a_trip(self) -> usize {
-        let most = if self.watch.is_in_grace() { LEAST_FUEL } else { self.trip.fuel.get() };
+        let most = if self.watch.is_in_grace() { LEAST_FUEL } else { self.time_slice.fuel.get() };
         self.stress.map_or(most, |stress| stress.fuel(self.heap.epoch().collections).min(most))
     }
 
@@ -143,16 +143,16 @@ fn park(vm: Vm, sp: Sp, f: Value, a: Value, b: Value, c: Value) -> Bounce {
     Bounce(())
 }
 
-/// Fills the fuel up again for a function that needs `cost`, if the trip can safely go on. That
+/// Fills the fuel up again for a function that needs `cost`, if the slice can safely go on. That
 /// spares direct functions the moving of their frames to the stack.
 #[inline(always)]
 pub fn refuel(vm: Vm, sp: Sp, cost: u32) -> bool {
     extern "C" fn attempt(vm: Vm, sp: Value, cost: Value) -> Value {
-        let Trip { native_base, refuels_left, fuel, .. } = &vm.trip;
+        let TimeSlice { native_base, refuels_left, fuel, .. } = &vm.time_slice;
         let can_go_on = refuels_left.get() > 0
             && fuel.get() == FUEL
             && native_base.get().distance() < SHALLOW_BYTES
-            && vm.trips_to_interrupter.get() != 1
+            && vm.slices_to_preemption.get() != 1
             && vm.is_quiet(Sp(sp.address(tag::FIXNUM)), 0);
         if can_go_on {
             refuels_left.set(refuels_left.get() - 1);
@@ -187,7 +187,7 @@ pub unsafe fn suspend_return(vm: Vm, sp: Sp, result: Value, cost: u32) -> Bounce
 pub(super) unsafe fn run(vm: Vm) {
     let parked = &vm.parked;
     while parked.entry.get().is_some() {
-        let fuel = vm.trip.start();
+        let fuel = vm.time_slice.start();
         let is_quiet = vm.is_quiet(parked.sp.get(), parked.slots.get() as usize)
             && parked.cost.get() as usize <= fuel;
         vm.heap.fuel.set(fuel as isize);

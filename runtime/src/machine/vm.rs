@@ -6,7 +6,7 @@ use super::fault::Fault;
 use super::site::Site;
 use super::stack::Stack;
 use super::stress::Stress;
-use super::trampoline::{NURSERY_RESERVE, Parked, Trip};
+use super::trampoline::{NURSERY_RESERVE, Parked, TimeSlice};
 use super::watch::Watch;
 use crate::heap::{Block, Heap};
 use crate::value::Value;
@@ -49,7 +49,7 @@ pub struct State {
     /// Where the tail call being dispatched was made, in case it fails.
     pub(super) call_site: Cell<Option<Site>>,
     pub(super) parked: Parked,
-    pub(super) trip: Trip,
+    pub(super) time_slice: TimeSlice,
     pub(super) registers: [Cell<Value>; REGISTERS],
     pub(super) stack: Stack,
     pub(super) entries: Entries,
@@ -57,8 +57,8 @@ pub struct State {
     pub(super) stress: Option<Stress>,
     pub(super) wants_full_collection: Cell<bool>,
     pub(super) watch: Watch,
-    /// Counts down at each trip from the trampoline, and wraps when there is no interrupter.
-    pub(super) trips_to_interrupter: Cell<usize>,
+    /// Counts down at each time slice, and wraps when there is no preemption handler.
+    pub(super) slices_to_preemption: Cell<usize>,
     /// What another thread raises to stop the running Scheme code.
     pub alarm: Alarm,
     extensions: RefCell<Vec<Rc<dyn Any>>>,
@@ -90,7 +90,7 @@ impl Owner {
             fault: Cell::new(Fault::Object(Value::FALSE)),
             call_site: Cell::new(None),
             parked: Parked::new(),
-            trip: Trip::new(),
+            time_slice: TimeSlice::new(),
             registers: [const { Cell::new(Value::FALSE) }; REGISTERS],
             stack: Stack::new(),
             entries: Entries::default(),
@@ -98,7 +98,7 @@ impl Owner {
             stress: Stress::from_environment(),
             wants_full_collection: Cell::new(false),
             watch: Watch::default(),
-            trips_to_interrupter: Cell::new(0),
+            slices_to_preemption: Cell::new(0),
             alarm: Alarm::default(),
             extensions: RefCell::default(),
         };

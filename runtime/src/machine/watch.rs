@@ -5,10 +5,10 @@ use super::{Sp, Unwind, Vm, stack};
 use std::cell::{Cell, OnceCell};
 use std::time::{Duration, Instant};
 
-/// Measuring the stack follows its links, so it is put off by one trip for this many of them.
+/// Measuring the stack follows its links, so it is put off by one time slice for this many of them.
 const LINKS_PER_TRIP: usize = 64;
 
-/// How many short trips the undoing of one dynamic binding may take, whatever the limits are.
+/// How many short time slices the undoing of one dynamic binding may take, whatever the limits are.
 const GRACE_TRIPS: usize = 64;
 
 const INTERRUPTED: &str = "interrupted";
@@ -24,7 +24,7 @@ pub(crate) struct Allowance {
 
 #[derive(Default)]
 pub(super) struct Watch {
-    /// Whether every trip from the trampoline is a safepoint.
+    /// Whether every time slice is a safepoint.
     is_on: Cell<bool>,
     allowance: Cell<Allowance>,
     /// The outermost entry when last checked, and when it began.
@@ -32,7 +32,7 @@ pub(super) struct Watch {
     fuel_used: Cell<u64>,
     trips_until_measuring: Cell<usize>,
     timer: OnceCell<Timer>,
-    /// The trips that are left while the limits are set aside.
+    /// The time slices that are left while the limits are set aside.
     grace: Cell<Option<usize>>,
 }
 
@@ -65,7 +65,7 @@ impl Vm {
         self.watch.timed.set(None);
     }
 
-    /// Counts a trip's worth of work by Rust code that Scheme waits for, and fails if that is to
+    /// Counts a slice's worth of work by Rust code that Scheme waits for, and fails if that is to
     /// stop. Where no Scheme code waits, only an interrupt does.
     pub fn check_limits(self) -> Result<(), Unwind> {
         let reason = match self.entries.outermost() {
@@ -90,12 +90,12 @@ impl Vm {
         is_interrupted.then_some(INTERRUPTED)
     }
 
-    /// Counts a trip from the trampoline, and says why it may not be made.
+    /// Counts a time slice, and says why it may not be made.
     pub(super) fn reason_to_stop(self, sp: Sp) -> Option<&'static str> {
         let watch = &self.watch;
-        if let Some(trips) = watch.grace.get() {
-            watch.grace.set(Some(trips.saturating_sub(1)));
-            return (trips == 0).then_some("a binding could not be undone");
+        if let Some(slices) = watch.grace.get() {
+            watch.grace.set(Some(slices.saturating_sub(1)));
+            return (slices == 0).then_some("a binding could not be undone");
         } else if let Some(reason) = self.take_interrupt() {
             return Some(reason);
         } else if !watch.is_on() {

@@ -2,7 +2,7 @@
 //!
 //! An exact zero stays exact: it leaves a sum alone and makes a product zero.
 
-use super::{Complex, Form, Integer, Rational, Real, rectangular};
+use super::{Complex, Integer, NumberView, Rational, Real, rectangular};
 use crate::machine::{Result, Vm};
 use crate::value::Value;
 use std::cmp::Ordering;
@@ -176,7 +176,7 @@ pub(crate) fn inexact(vm: Vm, z: Value) -> Result {
 
 /// Whether `value` is an exact number.
 pub(crate) fn is_exact(value: Value) -> bool {
-    Form::of(&value).is_some_and(Form::is_exact)
+    NumberView::of(&value).is_some_and(NumberView::is_exact)
 }
 
 /// Combines `first` with each of `rest` in turn.

@@ -1,6 +1,6 @@
 //! Complex numbers, and the elementary functions of inexact ones.
 
-use super::{Form, form, to_f64};
+use super::{NumberView, to_f64, view};
 use crate::heap::Kind;
 use crate::machine::{Result, Vm};
 use crate::value::Value;
@@ -15,7 +15,7 @@ pub(crate) fn rectangular(vm: Vm, re: Value, im: Value) -> Value {
         (None, None) | (Some(_), Some(_)) => [re, im],
         _ => [re, im].map(|part| to_f64(part).map_or(part, |x| vm.flonum(x))),
     };
-    form::compound(vm, Kind::Complex, parts)
+    view::compound(vm, Kind::Complex, parts)
 }
 
 /// An inexact complex number. On a branch cut, the sign of a zero part picks the side.
@@ -48,8 +48,8 @@ impl Complex {
     /// Checks that an argument is a number, and gives its real and imaginary parts.
     #[inline]
     pub fn expect_parts(vm: Vm, value: Value) -> Result<[Value; 2]> {
-        Ok(match Form::expect(vm, &value)? {
-            Form::Complex(re, im) => [re, im],
+        Ok(match NumberView::expect(vm, &value)? {
+            NumberView::Complex(re, im) => [re, im],
             _ => [value, Value::fixnum(0)],
         })
     }
@@ -62,7 +62,7 @@ impl Complex {
 
     #[inline]
     pub fn to_value(self, vm: Vm) -> Value {
-        form::compound(vm, Kind::Complex, [vm.flonum(self.re), vm.flonum(self.im)])
+        view::compound(vm, Kind::Complex, [vm.flonum(self.re), vm.flonum(self.im)])
     }
 
     pub fn magnitude(self) -> f64 {

@@ -9,7 +9,6 @@ pub(crate) mod bits;
 mod complex;
 pub(crate) mod division;
 mod float;
-mod form;
 mod gcd;
 mod integer;
 mod parse;
@@ -17,14 +16,15 @@ pub(crate) mod power;
 mod print;
 mod rational;
 mod real;
+mod view;
 
-pub use form::{eqv, hash, integer, is_number, to_bigint, to_f64};
+pub use view::{eqv, hash, integer, is_number, to_bigint, to_f64};
 
 pub(crate) use complex::{Complex, rectangular};
-pub(crate) use form::Form;
 pub(crate) use integer::Integer;
 pub(crate) use rational::Rational;
 pub(crate) use real::Real;
+pub(crate) use view::NumberView;
 
 use crate::heap::Kind;
 use crate::machine::Vm;
@@ -79,12 +79,12 @@ impl Number {
 
     /// A copy of `value`, if it is a number.
     pub fn from_value(value: Value) -> Option<Number> {
-        Some(match Form::of(&value)? {
-            Form::Fixnum(n) => Number::Small(n),
-            Form::Bignum(n) => n.clone().into(),
-            Form::Ratio(n, d) => Number::Ratio(Box::new([to_bigint(n)?, to_bigint(d)?])),
-            Form::Flonum(x) => Number::Flonum(x),
-            Form::Complex(re, im) => {
+        Some(match NumberView::of(&value)? {
+            NumberView::Fixnum(n) => Number::Small(n),
+            NumberView::Bignum(n) => n.clone().into(),
+            NumberView::Ratio(n, d) => Number::Ratio(Box::new([to_bigint(n)?, to_bigint(d)?])),
+            NumberView::Flonum(x) => Number::Flonum(x),
+            NumberView::Complex(re, im) => {
                 Number::Complex(Box::new([Number::from_value(re)?, Number::from_value(im)?]))
             }
         })
@@ -96,11 +96,11 @@ impl Number {
             Number::Small(n) => Integer::from_i64(vm, *n).value(),
             Number::Big(n) => integer(vm, n.clone()),
             Number::Ratio(parts) => {
-                form::compound(vm, Kind::Ratio, parts.clone().map(|part| integer(vm, part)))
+                view::compound(vm, Kind::Ratio, parts.clone().map(|part| integer(vm, part)))
             }
             Number::Flonum(x) => vm.flonum(*x),
             Number::Complex(parts) => {
-                form::compound(vm, Kind::Complex, parts.each_ref().map(|part| part.to_value(vm)))
+                view::compound(vm, Kind::Complex, parts.each_ref().map(|part| part.to_value(vm)))
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Exact rationals in the heap.
 
 use super::division::{self, Rounding};
-use super::{Integer, float, form};
+use super::{Integer, float, view};
 use crate::heap::Kind;
 use crate::machine::{Result, Vm};
 use crate::value::Value;
@@ -62,7 +62,7 @@ impl Rational {
     #[inline]
     pub fn to_value(self, vm: Vm) -> Value {
         let parts = [self.numerator.value(), self.denominator.value()];
-        self.as_integer().map_or_else(|| form::compound(vm, Kind::Ratio, parts), Integer::value)
+        self.as_integer().map_or_else(|| view::compound(vm, Kind::Ratio, parts), Integer::value)
     }
 
     #[inline]

@@ -4,6 +4,7 @@ use crate::heap::{self, Header, Kind};
 use crate::machine::{Result, Vm};
 use crate::value::{Value, tag};
 use std::marker::PhantomData;
+use std::ops::Range;
 
 /// A header and a run of elements.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -225,12 +226,41 @@ impl<T: Element> Sequence<T> {
         index.as_index_below(self.len()).ok_or_else(|| vm.wrong_type("a valid index", index))
     }
 
-    /// Lends the elements of a string or bytevector for changing.
+    /// Where `range` starts in a string or bytevector, which must hold it.
+    ///
+    /// Changes go through such a pointer. A `&mut [T]` is never lent, since a sequence is `Copy`,
+    /// and nothing could keep its copies from being used meanwhile.
     #[inline(always)]
-    pub fn modify<R>(self, change: impl FnOnce(&mut [T]) -> R) -> R {
+    fn untraced(self, range: Range<usize>) -> *mut T {
         const { assert!(!T::KIND.is_traced(), "vectors are changed through the write barrier") };
-        // SAFETY: the header counts the elements, and no other slice of them is held.
-        change(unsafe { std::slice::from_raw_parts_mut(self.start(), self.len()) })
+        assert!(range.start <= range.end && range.end <= self.len());
+        self.start().wrapping_add(range.start)
+    }
+
+    /// Sets each element of a string or bytevector in `range`, which must be within it.
+    #[inline(always)]
+    pub fn fill(self, range: Range<usize>, element: T) {
+        // SAFETY: the range has been checked, and the slice lives only for this call.
+        unsafe { std::slice::from_raw_parts_mut(self.untraced(range.clone()), range.len()) }
+            .fill(element);
+    }
+
+    /// Copies `range` of `source`, which may be this string or bytevector, to the index `at`.
+    #[inline(always)]
+    pub fn copy_from(self, at: usize, source: Self, range: Range<usize>) {
+        let count = range.len();
+        // SAFETY: both ranges have been checked, and the copy allows for overlap.
+        unsafe {
+            self.untraced(at..at.wrapping_add(count)).copy_from(source.untraced(range), count)
+        }
+    }
+
+    /// Copies `elements` to the index `at` of a string or bytevector, which must have room.
+    #[inline(always)]
+    pub fn write(self, at: usize, elements: &[T]) {
+        let count = elements.len();
+        // SAFETY: the range has been checked, and the copy allows for overlap.
+        unsafe { self.untraced(at..at.wrapping_add(count)).copy_from(elements.as_ptr(), count) }
     }
 }
 

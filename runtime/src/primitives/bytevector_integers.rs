@@ -47,19 +47,19 @@ impl Layout {
         integer(vm, n)
     }
 
-    fn encode(self, vm: Vm, value: Value, place: &mut [u8]) -> Result<()> {
+    fn encode(self, vm: Vm, value: Value) -> Result<Vec<u8>> {
         let n = Integer::of(value).ok_or_else(|| does_not_fit(vm, value))?;
         let (is_negative, n) = (n.sign().is_lt(), n.big());
         let needed = bits::length(&n) + u64::from(self.is_signed);
-        if (is_negative && !self.is_signed) || needed > place.len() as u64 * 8 {
+        if (is_negative && !self.is_signed) || needed > self.size as u64 * 8 {
             return Err(does_not_fit(vm, value));
         }
-        place.fill(if is_negative { u8::MAX } else { 0 });
-        place.iter_mut().zip(n.to_signed_bytes_le()).for_each(|(slot, byte)| *slot = byte);
+        let mut bytes = n.to_signed_bytes_le();
+        bytes.resize(self.size, if is_negative { u8::MAX } else { 0 });
         if self.order == Endianness::Big {
-            place.reverse();
+            bytes.reverse();
         }
-        Ok(())
+        Ok(bytes)
     }
 
     fn get(self, vm: Vm, bytevector: Value, index: Value) -> Result {
@@ -70,7 +70,8 @@ impl Layout {
     fn set(self, vm: Vm, bytevector: Value, index: Value, n: Value) -> Result<()> {
         let bytes = Bytevector::expect_mutable(vm, bytevector)?;
         let span = expect_span(vm, bytes, index, self.size)?;
-        bytes.modify(|bytes| self.encode(vm, n, &mut bytes[span]))
+        bytes.write(span.start, &self.encode(vm, n)?);
+        Ok(())
     }
 
     fn decode_all(self, vm: Vm, bytevector: Value) -> Result {
@@ -86,10 +87,9 @@ impl Layout {
 
     fn encode_all(self, vm: Vm, list: Value) -> Result {
         let bytes = Bytevector::filled(vm, vm.expect_list(list)?.saturating_mul(self.size), 0)?;
-        bytes.modify(|bytes| {
-            let mut places = bytes.chunks_mut(self.size).zip(list.items());
-            places.try_for_each(|(place, n)| self.encode(vm, n, place))
-        })?;
+        for (index, n) in list.items().enumerate() {
+            bytes.write(index * self.size, &self.encode(vm, n)?);
+        }
         Ok(bytes.value())
     }
 }

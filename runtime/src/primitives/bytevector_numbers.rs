@@ -187,11 +187,10 @@ fn load<const SIZE: usize>(vm: Vm, bytevector: Value, index: Value) -> Result<[u
 
 #[inline(always)]
 fn store<const SIZE: usize>(vm: Vm, bytevector: Value, index: Value, new: [u8; SIZE]) -> Result<()> {
-    Bytevector::expect_mutable(vm, bytevector)?.modify(|bytes| {
-        let chunk = index.as_index().and_then(|start| bytes.get_mut(start..)?.first_chunk_mut());
-        *chunk.ok_or_else(|| vm.wrong_type("a valid index", index))? = new;
-        Ok(())
-    })
+    let bytes = Bytevector::expect_mutable(vm, bytevector)?;
+    let start = index.as_index().filter(|start| start + SIZE <= bytes.len());
+    bytes.write(start.ok_or_else(|| vm.wrong_type("a valid index", index))?, &new);
+    Ok(())
 }
 
 macro_rules! accessors {

@@ -73,7 +73,7 @@ pub fn equal(vm: Vm, a: Value, b: Value) -> Result<bool> {
 pub fn fill(vm: Vm, bytevector: Value, fill: Value) -> Result<()> {
     let bytes = Bytevector::expect_mutable(vm, bytevector)?;
     let fill = expect_fill(vm, fill)?;
-    bytes.modify(|bytes| bytes.fill(fill));
+    bytes.fill(0..bytes.len(), fill);
     Ok(())
 }
 
@@ -92,11 +92,7 @@ pub fn copy_into(
     let size = size.ok_or_else(|| vm.wrong_type("a count that both bytevectors can hold", count))?;
     let from = expect_span(vm, source, source_start, size)?;
     let to = expect_span(vm, target, target_start, size)?;
-    if source == target {
-        target.modify(|bytes| bytes.copy_within(from, to.start));
-    } else {
-        target.modify(|bytes| bytes[to].copy_from_slice(&source.as_slice()[from]));
-    }
+    target.copy_from(to.start, source, from);
     Ok(())
 }
 

@@ -122,8 +122,8 @@ pub enum Request {
     Frames(Root),
 }
 
-/// Answers a request. It is a safepoint.
-pub type Server = fn(Vm, Request) -> Result<Root, Unwind>;
+/// Answers a request. It may collect, so its caller must hold heap values only in roots.
+pub type Server = unsafe fn(Vm, Request) -> Result<Root, Unwind>;
 
 /// Where the transpiler, in programs that link it, leaves the way to itself.
 #[derive(Default)]

@@ -1,7 +1,7 @@
 //! The types of numbers, and conversions between them and to and from text.
 
 use crate::machine::{Result, Vm};
-use crate::number::{self, Complex, Form, Integer, Number, Real, arithmetic, rarely, rectangular};
+use crate::number::{self, Complex, NumberView, Integer, Number, Real, arithmetic, rarely, rectangular};
 use crate::object::Str;
 use crate::value::Value;
 use std::cmp::Ordering;
@@ -75,7 +75,7 @@ pub fn is_integer_valued(_: Vm, object: Value) -> bool {
 
 /// `(exact? z)`.
 pub fn is_exact(vm: Vm, z: Value) -> Result<bool> {
-    Ok(Form::expect(vm, &z)?.is_exact())
+    Ok(NumberView::expect(vm, &z)?.is_exact())
 }
 
 /// `(inexact? z)`.
@@ -100,15 +100,15 @@ pub fn is_nan(vm: Vm, x: Value) -> Result<bool> {
 
 /// `(exact z)`.
 pub fn exact(vm: Vm, z: Value) -> Result {
-    match Form::expect(vm, &z)? {
-        Form::Flonum(x) if (x as i64 as f64) == x && x.abs() < Value::FIXNUM_MAX as f64 => {
+    match NumberView::expect(vm, &z)? {
+        NumberView::Flonum(x) if (x as i64 as f64) == x && x.abs() < Value::FIXNUM_MAX as f64 => {
             Ok(Value::fixnum(x as i64))
         }
-        Form::Flonum(x) => match Real::Inexact(x).to_exact(vm) {
+        NumberView::Flonum(x) => match Real::Inexact(x).to_exact(vm) {
             Some(r) => Ok(r.to_value(vm)),
             None => Err(vm.restriction("no exact number has this value", &[z])),
         },
-        Form::Complex(re, im) => Ok(rectangular(vm, exact(vm, re)?, exact(vm, im)?)),
+        NumberView::Complex(re, im) => Ok(rectangular(vm, exact(vm, re)?, exact(vm, im)?)),
         _ => Ok(z),
     }
 }

@@ -53,7 +53,7 @@ fn or_end(stream: &mut Stream, wanted: usize, found: usize, result: Value) -> Va
 }
 
 fn copy_into<T: Element>(target: Sequence<T>, start: usize, elements: &[T]) -> usize {
-    target.modify(|target| target[start..][..elements.len()].copy_from_slice(elements));
+    target.write(start, elements);
     elements.len()
 }
 

@@ -15,8 +15,8 @@ primitives! {
 }
 
 /// See [`Vm::interrupt_after`].
-pub fn interrupt_after(vm: Vm, procedure: Value, trips: Value) -> Result<()> {
-    vm.interrupt_after(vm.expect_procedure(procedure)?.value(), vm.expect_count(trips)?);
+pub fn interrupt_after(vm: Vm, procedure: Value, slices: Value) -> Result<()> {
+    vm.interrupt_after(vm.expect_procedure(procedure)?.value(), vm.expect_count(slices)?);
     Ok(())
 }
 

@@ -76,12 +76,7 @@ impl<T: Element> Move<T> {
     /// Copies elements that need no write barrier.
     fn copy_plainly(self) {
         let Move { target, at, source, range } = self;
-        if source.value() == target.value() {
-            target.modify(|elements| elements.copy_within(range, at));
-        } else {
-            let part = &source.as_slice()[range];
-            target.modify(|elements| elements[at..][..part.len()].copy_from_slice(part));
-        }
+        target.copy_from(at, source, range);
     }
 }
 

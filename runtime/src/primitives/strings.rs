@@ -48,12 +48,10 @@ pub fn string(vm: Vm, chars: &[Value]) -> Result {
 
 fn string_of(vm: Vm, length: usize, chars: impl Iterator<Item = Value>) -> Result {
     let string = Str::filled(vm, length, ' ')?;
-    string.modify(|places| {
-        for (place, char) in places.iter_mut().zip(chars) {
-            *place = vm.expect_char(char)?;
-        }
-        Ok(string.value())
-    })
+    for (index, char) in (0..length).zip(chars) {
+        string.set(vm, index, vm.expect_char(char)?);
+    }
+    Ok(string.value())
 }
 
 /// `(string-length string)`.
@@ -82,7 +80,7 @@ pub fn string_fill(vm: Vm, arguments: &[Value]) -> Result<()> {
     let string = Str::expect_mutable(vm, arguments[0])?;
     let char = vm.expect_char(arguments[1])?;
     let range = expect_bounds(vm, string.len(), &arguments[2..])?;
-    string.modify(|chars| chars[range].fill(char));
+    string.fill(range, char);
     Ok(())
 }
 

@@ -24,7 +24,7 @@ enum Tail<D> {
     Read(D),
 }
 
-enum Form<D> {
+enum Construct<D> {
     List {
         items: Vec<D>,
         tail: Tail<D>,
@@ -42,7 +42,7 @@ enum Form<D> {
 /// Assembles one datum from the tokens that it is fed.
 pub(crate) struct Parser<D> {
     /// The open forms, outermost first, each with the span of its opening token.
-    open: Vec<(Form<D>, Span)>,
+    open: Vec<(Construct<D>, Span)>,
     /// The builder's key for each datum label.
     labels: BTreeMap<u64, usize>,
 }
@@ -59,7 +59,7 @@ impl<D> Parser<D> {
     where
         B: Builder<Datum = D>,
     {
-        if let Some((Form::Bytevector(bytes), _)) = self.open.last_mut()
+        if let Some((Construct::Bytevector(bytes), _)) = self.open.last_mut()
             && !matches!(token, Token::Close(_) | Token::DatumComment | Token::End)
         {
             let message = "a bytevector holds only exact integers from 0 to 255";
@@ -73,17 +73,19 @@ impl<D> Parser<D> {
             Token::Close(bracket) => return self.close(bracket, span, builder),
             Token::Dot => return self.dot(span),
             Token::End => return self.end(),
-            Token::OpenList(closer) => Form::List { items: Vec::new(), tail: Tail::Absent, closer },
-            Token::OpenVector => Form::Vector(Vec::new()),
-            Token::OpenBytevector => Form::Bytevector(Vec::new()),
-            Token::Abbreviation(name) => Form::Abbreviation(name),
-            Token::Tag(tag) => Form::Tagged(tag),
-            Token::DatumComment => Form::Comment,
+            Token::OpenList(closer) => {
+                Construct::List { items: Vec::new(), tail: Tail::Absent, closer }
+            }
+            Token::OpenVector => Construct::Vector(Vec::new()),
+            Token::OpenBytevector => Construct::Bytevector(Vec::new()),
+            Token::Abbreviation(name) => Construct::Abbreviation(name),
+            Token::Tag(tag) => Construct::Tagged(tag),
+            Token::DatumComment => Construct::Comment,
             Token::Label(number) => {
                 let refusal = || ReadError::invalid("a datum label is not allowed here", span);
                 let label = builder.open_label().ok_or_else(refusal)?;
                 self.labels.insert(number, label);
-                Form::Labelled(label)
+                Construct::Labelled(label)
             }
         };
         if self.open.len() >= B::MAX_DEPTH {
@@ -107,7 +109,9 @@ impl<D> Parser<D> {
 
     fn dot(&mut self, span: Span) -> Result<Step<D>> {
         match self.open.last_mut() {
-            Some((Form::List { items, tail: tail @ Tail::Absent, .. }, _)) if !items.is_empty() => {
+            Some((Construct::List { items, tail: tail @ Tail::Absent, .. }, _))
+                if !items.is_empty() =>
+            {
                 *tail = Tail::Awaited;
                 Ok(Step::More)
             }
@@ -118,12 +122,13 @@ impl<D> Parser<D> {
     fn end(&self) -> Result<Step<D>> {
         let Some((form, opening)) = self.open.last() else { return Ok(Step::End) };
         let message = match form {
-            Form::List { .. } => "this list is never closed",
-            Form::Vector(_) => "this vector is never closed",
-            Form::Bytevector(_) => "this bytevector is never closed",
-            Form::Abbreviation(_) | Form::Tagged(_) | Form::Comment | Form::Labelled(_) => {
-                "expected a datum after this"
-            }
+            Construct::List { .. } => "this list is never closed",
+            Construct::Vector(_) => "this vector is never closed",
+            Construct::Bytevector(_) => "this bytevector is never closed",
+            Construct::Abbreviation(_)
+            | Construct::Tagged(_)
+            | Construct::Comment
+            | Construct::Labelled(_) => "expected a datum after this",
         };
         Err(ReadError::incomplete(message, *opening))
     }
@@ -137,22 +142,24 @@ impl<D> Parser<D> {
             return invalid(format!("this `{bracket}` has nothing to close"));
         };
         let whole = Span { start: opening.start, end: span.end };
-        let closer = if let Form::List { closer, .. } = form { closer } else { ')' };
+        let closer = if let Construct::List { closer, .. } = form { closer } else { ')' };
         let datum = match form {
-            Form::Abbreviation(_)
-            | Form::Tagged(_)
-            | Form::Comment
-            | Form::Labelled(_)
-            | Form::List { tail: Tail::Awaited, .. } => {
+            Construct::Abbreviation(_)
+            | Construct::Tagged(_)
+            | Construct::Comment
+            | Construct::Labelled(_)
+            | Construct::List { tail: Tail::Awaited, .. } => {
                 return invalid(format!("expected a datum before `{bracket}`"));
             }
             _ if bracket != closer => {
                 return invalid(format!("expected `{closer}`, found `{bracket}`"));
             }
-            Form::List { items, tail: Tail::Absent, .. } => builder.list(items, None, whole),
-            Form::List { items, tail: Tail::Read(d), .. } => builder.list(items, Some(d), whole),
-            Form::Vector(items) => builder.vector(items, whole),
-            Form::Bytevector(bytes) => builder.atom(Atom::Bytevector(bytes), whole),
+            Construct::List { items, tail: Tail::Absent, .. } => builder.list(items, None, whole),
+            Construct::List { items, tail: Tail::Read(d), .. } => {
+                builder.list(items, Some(d), whole)
+            }
+            Construct::Vector(items) => builder.vector(items, whole),
+            Construct::Bytevector(bytes) => builder.atom(Atom::Bytevector(bytes), whole),
         };
         self.deliver(datum, whole, builder)
     }
@@ -164,17 +171,17 @@ impl<D> Parser<D> {
     {
         loop {
             datum = match self.open.last() {
-                Some(&(Form::Abbreviation(name), prefix)) => {
+                Some(&(Construct::Abbreviation(name), prefix)) => {
                     span.start = prefix.start;
                     let items = vec![builder.symbol(name, prefix), datum];
                     builder.list(items, None, span)
                 }
-                Some(&(Form::Tagged(tag), prefix)) => {
+                Some(&(Construct::Tagged(tag), prefix)) => {
                     span.start = prefix.start;
                     let items = vec![builder.symbol(tag, prefix), datum];
                     builder.vector(items, span)
                 }
-                Some(&(Form::Labelled(label), prefix)) => {
+                Some(&(Construct::Labelled(label), prefix)) => {
                     span.start = prefix.start;
                     let refusal = || ReadError::invalid("this label cannot be resolved", span);
                     builder.close_label(label, datum, span).ok_or_else(refusal)?
@@ -185,11 +192,11 @@ impl<D> Parser<D> {
         }
         match self.open.last_mut().map(|(form, _)| form) {
             None => return Ok(Step::Datum(datum)),
-            Some(Form::Comment) => drop(self.open.pop()),
-            Some(Form::Vector(items) | Form::List { items, tail: Tail::Absent, .. }) => {
+            Some(Construct::Comment) => drop(self.open.pop()),
+            Some(Construct::Vector(items) | Construct::List { items, tail: Tail::Absent, .. }) => {
                 items.push(datum);
             }
-            Some(Form::List { tail: tail @ Tail::Awaited, .. }) => *tail = Tail::Read(datum),
+            Some(Construct::List { tail: tail @ Tail::Awaited, .. }) => *tail = Tail::Read(datum),
             Some(_) => return Err(ReadError::invalid("only one datum may follow a dot", span)),
         }
         Ok(Step::More)

@@ -4,10 +4,10 @@ use crate::Generator;
 use crate::scope::{Role, Scope};
 use crate::types::{Effect, Type};
 
-type Form = fn(&mut Generator, &Type, &Scope) -> Option<String>;
+type Production = fn(&mut Generator, &Type, &Scope) -> Option<String>;
 
 /// Each form with its weight and the effect that it needs. The first two make most of a numeric program.
-const FORMS: [(usize, Effect, Form); 18] = [
+const FORMS: [(usize, Effect, Production); 18] = [
     (30, Effect::None, Generator::operation),
     (12, Effect::None, Generator::any_call),
     (6, Effect::None, Generator::conditional),

@@ -13,6 +13,7 @@ static SOURCES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/carried.r
 const RUNTIME_DEPENDENCIES: &str = r#"num-bigint = "0.4"
 num-integer = "0.1"
 num-traits = "0.2"
+rustc-hash = "2"
 serde = { version = "1", optional = true }
 unicode-normalization = "0.1"
 unicode-properties = { version = "0.1", default-features = false, features = ["general-category"] }
@@ -36,6 +37,7 @@ pub fn files(owner: &str, version: &str, has_eval: bool) -> Files {
         files.extend(sources.map(|(path, text)| (format!("{LAID_FOLDER}/{path}"), text.to_vec())));
         let dependencies = match part {
             "runtime" => RUNTIME_DEPENDENCIES.to_owned(),
+            "transpiler" => origin.dependency("runtime") + "rustc-hash = \"2\"\n",
             _ => origin.dependency("runtime"),
         };
         let manifest = format!(

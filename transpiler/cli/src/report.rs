@@ -68,10 +68,7 @@ pub fn show_one(diagnostic: &Diagnostic) {
     static HAS_SHOWN_ONE: AtomicBool = AtomicBool::new(false);
     let gap = if HAS_SHOWN_ONE.swap(true, Ordering::Relaxed) { "\n" } else { "" };
     match FORMAT.get().copied().unwrap_or_default() {
-        MessageFormat::Human if wants_colour() => {
-            note(format_args!("{gap}{}", coloured(diagnostic)))
-        }
-        MessageFormat::Human => note(format_args!("{gap}{diagnostic}")),
+        MessageFormat::Human => note(format_args!("{gap}{}", diagnostic.report(wants_colour()))),
         MessageFormat::Json => note(as_json(diagnostic)),
     }
 }
@@ -80,26 +77,6 @@ fn wants_colour() -> bool {
     let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     let is_able = io::stderr().is_terminal() && std::env::var("TERM").is_ok_and(|t| t != "dumb");
     !is_set("NO_COLOR") && (is_able || is_set("CLICOLOR_FORCE"))
-}
-
-/// The report, in the colours that rustc uses.
-fn coloured(diagnostic: &Diagnostic) -> String {
-    let paint = |colour: &str, text: &str| format!("\x1b[1{colour}m{text}\x1b[0m");
-    let accent = if diagnostic.is_warning { ";33" } else { ";31" };
-    let blue = ";34";
-    let level = diagnostic.level();
-    let heading = format!("{level}: {}", diagnostic.message);
-    let mut text = paint(accent, level) + &paint("", &heading[level.len()..]);
-    for line in diagnostic.to_string().strip_prefix(&heading).unwrap_or_default().lines().skip(1) {
-        let in_margin = |c: char| c.is_ascii_digit() || c == ' ';
-        let signs = line.trim_start_matches(in_margin);
-        let rest = ["-->", "|", "="].iter().find_map(|sign| signs.strip_prefix(sign));
-        let (margin, rest) = line.split_at(line.len() - rest.unwrap_or(line).len());
-        let is_marks = margin.trim_start() == "|";
-        let rest = if is_marks { paint(accent, rest) } else { rest.to_owned() };
-        text += &format!("\n{}{rest}", paint(blue, margin));
-    }
-    text
 }
 
 /// Says what is going on: at a terminal, in place of what was said before.

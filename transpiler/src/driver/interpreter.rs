@@ -1,10 +1,11 @@
 //! Runs Scheme for the expander, for `eval` and for the prompt.
 
 use crate::collections::Set;
+use crate::expand::scope::Binding;
 use crate::expand::{Evaluator, Failure, Libraries, Transformer};
 use crate::interpret::{self, Home, Linker};
 use crate::ir::Global;
-use crate::ir::tree::Expr;
+use crate::ir::tree::{Expr, Operator};
 use crate::normalize;
 use crate::source::LibraryId;
 use schemite_runtime::Error;
@@ -144,6 +145,18 @@ impl Linker for Homes<'_> {
             Some(interface) => Home::Compiled(interface.compiled),
             None => Home::Cell(self.0.cell(global)),
         }
+    }
+
+    fn flag(&self, expression: &Expr) -> Option<Root> {
+        let coverage = self.0.coverage.get()?;
+        let variable = match expression {
+            Expr::Global(global) => Binding::Global(global.clone()),
+            Expr::Primitive(primitive) | Expr::Operation(Operator::Primitive(primitive), ..) => {
+                Binding::Primitive(primitive)
+            }
+            _ => return None,
+        };
+        Some(coverage.flag(self.0, &variable))
     }
 
     fn file(&self, number: u32) -> Option<&'static SourceFile> {

@@ -16,8 +16,10 @@ use crate::expand::{Libraries, transformer_limits};
 use crate::source::{LibraryId, Loader, Source, Sources};
 use crate::{Diagnostic, Diagnostics, Dialect, ir, lint, stack};
 use interpreter::Interpreter;
+use schemite_runtime::heap::{Kind, Root};
 use schemite_runtime::machine::{BuiltIns, CompiledLibrary, Vm};
 use schemite_runtime::primitives::programs::CommandLine;
+use schemite_runtime::value::Value;
 use schemite_runtime::{embed, port};
 use std::rc::Rc;
 
@@ -121,6 +123,19 @@ impl Session {
         let entries = self.libraries.library(library).scope.entries().into_iter();
         let unmarked = entries.filter(|(_, marks, _)| *marks == 0);
         unmarked.map(|(name, _, binding)| (name.to_string(), binding.label())).collect()
+    }
+
+    /// Runs `job`. Gives the [numbers](Self::meanings) of the syntax that was expanded meanwhile,
+    /// and of the variables that interpreted code read.
+    pub fn bindings_used(&self, job: impl FnOnce()) -> Vec<u64> {
+        let coverage = self.libraries.coverage.get_or_init(Default::default);
+        job();
+        let is_set = |flag: &Root| {
+            flag.get(self.vm()).as_object(Kind::Box).is_some_and(|it| it.get(0) == Value::TRUE)
+        };
+        let flags = coverage.flags.borrow();
+        let read = flags.iter().filter(|(_, flag)| is_set(flag)).map(|(label, _)| *label);
+        read.chain(coverage.syntax.take()).collect()
     }
 }
 

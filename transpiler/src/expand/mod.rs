@@ -5,6 +5,7 @@ mod body;
 mod chain;
 mod classic;
 mod conditionals;
+mod coverage;
 mod evaluator;
 mod expression;
 pub mod features;

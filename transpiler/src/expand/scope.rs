@@ -69,7 +69,7 @@ pub struct Rib {
     index: RefCell<Map<(Name, u64), usize>>,
     /// Gives the entries of a compiled library when they are first needed.
     stored: Cell<Option<StoredEntries>>,
-    nest: Option<Rc<Nest>>,
+    local_names: Option<Rc<LocalNames>>,
     /// Set in a [bridge](Rib::bridge) alone.
     horizon: Option<Scope>,
 }
@@ -78,7 +78,7 @@ type StoredEntries = Box<dyn FnOnce() -> Vec<Entry>>;
 
 /// What the local ribs inside one top-level form share, so that a name which none of them binds
 /// is found in constant time however deep they go.
-struct Nest {
+struct LocalNames {
     top_level: Scope,
     bound: RefCell<Set<u64>>,
 }
@@ -122,9 +122,9 @@ impl Rib {
     }
 
     fn under(parent: &Scope) -> Rib {
-        let new = || Rc::new(Nest { top_level: parent.clone(), bound: RefCell::default() });
-        let nest = Some(parent.nest.clone().unwrap_or_else(new));
-        Rib { parent: Parent(Some(parent.clone())), nest, ..Rib::default() }
+        let new = || Rc::new(LocalNames { top_level: parent.clone(), bound: RefCell::default() });
+        let local_names = Some(parent.local_names.clone().unwrap_or_else(new));
+        Rib { parent: Parent(Some(parent.clone())), local_names, ..Rib::default() }
     }
 
     /// The way back to `home` for an identifier that a macro has kept from one use and put in the
@@ -169,8 +169,8 @@ impl Rib {
         if let Some(at) = self.find(&entry.0, entry.1) {
             return Some(std::mem::replace(&mut self.entries.borrow_mut()[at], entry).2);
         }
-        if let Some(nest) = &self.nest {
-            nest.bound.borrow_mut().insert(digest(&entry.0, entry.1));
+        if let Some(local_names) = &self.local_names {
+            local_names.bound.borrow_mut().insert(digest(&entry.0, entry.1));
         }
         let mut entries = self.entries.borrow_mut();
         let mut index = self.index.borrow_mut();
@@ -212,9 +212,12 @@ impl Rib {
 
     /// The innermost binding of a name with these marks inside `horizon`, and its rib.
     fn search(&self, name: &Name, marks: u64, horizon: Option<&Rib>) -> Option<(&Rib, Binding)> {
-        let is_local = |nest: &Nest| nest.bound.borrow().contains(&digest(name, marks));
-        let start = match &self.nest {
-            Some(nest) if horizon.is_none() && !is_local(nest) => &nest.top_level,
+        let is_local =
+            |local_names: &LocalNames| local_names.bound.borrow().contains(&digest(name, marks));
+        let start = match &self.local_names {
+            Some(local_names) if horizon.is_none() && !is_local(local_names) => {
+                &local_names.top_level
+            }
             _ => self,
         };
         let is_visible = |rib: &&Rib| !horizon.is_some_and(|horizon| std::ptr::eq(*rib, horizon));
@@ -258,7 +261,8 @@ impl Rib {
 
 impl syntax::Scope for Rib {
     fn owner(&self) -> Owner {
-        let top_level = self.nest.as_ref().map_or(self, |nest| &nest.top_level);
+        let top_level =
+            self.local_names.as_ref().map_or(self, |local_names| &local_names.top_level);
         match &top_level.library {
             Some(library) if library.built_in => Owner::Sealed,
             _ if top_level.is_confined.get() => Owner::Confined,

@@ -138,6 +138,7 @@ impl<'a> Compiler<'a> {
     /// Evaluates `expression` into the slot `at`, the first that is free.
     fn value(&mut self, expression: &Expr, at: usize) {
         let vm = self.vm;
+        self.trace(expression, at);
         let (action, site) = match expression {
             Expr::Constant(Constant::Immediate(value)) => (Action::Immediate(*value), &None),
             Expr::Constant(Constant::Datum(datum)) => {
@@ -172,6 +173,7 @@ impl<'a> Compiler<'a> {
                 if let [Expr::Global(global)] = &operands[..]
                     && let [Action::Cell(cell), _] = self.access(global) =>
             {
+                self.trace(&operands[0], at);
                 (Action::DefinedCell(cell, name.clone()), site)
             }
             Expr::Operation(operator, operands, site) => {
@@ -185,6 +187,14 @@ impl<'a> Compiler<'a> {
             }
         };
         self.emit(at, action, site);
+    }
+
+    fn trace(&mut self, expression: &Expr, at: usize) {
+        if let Some(flag) = self.linker.flag(expression) {
+            let flag = self.constant(flag.get(self.vm));
+            self.emit(at, Action::Immediate(Value::TRUE), &None);
+            self.emit(at, Action::SetCell(flag), &None);
+        }
     }
 
     fn operation(&mut self, operator: &Operator, count: usize) -> Action {

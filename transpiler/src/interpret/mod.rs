@@ -27,6 +27,9 @@ pub enum Home {
 pub trait Linker {
     fn home(&self, global: &Global) -> Home;
 
+    /// A box to set whenever `expression` is evaluated, if that is to be traced.
+    fn flag(&self, expression: &Expr) -> Option<Root>;
+
     /// The file with this number, as backtraces need it.
     fn file(&self, number: u32) -> Option<&'static SourceFile>;
 }

@@ -125,7 +125,8 @@ impl Constant {
     /// holds a copy.
     pub fn is_canonical(&self) -> bool {
         match self {
-            Constant::Immediate(_) => true,
+            // NaNs differ in their bits, but are all `eqv?`.
+            Constant::Immediate(value) => !value.as_immediate_flonum().is_some_and(f64::is_nan),
             Constant::Datum(syntax) => syntax.as_identifier().is_some(),
             Constant::Syntax(_) | Constant::Unwritable(..) => false,
         }

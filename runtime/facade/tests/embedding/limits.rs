@@ -104,7 +104,7 @@ fn a_loop_of_slow_built_ins_is_stopped_within_a_few_turns() -> Result {
         let result = run.call((turns.clone(),));
         Limits::new().apply();
         assert_stopped(result, "time");
-        // Without a check after each, there would be a trip's worth: hundreds.
+        // Without a check after each, there would be a time slice's worth: hundreds.
         let (turns, ()): (u32, ()) = turns.get()?;
         assert!(turns < 40, "{turns} turns of {name}");
     }

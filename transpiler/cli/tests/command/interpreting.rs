@@ -31,6 +31,7 @@ error: `dispaly` is not bound
   |
 3 | (dispaly (broken))
   |  ^^^^^^^
+  |
   = help: did you mean `display`?
 
 error: `missing` is not bound
@@ -38,6 +39,7 @@ error: `missing` is not bound
   |
 2 | (define-syntax broken (syntax-rules () ((_) (missing))))
   |                                              ^^^^^^^
+  |
   = note: this comes from the use of the macro `broken` at bad.sps:3
 
 error: `set-car!` is not bound
@@ -45,9 +47,19 @@ error: `set-car!` is not bound
   |
 4 | (set-car! 1 2)
   |  ^^^^^^^^
+  |
   = help: it is exported by (rnrs mutable-pairs)
 ";
     assert_eq!((checked.status, &*checked.err), (1, expected));
+}
+
+#[test]
+fn the_mark_is_under_its_place_after_wide_characters() {
+    let desk = Desk::new("wide");
+    desk.write("wide.sps", "(import (rnrs))\n(list \"日本語\" missing)\n");
+    let report = desk.shell("schemite check wide.sps").err;
+    let marked = "2 | (list \"日本語\" missing)\n  |                ^^^^^^^\n";
+    assert!(report.contains("wide.sps:2:13") && report.contains(marked), "{report}");
 }
 
 #[test]
@@ -55,7 +67,7 @@ fn colour_is_all_that_a_terminal_adds() {
     let desk = Desk::new("colour");
     let plain = desk.write("bad.sps", MISTAKES).shell("schemite check bad.sps").err;
     let coloured = desk.shell("NO_COLOR= CLICOLOR_FORCE=1 schemite check bad.sps").err;
-    assert!(coloured.starts_with("\x1b[1;31merror"));
+    assert!(coloured.starts_with("\x1b["));
     let parts = coloured.split('\x1b').skip(1).map(|part| part.split_once('m').unwrap().1);
     assert_eq!(parts.collect::<String>(), plain);
 }

@@ -1,6 +1,7 @@
 //! Works out calls of primitives on immediate constants. It needs no machine: it knows each
 //! [`Intrinsic`] itself, and gives up wherever the primitive would raise or allocate.
 
+use schemite_runtime::number;
 use schemite_runtime::primitives::{Intrinsic, Primitive, Relation};
 use schemite_runtime::value::Value;
 
@@ -12,7 +13,8 @@ pub fn evaluate(primitive: &Primitive, operands: &[Value]) -> Option<Value> {
     match (signature.intrinsic?, operands) {
         (Intrinsic::Is(wanted), &[operand]) => Some(Value::boolean(wanted.includes(operand))),
         (Intrinsic::Not, &[operand]) => Some(Value::boolean(!operand.is_true())),
-        (Intrinsic::Eq | Intrinsic::Equivalent, &[a, b]) => Some(Value::boolean(a == b)),
+        (Intrinsic::Eq, &[a, b]) => Some(Value::boolean(a == b)),
+        (Intrinsic::Equivalent, &[a, b]) => Some(Value::boolean(a == b || number::eqv(a, b))),
         (Intrinsic::Compare(relation), &[a, b]) => compare(relation, a, b).map(Value::boolean),
         (Intrinsic::CompareToZero(relation), &[number]) => {
             let inexact = || Some(relation.holds(number.as_immediate_flonum()?, 0.0));

@@ -41,7 +41,7 @@ pub fn is_pure_operator(operator: &Operator) -> bool {
     }
 }
 
-/// Whether a conditional takes `expression` as true, if that is plain and it has no effect.
+/// Whether a conditional takes `expression` as true, if that is evident and it has no effect.
 pub fn truth(expression: &Expr) -> Option<bool> {
     match expression {
         Expr::Constant(Constant::Immediate(value)) => Some(value.is_true()),

@@ -63,7 +63,9 @@ pub fn serve_with(session: &Rc<Session>) {
     vm.extension::<InterpretedArities>().0.set(Some(interpret::arities));
 }
 
-fn serve(vm: Vm, request: Request) -> Result<Root, Unwind> {
+/// # Safety
+/// The caller must hold heap values only in roots.
+unsafe fn serve(vm: Vm, request: Request) -> Result<Root, Unwind> {
     let session =
         vm.extension::<State>().session.borrow().clone().expect("it is set with the hook");
     session.libraries.failure.take();

@@ -6,6 +6,7 @@ use crate::Diagnostics;
 use crate::collections::{Map, Set};
 use crate::dialect::Rules;
 use crate::expand::Evaluator;
+use crate::expand::coverage::Coverage;
 use crate::expand::keyword::Keyword;
 use crate::expand::scope::{Binding, Resolution, Scope};
 use crate::ir::Global;
@@ -16,7 +17,7 @@ use schemite_runtime::heap::Root;
 use schemite_runtime::machine::{BuiltIns, CompiledLibrary, Unwind};
 use schemite_runtime::primitives;
 use schemite_runtime::syntax::{Identifier, Name, Position, Syntax};
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 pub(super) const KEYWORDS: &str = "(schemite syntax)";
@@ -29,6 +30,8 @@ pub struct Libraries {
     pub built_ins: BuiltIns,
     /// Why Scheme code last failed during expansion.
     pub failure: RefCell<Option<Unwind>>,
+    /// Set only if the run is to be traced.
+    pub coverage: OnceCell<Coverage>,
     /// The user's libraries that are compiled into the running program.
     linked: RefCell<Vec<&'static CompiledLibrary>>,
     pub(super) loaded: RefCell<Map<LibraryId, Rc<Library>>>,
@@ -55,6 +58,7 @@ impl Libraries {
             evaluator,
             built_ins,
             failure: Default::default(),
+            coverage: Default::default(),
             linked: Default::default(),
             loaded: Default::default(),
             declared: Default::default(),
@@ -168,13 +172,15 @@ impl Libraries {
     }
 
     pub fn resolve(&self, identifier: &Identifier, scope: &Scope) -> Option<Binding> {
-        match scope.resolve(identifier) {
-            Resolution::Bound(binding) => Some(binding),
-            Resolution::Free => None,
+        let binding = match scope.resolve(identifier) {
+            Resolution::Bound(binding) => binding,
+            Resolution::Free => return None,
             Resolution::Frozen(library) => {
-                self.compiled_library_named(&library)?.scope.get(&identifier.name, 0)
+                self.compiled_library_named(&library)?.scope.get(&identifier.name, 0)?
             }
-        }
+        };
+        self.coverage.get().inspect(|coverage| coverage.note_syntax(&binding));
+        Some(binding)
     }
 
     pub fn evaluate(&self, code: &tree::Expr) -> Result<Root, Unwind> {

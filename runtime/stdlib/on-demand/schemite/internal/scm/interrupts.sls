@@ -24,9 +24,9 @@
     (define-setting out-of-storage #f)
     (define-setting arithmetic-error #f)
 
-    ;; How many trips from the trampoline lie between polls, with a timer set and without.
-    (define trips-when-timing 16)
-    (define trips-when-idle 256)
+    ;; How many time slices lie between polls, with a timer set and without.
+    (define slices-when-timing 16)
+    (define slices-when-idle 256)
 
     ;; A tick is one poll.
     (define polls 0)
@@ -107,7 +107,7 @@
     (define (arm!)
       (unless is-polling
         (%interrupt-after! poll
-                           (if (exists timer-deadline timers) trips-when-timing trips-when-idle))))
+                           (if (exists timer-deadline timers) slices-when-timing slices-when-idle))))
 
     (define (poll has-collected)
       (dynamic-wind

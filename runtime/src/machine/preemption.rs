@@ -1,4 +1,4 @@
-//! The interrupter: a Scheme procedure that interrupts the running code, for timers and the like.
+//! Preemption: a Scheme handler that is called in the midst of the running code, as timers need.
 
 use super::{Bounce, Entry, ReturnPoint, Sp, Vm, call, suspend};
 use crate::heap::Root;
@@ -14,30 +14,30 @@ const TRAILER: usize = 9;
 static INTERRUPTED: ReturnPoint = ReturnPoint::variable(resume, |_| None);
 
 #[derive(Default)]
-struct Interrupter(RefCell<Option<Root>>);
+struct Handler(RefCell<Option<Root>>);
 
 impl Vm {
-    /// Has `procedure` called once, after so many `trips` from the trampoline or at the next
-    /// collection. Its argument says whether there has been a collection.
-    pub fn interrupt_after(self, procedure: Value, trips: usize) {
-        self.extension::<Interrupter>().0.replace(Some(Root::new(self, procedure)));
-        self.trips_to_interrupter.set(trips.max(1));
+    /// Has `procedure` called once, after so many time `slices` or at the next collection.
+    /// Its argument says whether there has been a collection.
+    pub fn interrupt_after(self, procedure: Value, slices: usize) {
+        self.extension::<Handler>().0.replace(Some(Root::new(self, procedure)));
+        self.slices_to_preemption.set(slices.max(1));
     }
 }
 
-/// Puts a call of the interrupter, if there is one, in front of the parked call.
+/// Puts a call of the handler, if there is one, in front of the parked call.
 ///
 /// # Safety
 /// The parked call must keep the convention.
 #[cold]
-pub(super) unsafe fn interrupt(vm: Vm, has_collected: bool) {
+pub(super) unsafe fn preempt(vm: Vm, has_collected: bool) {
     unsafe fn start(vm: Vm, sp: Sp, f: Value, argument: Value, _: Value, _: Value) -> Bounce {
         call(vm, sp, 1, [f, argument, NONE, NONE])
     }
 
     let parked = &vm.parked;
     let Some(entry) = parked.entry.get() else { return };
-    let Some(interrupter) = vm.extension::<Interrupter>().0.take() else { return };
+    let Some(handler) = vm.extension::<Handler>().0.take() else { return };
     let slots = parked.slots.get() as usize;
     let [f, a, b, c] = parked.registers.get();
     let [high, low] = Value::halves((entry as *const ()).expose_provenance() as u64);
@@ -46,7 +46,7 @@ pub(super) unsafe fn interrupt(vm: Vm, has_collected: bool) {
     let trailer = [f, a, b, c, high, low, cost, count, size];
     let sp = vm.make_room(parked.sp.get(), slots, slots + TRAILER + 1);
     let sp = sp.above(slots).push_frame(&trailer, &INTERRUPTED);
-    let registers = [interrupter.get(vm), Value::boolean(has_collected), NONE, NONE];
+    let registers = [handler.get(vm), Value::boolean(has_collected), NONE, NONE];
     let Bounce(()) = suspend(vm, sp, 1, 0, start, registers);
 }
 

@@ -10,7 +10,7 @@ use num_traits::ToPrimitive;
 
 /// A number, taken apart without copying it.
 #[derive(Clone, Copy)]
-pub(crate) enum Form<'a> {
+pub(crate) enum NumberView<'a> {
     Fixnum(i64),
     Bignum(&'a BigInt),
     /// A numerator and a denominator.
@@ -20,27 +20,27 @@ pub(crate) enum Form<'a> {
     Complex(Value, Value),
 }
 
-impl Form<'_> {
+impl NumberView<'_> {
     /// Checks that an argument is a number.
     #[inline]
-    pub fn expect(vm: Vm, value: &Value) -> Result<Form<'_>> {
-        Form::of(value).ok_or_else(|| vm.wrong_type("a number", *value))
+    pub fn expect(vm: Vm, value: &Value) -> Result<NumberView<'_>> {
+        NumberView::of(value).ok_or_else(|| vm.wrong_type("a number", *value))
     }
 
     /// The form of `value`, if it is a number.
     #[inline]
-    pub fn of(value: &Value) -> Option<Form<'_>> {
+    pub fn of(value: &Value) -> Option<NumberView<'_>> {
         if let Some(n) = value.as_fixnum() {
-            return Some(Form::Fixnum(n));
+            return Some(NumberView::Fixnum(n));
         }
         if let Some(x) = value.as_flonum() {
-            return Some(Form::Flonum(x));
+            return Some(NumberView::Flonum(x));
         }
         let parts = |kind| value.as_object(kind).map(|object| (object.get(0), object.get(1)));
         match value.kind()? {
-            Kind::Ratio => parts(Kind::Ratio).map(|(n, d)| Form::Ratio(n, d)),
-            Kind::Complex => parts(Kind::Complex).map(|(re, im)| Form::Complex(re, im)),
-            _ => value.as_bignum().map(Form::Bignum),
+            Kind::Ratio => parts(Kind::Ratio).map(|(n, d)| NumberView::Ratio(n, d)),
+            Kind::Complex => parts(Kind::Complex).map(|(re, im)| NumberView::Complex(re, im)),
+            _ => value.as_bignum().map(NumberView::Bignum),
         }
     }
 
@@ -48,8 +48,8 @@ impl Form<'_> {
     #[inline]
     pub fn is_exact(self) -> bool {
         match self {
-            Form::Flonum(_) => false,
-            Form::Complex(re, _) => re.as_flonum().is_none(),
+            NumberView::Flonum(_) => false,
+            NumberView::Complex(re, _) => re.as_flonum().is_none(),
             _ => true,
         }
     }
@@ -87,12 +87,16 @@ pub fn to_f64(value: Value) -> Option<f64> {
 
 /// Whether `a` and `b` are numbers that `eqv?` holds the same. All NaNs are.
 pub fn eqv(a: Value, b: Value) -> bool {
-    match (Form::of(&a), Form::of(&b)) {
-        (Some(Form::Fixnum(a)), Some(Form::Fixnum(b))) => a == b,
-        (Some(Form::Bignum(a)), Some(Form::Bignum(b))) => a == b,
-        (Some(Form::Flonum(a)), Some(Form::Flonum(b))) => float::identity(a) == float::identity(b),
-        (Some(Form::Ratio(a, b)), Some(Form::Ratio(c, d)))
-        | (Some(Form::Complex(a, b)), Some(Form::Complex(c, d))) => eqv(a, c) && eqv(b, d),
+    match (NumberView::of(&a), NumberView::of(&b)) {
+        (Some(NumberView::Fixnum(a)), Some(NumberView::Fixnum(b))) => a == b,
+        (Some(NumberView::Bignum(a)), Some(NumberView::Bignum(b))) => a == b,
+        (Some(NumberView::Flonum(a)), Some(NumberView::Flonum(b))) => {
+            float::identity(a) == float::identity(b)
+        }
+        (Some(NumberView::Ratio(a, b)), Some(NumberView::Ratio(c, d)))
+        | (Some(NumberView::Complex(a, b)), Some(NumberView::Complex(c, d))) => {
+            eqv(a, c) && eqv(b, d)
+        }
         _ => false,
     }
 }
@@ -103,11 +107,11 @@ pub fn hash(value: Value) -> u64 {
         let product = u128::from(hash.rotate_left(23) ^ word) * 0x9E37_79B9_7F4A_7C15;
         product as u64 ^ (product >> 64) as u64
     };
-    match Form::of(&value) {
-        Some(Form::Fixnum(n)) => mix(0, n as u64),
-        Some(Form::Bignum(n)) => n.iter_u64_digits().fold(n.sign() as u64, mix),
-        Some(Form::Flonum(x)) => mix(1, float::identity(x)),
-        Some(Form::Ratio(a, b) | Form::Complex(a, b)) => mix(hash(a), hash(b)),
+    match NumberView::of(&value) {
+        Some(NumberView::Fixnum(n)) => mix(0, n as u64),
+        Some(NumberView::Bignum(n)) => n.iter_u64_digits().fold(n.sign() as u64, mix),
+        Some(NumberView::Flonum(x)) => mix(1, float::identity(x)),
+        Some(NumberView::Ratio(a, b) | NumberView::Complex(a, b)) => mix(hash(a), hash(b)),
         None => 0,
     }
 }

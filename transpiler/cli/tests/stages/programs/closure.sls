@@ -1,0 +1,5 @@
+(library (closure)
+  (export compose)
+  (import (rnrs))
+
+  (define (compose f g) (lambda (x) (f (g x)))))
