@@ -15,6 +15,10 @@ use std::process::Command;
 /// How the names start of the libraries that only schemite's own may import.
 const PRIVATE_LIBRARIES: [&str; 2] = ["(schemite internal ", "(schemite rust)"];
 
+/// The clauses of `define-record-type`, which that only compares, so no trace shows them.
+const RECORD_CLAUSES: &str =
+    "mutable immutable parent protocol sealed opaque nongenerative parent-rtd";
+
 /// The prefixes that the reader turns into a name.
 const ABBREVIATIONS: [(&str, &str); 2] = [("'", "quote"), ("`", "quasiquote")];
 
@@ -61,6 +65,7 @@ fn every_export_is_used_by_a_test() {
         let mut names: Vec<String> = unused.map(|(name, _)| name).collect();
         // Such a name is there for the code that macros write.
         names.retain(|name| !name.starts_with('%'));
+        names.retain(|name| !RECORD_CLAUSES.split(' ').any(|clause| clause == name));
         if !names.is_empty() {
             report += &format!("{library}: {}\n", names.join(" "));
         }

@@ -21,9 +21,9 @@ mod stack;
 #[cfg(feature = "emit")]
 mod fingerprint;
 
-mod dialect;
-
 mod diagnostic;
+
+mod dialect;
 
 #[doc(hidden)]
 pub mod source;

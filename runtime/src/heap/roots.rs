@@ -43,3 +43,23 @@ impl Root {
         self.0.get() == other.0.get()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::heap::Collection;
+
+    #[test]
+    fn a_minor_collection_does_not_visit_the_roots_of_old_objects() {
+        // SAFETY: the test has its own thread, and holds values only in roots.
+        let vm = unsafe { Vm::current() }.unwrap();
+        let kept =
+            Vec::from_iter((0..1000).map(|_| Root::new(vm, vm.cons(Value::NULL, Value::NULL))));
+        // SAFETY: as above.
+        unsafe { vm.heap.collect(Collection { force_full: false, reserve: 0, poison: true }, &[]) };
+        let _young = Root::new(vm, vm.cons(Value::NULL, Value::NULL));
+        let roots = &mut vm.heap.old.borrow_mut().roots;
+        assert_eq!(roots.take(false).len(), 1);
+        assert!(roots.take(true).len() >= kept.len());
+    }
+}

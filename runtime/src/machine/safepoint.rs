@@ -44,7 +44,7 @@ pub(super) unsafe fn before_parked_call(vm: Vm) {
     if !is_in_grace && (has_collected || vm.slices_to_preemption.get() == 0) {
         preemption::preempt(vm, has_collected);
     }
-    vm.heap.fuel.set(cost.max(vm.fuel_for_a_trip()) as isize);
+    vm.heap.fuel.set(cost.max(vm.fuel_for_a_slice()) as isize);
 }
 
 impl Vm {

@@ -99,7 +99,7 @@ impl Vm {
             | self.alarm.is_raised())
     }
 
-    pub(super) fn fuel_for_a_trip(self) -> usize {
+    pub(super) fn fuel_for_a_slice(self) -> usize {
         let most = if self.watch.is_in_grace() { LEAST_FUEL } else { self.time_slice.fuel.get() };
         self.stress.map_or(most, |stress| stress.fuel(self.heap.epoch().collections).min(most))
     }

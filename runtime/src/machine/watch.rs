@@ -6,10 +6,10 @@ use std::cell::{Cell, OnceCell};
 use std::time::{Duration, Instant};
 
 /// Measuring the stack follows its links, so it is put off by one time slice for this many of them.
-const LINKS_PER_TRIP: usize = 64;
+const LINKS_PER_SLICE: usize = 64;
 
 /// How many short time slices the undoing of one dynamic binding may take, whatever the limits are.
-const GRACE_TRIPS: usize = 64;
+const GRACE_SLICES: usize = 64;
 
 const INTERRUPTED: &str = "interrupted";
 const OUT_OF_TIME: &str = "the time limit was reached";
@@ -30,7 +30,7 @@ pub(super) struct Watch {
     /// The outermost entry when last checked, and when it began.
     timed: Cell<Option<(usize, Instant)>>,
     fuel_used: Cell<u64>,
-    trips_until_measuring: Cell<usize>,
+    slices_until_measuring: Cell<usize>,
     timer: OnceCell<Timer>,
     /// The time slices that are left while the limits are set aside.
     grace: Cell<Option<usize>>,
@@ -49,7 +49,7 @@ impl Watch {
     /// Runs a little Scheme code for a call that has already been stopped.
     pub fn with_grace(&self, run: impl FnOnce()) {
         let was_on = self.is_on.replace(true);
-        self.grace.set(Some(GRACE_TRIPS));
+        self.grace.set(Some(GRACE_SLICES));
         run();
         self.grace.set(None);
         self.is_on.set(was_on);
@@ -103,7 +103,7 @@ impl Vm {
         }
         let Allowance { stack_bytes, time, fuel } = watch.allowance.get();
         let start = self.start_of_outermost_call();
-        let used = watch.fuel_used.replace(watch.fuel_used.get() + self.fuel_for_a_trip() as u64);
+        let used = watch.fuel_used.replace(watch.fuel_used.get() + self.fuel_for_a_slice() as u64);
         if fuel.is_some_and(|fuel| used >= fuel) {
             Some("the fuel limit was reached")
         } else if time.is_some_and(|time| start.elapsed() > time) {
@@ -132,12 +132,12 @@ impl Vm {
     }
 
     fn is_deeper_than(self, sp: Sp, bytes: usize) -> bool {
-        let wait = &self.watch.trips_until_measuring;
+        let wait = &self.watch.slices_until_measuring;
         if wait.replace(wait.get().saturating_sub(1)) > 0 {
             return false;
         }
         let (links, words) = self.frames_in_heap();
-        wait.set(links / LINKS_PER_TRIP);
+        wait.set(links / LINKS_PER_SLICE);
         (words + self.stack.depth(sp)) * 8 > bytes
     }
 

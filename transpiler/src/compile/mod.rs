@@ -16,6 +16,7 @@ mod summaries;
 pub use emit::{Compiled, Module, Options};
 pub use stage::Stage;
 
+use crate::collections::Set;
 use crate::diagnostic::Result;
 use crate::ir::program::{ExpandedLibrary, ExpandedProgram};
 use crate::ir::tree::TopLevel;
@@ -111,7 +112,7 @@ fn graph_passes(
     probe.graphs(Stage::Cfg, id, &definitions);
 
     definitions.iter_mut().flat_map(ir::cfg::Definition::graphs).for_each(cfg::duplicate_tails);
-    probe.graphs(Stage::Threaded, id, &definitions);
+    probe.graphs(Stage::Tails, id, &definitions);
 
     if let Some(records) = records {
         definitions.iter_mut().for_each(|definition| specialize::specialize(definition, records));
@@ -130,7 +131,8 @@ fn lowering_passes(
     options: &Options,
     probe: &mut Probe,
 ) -> Vec<lir::Definition> {
-    let direct = options.optimize.then(|| lower::choose_direct_style(&graphs)).unwrap_or_default();
+    let direct =
+        if options.optimize { lower::choose_direct_style(&graphs) } else { Set::default() };
     let mut definitions = lower::lay_out(graphs, &direct);
     probe.low_level(Stage::Frames, id, &definitions);
 

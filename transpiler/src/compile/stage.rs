@@ -18,7 +18,7 @@ pub enum Stage {
     /// Each procedure is a graph of basic blocks.
     Cfg,
     /// Jumps to short blocks have been replaced with copies of those.
-    Threaded,
+    Tails,
     /// Operations whose types are known are done in line.
     Specialized,
     /// Free variables are passed as arguments, or held in closures.
@@ -33,7 +33,7 @@ impl Stage {
     /// The stages, in order.
     pub const ALL: [Stage; 9] = {
         use Stage::*;
-        [Core, Tree, Simplified, Cfg, Threaded, Specialized, Closures, Frames, Lir]
+        [Core, Tree, Simplified, Cfg, Tails, Specialized, Closures, Frames, Lir]
     };
 
     /// What `schemite emit --stage` calls it.
@@ -43,7 +43,7 @@ impl Stage {
             Stage::Tree => "tree",
             Stage::Simplified => "simplified",
             Stage::Cfg => "cfg",
-            Stage::Threaded => "threaded",
+            Stage::Tails => "tails",
             Stage::Specialized => "specialized",
             Stage::Closures => "closures",
             Stage::Frames => "frames",

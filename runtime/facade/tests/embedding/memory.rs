@@ -95,7 +95,7 @@ fn peak_of(make: impl Fn() -> Result<Value> + Send, kept: usize) -> usize {
         let make = &make;
         let result: Result = scheme! {
             (define recent (make-vector {kept}))
-            (do ((n 0 (+ n 1))) ((= n 5000)) (vector-set! recent (mod n {kept}) ({|| make()})))
+            (do ((n 0 (+ n 1))) ((= n 5000)) (vector-set! recent (mod n {kept}) ({make})))
         };
         result.map(|()| ALIVE_AND_PEAK.get().1).unwrap()
     };

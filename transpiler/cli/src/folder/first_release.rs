@@ -3,8 +3,8 @@
 
 use super::merge::{SECTIONS, entries};
 use super::record::{Record, with_line_feeds};
+use crate::carried;
 use crate::manifest::MANIFEST;
-use crate::support;
 use schemite_transpiler::package::LINKS_PREFIX;
 use std::fs::File;
 use std::path::Path;
@@ -64,7 +64,7 @@ pub fn manifest(new: &[u8], record: &Record) -> Option<String> {
 /// `edited` one says about schemite's own crates in place of its dependencies.
 pub fn likely_manifest(edited: &DocumentMut, new: &DocumentMut) -> DocumentMut {
     let is_ours =
-        |name: &str| support::parts(true).any(|p| name.ends_with(&format!("schemite-{p}")));
+        |name: &str| carried::parts(true).any(|p| name.ends_with(&format!("schemite-{p}")));
     let mut old = DocumentMut::new();
     for section in SECTIONS {
         let entries: Vec<_> = match section {

@@ -8,18 +8,28 @@ use crate::diagnostic::{Missing, Problem, Result};
 use crate::dialect::Rules;
 use crate::expand::Libraries;
 use crate::expand::scope::Binding;
+use crate::ir::Global;
 use crate::source::{LibraryId, Reference, keyword_form};
 use schemite_runtime::syntax::{Name, Syntax};
 
 type Names = Vec<(Name, Binding)>;
 
-/// The two meanings of `char-numeric?`. Both may be imported, and R7RS's wins, so that it agrees
-/// with `digit-value`.
-const R6RS_NUMERIC: &str = "char-numeric?";
-const R7RS_NUMERIC: &str = "%char-decimal-digit?";
-
-fn is_primitive(binding: &Binding, name: &str) -> bool {
-    matches!(binding, Binding::Primitive(primitive) if primitive.name == name)
+/// The name of the R6RS procedure that `binding` is a refinement of. The two may be imported
+/// together, and then the refinement wins.
+fn refined_by(binding: &Binding) -> Option<&str> {
+    match binding {
+        // R7RS counts only decimal digits as numeric.
+        Binding::Primitive(primitive) if primitive.name == "%char-decimal-digit?" => {
+            Some("char-numeric?")
+        }
+        // MIT's also flush the console.
+        Binding::Global(Global { library, name, .. })
+            if library.built_in && *library.name == *"(schemite internal mit ports)" =>
+        {
+            Some(&**name).filter(|name| ["newline", "write-char"].contains(name))
+        }
+        _ => None,
+    }
 }
 
 /// The set inside a form such as `(only set name ...)`, with the keyword and the rest.
@@ -143,17 +153,13 @@ impl Libraries {
     pub(crate) fn import(&self, importer: &Library, spec: &Syntax) -> Result<(), Diagnostics> {
         let mut clashes = Vec::new();
         for (name, binding) in self.import_set(importer, spec)? {
-            let (label, is_digit_test) = (binding.label(), is_primitive(&binding, R7RS_NUMERIC));
-            let has = |primitive| {
-                importer.scope.get(&name, 0).is_some_and(|old| is_primitive(&old, primitive))
-            };
-            if is_primitive(&binding, R6RS_NUMERIC) && has(R7RS_NUMERIC) {
+            if importer.scope.get(&name, 0).is_some_and(|old| self.refines(&old, &binding)) {
                 continue;
             }
-            if let Some(old) = importer.scope.insert((name.clone(), 0, binding))
+            if let Some(old) = importer.scope.insert((name.clone(), 0, binding.clone()))
                 && importer.rules == Rules::Strict
-                && old.label() != label
-                && !(is_digit_test && is_primitive(&old, R6RS_NUMERIC))
+                && old.label() != binding.label()
+                && !self.refines(&binding, &old)
                 && !(mentions_srfi(spec) && self.is_of_r6rs(&name, &old))
             {
                 clashes.push(name.to_string());
@@ -166,6 +172,10 @@ impl Libraries {
         };
         let help = format!("leave one side out, with (except LIBRARY {})", clashes.join(" "));
         self.sources.check(Err(Problem::new(spec.position(), message).with_help(help)))
+    }
+
+    fn refines(&self, binding: &Binding, other: &Binding) -> bool {
+        refined_by(binding).is_some_and(|name| self.is_of_r6rs(&Name::new(name), other))
     }
 
     fn is_of_r6rs(&self, name: &Name, binding: &Binding) -> bool {

@@ -50,3 +50,70 @@ impl Scopes {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::ir::cfg::{Atom, Block, Definition, Environment, Exit, Procedure};
+    use crate::ir::lir::{self, Function, Kind, Statement};
+    use crate::ir::tree::{Expr, Operator, TopLevel};
+    use crate::ir::{Arity, Var, core};
+
+    #[track_caller]
+    fn assert_fault(verdict: super::Verdict, fault: &str) {
+        assert!(verdict.as_ref().is_err_and(|found| found.contains(fault)), "{verdict:?}");
+    }
+
+    #[test]
+    fn an_expression_with_a_stray_variable_or_operand_is_refused() {
+        let (bound, stray) = (core::Variable::Local(Var::temporary()), Var::temporary());
+        let bindings = vec![(bound, core::Expr::local(&stray))];
+        assert_fault(
+            super::core::body(&core::Letrec { bindings, is_simultaneous: false }),
+            "out of scope",
+        );
+        let effect = |code| super::tree::steps(&[TopLevel::Effect(code)]);
+        assert_fault(effect(Expr::Local(stray)), "out of scope");
+        assert_fault(effect(Expr::Operation(Operator::Unbox, Vec::new(), None)), "0 operands");
+    }
+
+    #[test]
+    fn a_graph_with_a_bad_edge_or_an_unbound_variable_is_refused() {
+        let verdict = |exit| {
+            let clauses = vec![(
+                Arity { required: 0, has_rest: false },
+                vec![Block { exit, ..Block::default() }],
+            )];
+            let environment = Environment::Static;
+            let procedure = Procedure {
+                name: None,
+                site: None,
+                itself: 0,
+                clauses,
+                escapes: true,
+                environment,
+            };
+            super::cfg::definition(
+                &Definition { procedures: vec![procedure], ..Definition::default() },
+                true,
+            )
+        };
+        assert_eq!(verdict(Exit::Jump(0, Vec::new())), Ok(()));
+        assert_fault(verdict(Exit::Jump(1, Vec::new())), "leads to no block");
+        assert_fault(verdict(Exit::Jump(0, vec![Atom::Static(0)])), "does not pass");
+        assert_fault(verdict(Exit::Return(Atom::Temp(1))), "before it is bound");
+    }
+
+    #[test]
+    fn a_function_with_a_bad_frame_or_an_unbound_variable_is_refused() {
+        let verdict = |statement| {
+            let (kind, parameters) = (Kind::ReturnPoint(2), vec![Some(1)]);
+            let functions =
+                vec![Function { label: 0, kind, parameters, cost: 0, body: vec![statement] }];
+            let procedures = vec![lir::Procedure { clauses: vec![lir::Clause { functions }] }];
+            super::lir::definition(&lir::Definition { outline: Definition::default(), procedures })
+        };
+        assert_eq!(verdict(Statement::Push(2, 0, None)), Ok(()));
+        assert_fault(verdict(Statement::Push(1, 0, None)), "does not fit its target");
+        assert_fault(verdict(Statement::Return(Atom::Temp(2))), "before it is bound");
+    }
+}
