@@ -169,7 +169,7 @@ fn hole(expression: &TokenStream) -> TokenStream {
         Ok(parsed) if is_place(&parsed) => {
             let borrowed = parenthesized([rust("&"), value].into_iter().collect());
             value =
-                [literal::respan(rust("__scheme_block::runtime::embed::Borrowed"), here), borrowed]
+                [literal::respan(rust("__scheme_block::runtime::embed::Place"), here), borrowed]
                     .into_iter()
                     .collect();
         }

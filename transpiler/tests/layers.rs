@@ -48,7 +48,8 @@ fn files(path: &Path) -> Vec<(PathBuf, String)> {
         return entries.flat_map(|entry| files(&entry.unwrap().path())).collect();
     }
     let path = path.with_extension("rs");
-    let text = fs::read_to_string(&path).unwrap();
+    // A template has no Rust file.
+    let Ok(text) = fs::read_to_string(&path) else { return Vec::new() };
     let code = text.lines().filter(|line| !line.trim_start().starts_with("//"));
     vec![(path, code.collect::<Vec<_>>().join("\n"))]
 }

@@ -32,7 +32,7 @@ impl Drop for Loan {
 }
 
 /// A variable or field that is named in a hole, and so is borrowed rather than moved.
-pub struct Borrowed<'a, T: ?Sized>(pub &'a T);
+pub struct Place<'a, T: ?Sized>(pub &'a T);
 
 /// What a hole may hold. `Kind` only tells the implementations apart.
 #[diagnostic::on_unimplemented(
@@ -56,14 +56,14 @@ impl<'a, T: IntoScheme> IntoHole<'a, Converted> for T {
     }
 }
 
-impl<T: IntoScheme + ?Sized> IntoScheme for Borrowed<'_, T> {
+impl<T: IntoScheme + ?Sized> IntoScheme for Place<'_, T> {
     #[inline]
     fn to_scheme(&self) -> Result<Value, Error> {
         self.0.to_scheme()
     }
 }
 
-impl<'a, T: Lend> IntoHole<'a, Lent> for Borrowed<'a, T> {
+impl<'a, T: Lend> IntoHole<'a, Lent> for Place<'a, T> {
     fn into_hole(self) -> Hole<'a> {
         <&T as IntoHole<Lent>>::into_hole(self.0)
     }
@@ -81,7 +81,7 @@ impl<'a, T: Lend> IntoHole<'a, Lent> for &'a mut T {
     }
 }
 
-impl<'a, F: Function<A, R>, A, R> IntoHole<'a, (Lent, A, R)> for Borrowed<'a, F> {
+impl<'a, F: Function<A, R>, A, R> IntoHole<'a, (Lent, A, R)> for Place<'a, F> {
     fn into_hole(self) -> Hole<'a> {
         Hole(Content::Function(Box::new(move |arguments| self.0.apply(arguments))))
     }

@@ -27,7 +27,7 @@ pub use convert::{Arguments, FromScheme, IntoScheme, Symbol, shape};
 pub use error::Error;
 pub use function::Function;
 pub use handle::Value;
-pub use hole::{Borrowed, Hole, IntoHole, Lend};
+pub use hole::{Hole, IntoHole, Lend, Place};
 pub use interrupter::Interrupter;
 pub use limits::Limits;
 pub use opaque::Opaque;

@@ -71,9 +71,13 @@ pub fn datum_to_syntax(vm: Vm, template: Value, datum: Value) -> Result {
     Ok(home.with(syntax.map_err(|error| circular(vm, error))?).into_value(vm))
 }
 
+/// About what a temporary takes, nearly all of it outside the heap.
+const BYTES_PER_TEMPORARY: usize = 384;
+
 /// `(generate-temporaries list)`.
 pub fn generate_temporaries(vm: Vm, list: Value) -> Result {
     let items = syntax::pattern::items(vm, list).ok_or_else(|| vm.wrong_type("a list", list))?;
+    vm.check_allocation(items.len() * BYTES_PER_TEMPORARY)?;
     let scope = FrozenScope::empty();
     let temporary = |_| {
         let identifier = Datum::Identifier(Identifier::temporary(&scope));

@@ -30,8 +30,13 @@ fn only_assigned_variables_get_boxes() {
 #[test]
 fn only_a_use_that_could_come_early_is_checked() {
     let early = "(define (f g) (define a (g (lambda () b))) (define b (g a)) b)";
-    assert_count(Stage::Tree, early, "defined", 1);
-    assert_count(Stage::Tree, "(define (f g) (define a (g)) (define b (g a)) b)", "defined", 0);
+    assert_count(Stage::Tree, early, "%check-defined", 1);
+    assert_count(
+        Stage::Tree,
+        "(define (f g) (define a (g)) (define b (g a)) b)",
+        "%check-defined",
+        0,
+    );
 }
 
 #[test]
