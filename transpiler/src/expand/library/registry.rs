@@ -147,19 +147,15 @@ impl Libraries {
 
     fn compiled(&self, id: &LibraryId) -> Option<&'static CompiledLibrary> {
         let linked = self.linked.borrow();
-        let mut all = linked.iter().copied().chain(self.built_ins.compiled);
-        all.find(|library| {
+        let built_ins = if id.built_in { self.built_ins.compiled } else { &[] };
+        linked.iter().copied().chain(built_ins).find(|library| {
             library.name == &*id.name && Interface::is_built_in(library) == id.built_in
         })
     }
 
     pub(crate) fn compiled_library_named(&self, name: &Name) -> Option<Rc<Library>> {
-        let id = |built_in| LibraryId { name: name.clone(), built_in };
-        [false, true]
-            .map(id)
-            .iter()
-            .filter(|id| self.compiled(id).is_some())
-            .find_map(|id| self.ready(id))
+        let ids = [false, true].map(|built_in| LibraryId { name: name.clone(), built_in });
+        ids.iter().find_map(|id| self.ready(id).filter(|library| library.interface.is_some()))
     }
 
     pub fn variable(&self, global: &Global) -> Rc<Variable> {
