@@ -79,8 +79,17 @@ pub enum Step {
     Compute(Option<Temp>, InlineOp, Vec<Atom>),
     /// Binds several values.
     Spread(Vec<Temp>, Atom, Site),
-    /// Makes procedures of the definition, each from what it captures.
-    Close(Vec<(usize, Temp, Vec<Atom>)>),
+    /// Makes closures, which may capture each other.
+    Close(Vec<Closure>),
+}
+
+#[derive(Clone)]
+pub struct Closure {
+    /// Its index in the definition.
+    pub procedure: usize,
+    /// The variable that is bound to it.
+    pub temp: Temp,
+    pub captured: Vec<Atom>,
 }
 
 #[derive(Clone, Default)]
@@ -122,7 +131,7 @@ impl Step {
             Step::Require(checks, _, suspects, _) => {
                 checks.iter_mut().flat_map(|check| &mut check.operands).chain(suspects).collect()
             }
-            Step::Close(group) => group.iter_mut().flat_map(|(_, _, captured)| captured).collect(),
+            Step::Close(group) => group.iter_mut().flat_map(|closure| &mut closure.captured).collect(),
         }
     }
 
@@ -132,7 +141,7 @@ impl Step {
             Step::Operate(temp, ..) | Step::Compute(temp, ..) => Vec::from_iter(*temp),
             Step::Require(..) => Vec::new(),
             Step::Spread(temps, ..) => temps.clone(),
-            Step::Close(group) => group.iter().map(|(_, temp, _)| *temp).collect(),
+            Step::Close(group) => group.iter().map(|closure| closure.temp).collect(),
         }
     }
 }

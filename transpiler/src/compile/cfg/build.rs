@@ -4,7 +4,7 @@ use super::loops;
 use crate::collections::{Map, Set};
 use crate::compile::summaries::Summaries;
 use crate::ir::cfg::{
-    Atom, Block, Call, Callee, Definition, Environment, Exit, Graph, Label, Procedure, Step, Temp,
+    Atom, Block, Call, Callee, Closure, Definition, Environment, Exit, Graph, Label, Procedure, Step, Temp,
 };
 use crate::ir::tree::{Clause, Expr, Lambda, Operator, Site, Statement, TopLevel};
 use crate::ir::{Arity, Constant, Global, Var};
@@ -137,9 +137,10 @@ impl<'a> Builder<'a> {
 
     fn close(&mut self, group: Vec<(usize, &'a Lambda)>) {
         group.iter().for_each(|&(index, lambda)| self.procedure(index, lambda));
-        let made = group
-            .iter()
-            .map(|&(index, _)| (index, self.definition.procedures[index].itself, Vec::new()));
+        let made = group.iter().map(|&(procedure, _)| {
+            let temp = self.definition.procedures[procedure].itself;
+            Closure { procedure, temp, captured: Vec::new() }
+        });
         self.step(Step::Close(made.collect()));
     }
 

@@ -1,7 +1,7 @@
 //! Decides how each procedure gets at its free variables, and makes that explicit.
 
 use crate::collections::Map;
-use crate::ir::cfg::{Atom, Callee, Definition, Environment, Exit, Procedure, Step, Temp};
+use crate::ir::cfg::{Atom, Callee, Closure, Definition, Environment, Exit, Procedure, Step, Temp};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -58,7 +58,7 @@ impl Converter<'_> {
             }
             made.extend(block.steps.iter().filter_map(|step| match step {
                 Step::Close(group) => {
-                    Some(group.iter().map(|member| member.0).collect::<Rc<[_]>>())
+                    Some(group.iter().map(|member| member.procedure).collect::<Rc<[_]>>())
                 }
                 _ => None,
             }));
@@ -140,7 +140,7 @@ impl Converter<'_> {
             }
             block.steps.retain_mut(|step| {
                 let Step::Close(group) = step else { return true };
-                group.retain_mut(|(index, _, captured)| {
+                group.retain_mut(|Closure { procedure: index, captured, .. }| {
                     if let Environment::Closure(free) = &self.procedures[*index].environment {
                         captured.extend(free.iter().map(|&temp| self.atom(temp)));
                     }

@@ -36,7 +36,7 @@ impl Expression {
 
 /// What an expression is made of.
 #[derive(Default)]
-pub struct Sources {
+pub struct Inputs {
     pub slots: Vec<usize>,
     /// Whether it reads an object or a global that may change.
     pub reads_heap: bool,
@@ -47,7 +47,7 @@ pub struct Sources {
 pub struct Waiting {
     temp: Temp,
     expression: Expression,
-    sources: Sources,
+    inputs: Inputs,
 }
 
 fn flonum_in(constant: &Constant) -> Option<f64> {
@@ -74,10 +74,10 @@ impl Body<'_, '_, '_> {
 
     /// Binds `temp` to an expression that is made of all that has been used since the last binding.
     pub fn bind(&mut self, temp: Temp, expression: Expression, is_used_once: bool) {
-        let mut sources = std::mem::take(&mut self.sources);
-        sources.operations += 1;
-        if is_used_once && sources.operations <= MAX_OPERATIONS {
-            return self.waiting.push(Waiting { temp, expression, sources });
+        let mut inputs = std::mem::take(&mut self.inputs);
+        inputs.operations += 1;
+        if is_used_once && inputs.operations <= MAX_OPERATIONS {
+            return self.waiting.push(Waiting { temp, expression, inputs });
         }
         let name = self.declare(temp, expression.repr);
         let tokens = expression.tokens;
@@ -85,8 +85,8 @@ impl Body<'_, '_, '_> {
     }
 
     /// Binds the variables that cannot wait any longer.
-    pub fn settle(&mut self, is_due: impl Fn(&Sources) -> bool) {
-        let due: Vec<_> = self.waiting.extract_if(.., |waiting| is_due(&waiting.sources)).collect();
+    pub fn settle(&mut self, is_due: impl Fn(&Inputs) -> bool) {
+        let due: Vec<_> = self.waiting.extract_if(.., |waiting| is_due(&waiting.inputs)).collect();
         due.into_iter().for_each(|due| self.bind(due.temp, due.expression, false));
     }
 
@@ -113,10 +113,10 @@ impl Body<'_, '_, '_> {
             let name = self.variable(temp);
             return Expression::closed(quote!(#name), self.reprs[&temp]);
         };
-        let Waiting { expression, mut sources, .. } = self.waiting.remove(place);
-        self.sources.slots.append(&mut sources.slots);
-        self.sources.reads_heap |= sources.reads_heap;
-        self.sources.operations += sources.operations;
+        let Waiting { expression, mut inputs, .. } = self.waiting.remove(place);
+        self.inputs.slots.append(&mut inputs.slots);
+        self.inputs.reads_heap |= inputs.reads_heap;
+        self.inputs.operations += inputs.operations;
         expression
     }
 

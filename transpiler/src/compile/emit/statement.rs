@@ -4,7 +4,7 @@ use super::definition::Shared;
 use super::module::Context;
 use super::names::{self, ident};
 use super::number;
-use super::operands::{Expression, Sources, Waiting};
+use super::operands::{Expression, Inputs, Waiting};
 use crate::collections::{Map, Set};
 use crate::ir::cfg::{Atom, Callee, Label, Temp};
 use crate::ir::inline::Repr;
@@ -29,7 +29,7 @@ pub struct Body<'a, 'c, 'd> {
     pub unboxed: Set<Temp>,
     pub waiting: Vec<Waiting>,
     /// What the statement at hand has used so far.
-    pub sources: Sources,
+    pub inputs: Inputs,
 }
 
 fn lifetime(kind: &str, label: Label) -> syn::Lifetime {
@@ -48,9 +48,9 @@ impl<'a, 'c, 'd> Body<'a, 'c, 'd> {
         function: &'a Function,
         name: &Ident,
     ) -> TokenStream {
-        let (out, reprs, unboxed, waiting, sources) = Default::default();
+        let (out, reprs, unboxed, waiting, inputs) = Default::default();
         let mut body =
-            Body { context, shared, functions, function, out, reprs, unboxed, waiting, sources };
+            Body { context, shared, functions, function, out, reprs, unboxed, waiting, inputs };
         let parameter = |temp: &Option<Temp>| {
             temp.map_or(quote!(_), |temp| body.declare(temp, Repr::Value).into_token_stream())
         };
@@ -98,17 +98,17 @@ impl<'a, 'c, 'd> Body<'a, 'c, 'd> {
 
     fn statements(&mut self, mut statements: &[Statement]) {
         while let Some((first, rest)) = statements.split_first() {
-            (statements, self.sources) = (rest, Sources::default());
+            (statements, self.inputs) = (rest, Inputs::default());
             let Statement::Push(slots, label, site) = first else {
                 self.statement(first, quote!(sp));
                 continue;
             };
             let pushed = self.push(*slots, *label, site);
             if let [last @ (Statement::Call(..) | Statement::Return(_))] = rest {
-                self.settle(|sources| sources.slots.contains(slots));
+                self.settle(|inputs| inputs.slots.contains(slots));
                 return self.statement(last, pushed);
             }
-            self.settle(|sources| !sources.slots.is_empty());
+            self.settle(|inputs| !inputs.slots.is_empty());
             self.out.extend(if rest.is_empty() {
                 quote!(#pushed;)
             } else {
@@ -131,7 +131,7 @@ impl<'a, 'c, 'd> Body<'a, 'c, 'd> {
         let (temp, tokens) = match *statement {
             Statement::Step(ref step, scratch) => return self.step(step, scratch, is_used_once),
             Statement::Load(temp, slot) => {
-                let slot = number(*self.sources.slots.push_mut(slot));
+                let slot = number(*self.inputs.slots.push_mut(slot));
                 (temp, quote!(sp.get(#slot)))
             }
             Statement::LoadCaptured(temp, closure, index) => {
@@ -153,7 +153,7 @@ impl<'a, 'c, 'd> Body<'a, 'c, 'd> {
             }
             Statement::Store(slot, content) => {
                 let (place, content) = (number(*slot), self.content(content));
-                self.settle(|sources| sources.slots.contains(slot));
+                self.settle(|inputs| inputs.slots.contains(slot));
                 quote!(sp.set(#place, #content);)
             }
             Statement::When(test, truth, inside) => {

@@ -7,7 +7,7 @@ use super::operation::{Operation, operation};
 use super::statement::Body;
 use crate::collections::Set;
 use crate::compile::lower::cost;
-use crate::ir::cfg::{Atom, Step, Temp};
+use crate::ir::cfg::{Atom, Closure, Step, Temp};
 use crate::ir::inline::{Check, Effect, Repr, Spelling};
 use crate::ir::tree::{Operator, Site};
 use proc_macro2::{Punct, Spacing, TokenStream};
@@ -25,7 +25,7 @@ impl Body<'_, '_, '_> {
         match step {
             Step::Bind(temp, atom) => {
                 let expression = self.expression(atom);
-                self.sources.reads_heap |= matches!(atom, Atom::Global(_));
+                self.inputs.reads_heap |= matches!(atom, Atom::Global(_));
                 self.bind(*temp, expression, is_used_once);
             }
             Step::Require(checks, primitive, suspects, site) => {
@@ -42,11 +42,11 @@ impl Body<'_, '_, '_> {
             Step::Compute(result, form, operands) => {
                 let tokens = self.spell(form.spelling, operands, form.widened);
                 let is_open = matches!(form.spelling, Spelling::Infix(_) | Spelling::Prefix(_));
-                self.sources.reads_heap |= matches!(form.effect, Effect::Reads);
+                self.inputs.reads_heap |= matches!(form.effect, Effect::Reads);
                 let failure = match &form.effect {
                     Effect::Fails(who, site) => Some(self.failure(who, site)),
                     Effect::Changes => {
-                        self.settle(|sources| sources.reads_heap);
+                        self.settle(|inputs| inputs.reads_heap);
                         None
                     }
                     _ => None,
@@ -62,10 +62,10 @@ impl Body<'_, '_, '_> {
                 let operands = self.values(operands);
                 let operation = operation(self.context, operator, &operands, scratch);
                 match cost::is_movable(step) {
-                    true => self.sources.reads_heap |= cost::words(step) == 0,
+                    true => self.inputs.reads_heap |= cost::words(step) == 0,
                     false
                         if signature.is_some_and(|it| it.effect != primitives::Effect::Writes) => {}
-                    false => self.settle(|sources| sources.reads_heap),
+                    false => self.settle(|inputs| inputs.reads_heap),
                 }
                 self.operate(*result, operation, site, is_used_once);
                 if signature.is_some_and(|signature| !signature.is_quick) {
@@ -164,12 +164,12 @@ impl Body<'_, '_, '_> {
     }
 
     /// Makes each closure, and then fills in those that were captured before they were made.
-    fn close(&mut self, group: &[(usize, Temp, Vec<Atom>)]) {
-        let mut unmade: Set<Temp> = group.iter().map(|(_, temp, _)| *temp).collect();
-        let names: Vec<_> = group.iter().map(|(_, t, _)| self.declare(*t, Repr::Value)).collect();
+    fn close(&mut self, group: &[Closure]) {
+        let mut unmade: Set<Temp> = group.iter().map(|closure| closure.temp).collect();
+        let names: Vec<_> = group.iter().map(|it| self.declare(it.temp, Repr::Value)).collect();
         let mut completing = TokenStream::new();
-        for ((index, temp, captured), name) in group.iter().zip(names) {
-            let code = names::code_name(&self.shared.stems[*index]);
+        for (Closure { procedure, temp, captured }, name) in group.iter().zip(names) {
+            let code = names::code_name(&self.shared.stems[*procedure]);
             let mut values = self.values(captured);
             for (place, value) in values.iter_mut().enumerate() {
                 if captured[place].temp().is_some_and(|temp| unmade.contains(&temp)) {

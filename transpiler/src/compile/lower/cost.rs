@@ -49,7 +49,7 @@ pub fn words(step: &Step) -> usize {
             }
         }
         Step::Operate(_, Operator::MakeBox, ..) => 2,
-        Step::Close(group) => group.iter().map(|(_, _, captured)| 1 + captured.len()).sum(),
+        Step::Close(group) => group.iter().map(|closure| 1 + closure.captured.len()).sum(),
         _ => 0,
     }
 }

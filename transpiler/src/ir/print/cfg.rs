@@ -101,7 +101,7 @@ impl Printer<'_> {
             Step::Compute(_, operation, operands) => self.inline(operation.spelling, operands),
             Step::Spread(_, values, _) => format!("spread {}", self.atom(values)),
             Step::Close(group) => {
-                joined(group, |(.., captured)| format!("closure({})", self.atoms(captured)))
+                joined(group, |closure| format!("closure({})", self.atoms(&closure.captured)))
             }
         };
         match step.bound() {
