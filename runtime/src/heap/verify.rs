@@ -234,8 +234,9 @@ mod tests {
 
     #[test]
     fn a_value_kept_across_a_collection_is_found() {
+        let mut roots = Vec::new();
         let keep = |vm: Vm, stale| {
-            std::mem::forget(Root::new(vm, stale));
+            roots.push(Root::new(vm, stale));
             Value::NULL
         };
         assert_fault(verdict(keep), "points to no live object");

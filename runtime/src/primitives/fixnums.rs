@@ -8,9 +8,9 @@ use crate::value::Value;
 
 primitives! {
     "fixnum?": (Any) -> Boolean, Pure + Quick as Is(Fixnum) => is_fixnum(1);
-    "fixnum-width": () -> Fixnum, Pure + Quick => width(0);
-    "least-fixnum": () -> Fixnum, Pure + Quick => least(0);
-    "greatest-fixnum": () -> Fixnum, Pure + Quick => greatest(0);
+    "fixnum-width": () -> Fixnum, Pure + Quick as FixnumWidth => width(0);
+    "least-fixnum": () -> Fixnum, Pure + Quick as LeastFixnum => least(0);
+    "greatest-fixnum": () -> Fixnum, Pure + Quick as GreatestFixnum => greatest(0);
     "fx=?": (Fixnum) -> Boolean, Checks + Quick as Compare(Equal) => equal(2) | all_equal[3..];
     "fx<?": (Fixnum) -> Boolean, Checks + Quick as Compare(Less) => less(2) | increasing[3..];
     "fx>?": (Fixnum) -> Boolean, Checks + Quick as Compare(Greater) => greater(2) | decreasing[3..];

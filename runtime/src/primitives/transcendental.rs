@@ -9,7 +9,7 @@ use std::f64::consts::PI;
 primitives! {
     "sqrt": (Number) -> Number, Checks + Quick => sqrt(1);
     "exact-integer-sqrt": (ExactInteger) -> Values, Checks => exact_integer_sqrt(1);
-    "expt": (Number) -> Number, Checks => expt(2);
+    "expt": (Number) -> Number, Checks as Power => expt(2);
     "exp": (Number) -> Number, Checks as KeepsFlonum => exp(1);
     "log": (Number) -> Number, Checks => log(1) | log_to_base(2);
     "sin": (Number) -> Number, Checks as KeepsFlonum => sin(1);

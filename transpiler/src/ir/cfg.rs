@@ -131,7 +131,9 @@ impl Step {
             Step::Require(checks, _, suspects, _) => {
                 checks.iter_mut().flat_map(|check| &mut check.operands).chain(suspects).collect()
             }
-            Step::Close(group) => group.iter_mut().flat_map(|closure| &mut closure.captured).collect(),
+            Step::Close(group) => {
+                group.iter_mut().flat_map(|closure| &mut closure.captured).collect()
+            }
         }
     }
 

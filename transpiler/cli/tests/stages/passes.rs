@@ -51,6 +51,14 @@ fn constants_are_folded_unless_that_raises() {
 }
 
 #[test]
+fn an_operator_that_a_constant_test_chooses_is_called_directly() {
+    let portable = "(define add (if (> (fixnum-width) 33) fx+ +))
+                    (define mask (- (expt 2 32) 1))
+                    (define (f x) (add x mask))";
+    assert_count(Stage::Simplified, portable, "(fx+ x 4294967295)", 1);
+}
+
+#[test]
 fn a_small_procedure_is_inlined_and_a_recursive_one_is_not() {
     assert_count(Stage::Simplified, "(define (g x) (car x)) (define (f x) (g x))", "(call g", 0);
     let recursive = "(define (g x) (if (pair? x) (g (cdr x)) x)) (define (f x) (g x))";

@@ -4,7 +4,8 @@ use super::loops;
 use crate::collections::{Map, Set};
 use crate::compile::summaries::Summaries;
 use crate::ir::cfg::{
-    Atom, Block, Call, Callee, Closure, Definition, Environment, Exit, Graph, Label, Procedure, Step, Temp,
+    Atom, Block, Call, Callee, Closure, Definition, Environment, Exit, Graph, Label, Procedure,
+    Step, Temp,
 };
 use crate::ir::tree::{Clause, Expr, Lambda, Operator, Site, Statement, TopLevel};
 use crate::ir::{Arity, Constant, Global, Var};

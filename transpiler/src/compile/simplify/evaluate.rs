@@ -11,6 +11,10 @@ pub fn evaluate(primitive: &Primitive, operands: &[Value]) -> Option<Value> {
     let is_fit = |(index, operand): (usize, &Value)| signature.argument(index).includes(*operand);
     primitive.case(operands.len()).filter(|_| operands.iter().enumerate().all(is_fit))?;
     match (signature.intrinsic?, operands) {
+        (Intrinsic::FixnumWidth, []) => Some(Value::fixnum(Value::FIXNUM_WIDTH.into())),
+        (Intrinsic::LeastFixnum, []) => Some(Value::fixnum(Value::FIXNUM_MIN)),
+        (Intrinsic::GreatestFixnum, []) => Some(Value::fixnum(Value::FIXNUM_MAX)),
+        (Intrinsic::CharCode, &[char]) => Some(Value::fixnum(char.as_char()? as i64)),
         (Intrinsic::Is(wanted), &[operand]) => Some(Value::boolean(wanted.includes(operand))),
         (Intrinsic::Not, &[operand]) => Some(Value::boolean(!operand.is_true())),
         (Intrinsic::Eq, &[a, b]) => Some(Value::boolean(a == b)),
@@ -39,6 +43,7 @@ fn compare(relation: Relation, a: Value, b: Value) -> Option<bool> {
 }
 
 fn on_integers(operation: Intrinsic, a: i64, b: i64) -> Option<i64> {
+    let is_count = (0..Value::FIXNUM_WIDTH.into()).contains(&b);
     match operation {
         Intrinsic::Add => a.checked_add(b),
         Intrinsic::Subtract => a.checked_sub(b),
@@ -49,6 +54,14 @@ fn on_integers(operation: Intrinsic, a: i64, b: i64) -> Option<i64> {
         Intrinsic::And => Some(a & b),
         Intrinsic::Ior => Some(a | b),
         Intrinsic::Xor => Some(a ^ b),
+        Intrinsic::Power => a.checked_pow(b.try_into().ok()?),
+        // For other divisors and counts, primitives of the same meaning differ, or raise.
+        Intrinsic::Quotient if b > 0 => Some(a / b),
+        Intrinsic::Remainder if b > 0 => Some(a % b),
+        Intrinsic::Div if b > 0 => Some(a.div_euclid(b)),
+        Intrinsic::Modulo if b > 0 => Some(a.rem_euclid(b)),
+        Intrinsic::Shift if is_count => a.checked_mul(1 << b),
+        Intrinsic::ShiftRight if is_count => Some(a >> b),
         _ => None,
     }
 }
