@@ -1,6 +1,6 @@
-//! The compiler: a pure function from an [`ExpandedProgram`] to Rust.
+//! The compiler: a pure function from an `ExpandedProgram` to Rust.
 //!
-//! Every pass is called from this file, in order. After each, the [`Probe`] may verify its output
+//! Every pass is called from this file, in order. After each, the `Probe` may verify its output
 //! or print it.
 
 mod cfg;
