@@ -9,7 +9,7 @@ use std::sync::{Mutex, PoisonError};
 
 /// The run-time part of a compiled library or program.
 ///
-/// It has the same range of slots in every thread: one for its [`Progress`], then its variables,
+/// It has the same range of slots in every thread: one for its `Progress`, then its variables,
 /// then its constants.
 ///
 /// Compiled code reads a variable unchecked wherever its library's own body cannot get there too
