@@ -33,8 +33,8 @@ struct Detacher<'a> {
     summary: &'a mut Summary,
     definitions: Vec<(Variable, Expr)>,
     types_by_uid: Map<String, Global>,
-    /// What has replaced each datum, by its identity.
-    written: Map<usize, Constant>,
+    /// What has replaced each datum, by its identity. It is kept alive, so that no other gets that.
+    written: Map<usize, (Syntax, Constant)>,
     has_syntax: bool,
 }
 
@@ -81,7 +81,7 @@ impl Detacher<'_> {
             }
             Constant::Datum(Syntax::new(Datum::Atom(Atom::Circular(text)), datum.position()))
         };
-        self.written.entry(datum.identity()).or_insert_with(write).clone()
+        self.written.entry(datum.identity()).or_insert_with(|| (datum.clone(), write())).1.clone()
     }
 
     /// The variable that stands for `datum`, if that is a descriptor that can be made again.
