@@ -45,8 +45,7 @@ pub fn problem(message: String, help: &str) -> Diagnostic {
 
 /// Writes to standard output. It is no error if the reader has seen enough.
 pub fn print(bytes: impl AsRef<[u8]>) -> Result<()> {
-    let mut stdout = Blocking(io::stdout());
-    match stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()) {
+    match Blocking(io::stdout()).send(bytes.as_ref()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(failure(format!("cannot write the output: {error}")))
         }
@@ -56,7 +55,7 @@ pub fn print(bytes: impl AsRef<[u8]>) -> Result<()> {
 
 /// Writes a line to standard error. There is nowhere to report that this failed.
 pub fn note(line: impl Display) {
-    let _ = Blocking(io::stderr()).write_all(format!("{line}\n").as_bytes());
+    let _ = Blocking(io::stderr()).send(format!("{line}\n").as_bytes());
 }
 
 /// Writes `diagnostics` to standard error, in the format that the user chose.
