@@ -34,6 +34,8 @@ pub mod object;
 #[allow(unsafe_code)]
 mod os;
 #[doc(hidden)]
+pub mod plain;
+#[doc(hidden)]
 pub mod port;
 #[doc(hidden)]
 pub mod primitives;

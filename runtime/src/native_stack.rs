@@ -21,13 +21,25 @@ impl Mark {
     /// The caller's frame.
     #[inline(always)]
     pub fn here() -> Mark {
-        let local = 0_u8;
+        let local = std::mem::MaybeUninit::<u8>::uninit();
         Mark((&raw const local).addr())
     }
 
     /// The end of this thread's stack, if the system says where that is.
     pub fn floor() -> Option<Mark> {
         FLOOR.with(|floor| *floor)
+    }
+
+    /// The place that is so many `bytes` deeper.
+    #[inline(always)]
+    pub(crate) fn lowered(self, bytes: usize) -> Mark {
+        Mark(self.0.saturating_sub(bytes))
+    }
+
+    /// Whether the caller's frame is deeper than this place.
+    #[inline(always)]
+    pub(crate) fn is_passed(self) -> bool {
+        Mark::here().0 < self.0
     }
 
     /// How many bytes lie between this place and the caller's frame.

@@ -55,11 +55,14 @@ pub fn is_letter(c: char) -> bool {
 }
 
 /// Whether `c` has the property Alphabetic: it is a letter, or a mark or symbol that serves as one.
+#[inline]
 pub fn is_alphabetic(c: char) -> bool {
+    if c.is_ascii() { c.is_ascii_alphabetic() } else { is_alphabetic_by_category(c) }
+}
+
+#[inline(never)]
+fn is_alphabetic_by_category(c: char) -> bool {
     use GeneralCategoryGroup::{Letter, Mark, Number, Symbol};
-    if c.is_ascii() {
-        return c.is_ascii_alphabetic();
-    }
     match c.general_category_group() {
         Letter => true,
         Number => c.general_category() == GeneralCategory::LetterNumber,
@@ -70,9 +73,14 @@ pub fn is_alphabetic(c: char) -> bool {
 }
 
 /// Whether `c` is a digit or any other number, such as a fraction.
+#[inline]
 pub fn is_numeric(c: char) -> bool {
-    c.is_ascii_digit()
-        || !c.is_ascii() && c.general_category_group() == GeneralCategoryGroup::Number
+    c.is_ascii_digit() || !c.is_ascii() && is_number_by_category(c)
+}
+
+#[inline(never)]
+fn is_number_by_category(c: char) -> bool {
+    c.general_category_group() == GeneralCategoryGroup::Number
 }
 
 /// Whether `c` is a letter of this `case`, or something else that `is_cased_so`.

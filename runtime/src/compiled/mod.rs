@@ -20,6 +20,7 @@ macro_rules! twice {
 }
 
 mod access;
+mod attempt;
 mod control;
 mod generic;
 mod numbers;
@@ -38,16 +39,19 @@ pub mod called {
 }
 
 mod common {
+    pub use super::attempt::{attempt, attempt_briefly, unbox};
     pub use super::control::{SUSPENDED, fail, refuse};
     pub use super::objects::{arguments, capture, captured, closure, defined, field, make_box};
     pub use super::objects::{record, spread, values, values_in, vector};
     pub use crate::embed::{Export, run_program};
     pub use crate::machine::{
-        Bounce, Clause, Code, CompiledLibrary, Entry, Location, Module, ReturnPoint,
+        Bounce, Clause, Code, CompiledLibrary, Entry, Global, Location, Module, ReturnPoint,
     };
     pub use crate::machine::{BuiltIns, Sites, SourceFile, Sp, Vm, suspend_return};
-    pub use crate::primitives;
+    pub use crate::plain::checkpoint::{Checkpoint, Checkpoints, resume};
+    pub use crate::plain::{Field, RecordType};
     pub use crate::value::Value;
+    pub use crate::{plain, primitives};
 }
 
 /// Fills a register that holds nothing.

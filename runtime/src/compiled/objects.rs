@@ -3,19 +3,19 @@
 use super::NONE;
 use crate::condition::ConditionType;
 use crate::heap::{self, Header, Kind};
-use crate::machine::{Code, Module, Result, Sp, Vm, shim};
+use crate::machine::{Code, Global, Result, Sp, Vm, shim};
 use crate::object::{Pair, Procedure, Record};
 use crate::value::{Value, tag};
 
 twice! {
     /// A variable or constant of a module.
-    fn global(vm: Vm, module: &Module, slot: usize) -> Value {
-        *module.slot(vm, slot)
+    fn global(vm: Vm, global: Global) -> Value {
+        global.get(vm)
     }
 
     /// Changes a variable of a module.
-    fn set_global(vm: Vm, module: &Module, slot: usize, value: Value) {
-        *module.slot(vm, slot) = value;
+    fn set_global(vm: Vm, global: Global, value: Value) {
+        global.set(vm, value);
     }
 
     /// A new pair.

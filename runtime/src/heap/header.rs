@@ -38,6 +38,8 @@ pub enum Kind {
     String,
     /// Bytes.
     Bytevector,
+    /// A vector of doubles or of 64-bit integers, which only compiled code that knows which can reach.
+    RawVector,
     /// A double that has no immediate form.
     Flonum,
     /// A `BigInt`.
@@ -93,6 +95,17 @@ impl Header {
     #[inline(always)]
     pub const fn is(self, kind: Kind) -> bool {
         self.0 as u16 == kind.signature()
+    }
+
+    /// Whether it is of `kind`, with a length below `limit`, which is a power of two.
+    #[inline(always)]
+    pub const fn is_shorter_than(self, kind: Kind, limit: usize) -> bool {
+        self.0 & (!(limit as u64 - 1) << 24 | 0xFFFF) == kind.signature() as u64
+    }
+
+    #[inline(always)]
+    pub const fn is_frozen(self) -> bool {
+        self.0 & Self::IMMUTABLE != 0
     }
 
     #[inline(always)]

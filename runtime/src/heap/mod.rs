@@ -60,6 +60,8 @@ pub struct Heap {
     nursery_bytes: Cell<u64>,
     /// Words allocated outside the nursery since the last collection.
     pressure: Cell<usize>,
+    /// Words that plain functions have boxed since then.
+    pub(crate) boxed_words: Cell<usize>,
     epoch: Cell<Epoch>,
     old: RefCell<OldGeneration>,
     pub(crate) symbols: RefCell<SymbolTable>,
@@ -120,6 +122,7 @@ impl Heap {
             nursery_start: Cell::default(),
             nursery_bytes: Cell::default(),
             pressure: Cell::default(),
+            boxed_words: Cell::default(),
             epoch: Cell::default(),
             symbols: RefCell::default(),
             old: RefCell::new(OldGeneration {
@@ -155,6 +158,7 @@ impl Heap {
         self.nursery_start.set(nursery.start() as u64);
         self.nursery_bytes.set(nursery.words() as u64 * 8);
         self.pressure.set(0);
+        self.boxed_words.set(0);
     }
 
     /// Whether the next safepoint should collect.

@@ -12,10 +12,19 @@ pub struct Alarm(pub Arc<AtomicUsize>);
 impl Alarm {
     /// Ends the outermost call that is running, or else the next one.
     pub const INTERRUPT: usize = 1;
-    /// Only a hint to read the clock, so one that comes late does no harm.
-    const DEADLINE: usize = 2;
+    /// Only asks for a safepoint, to read the clock or to collect. One that comes late does no harm.
+    const HINT: usize = 2;
     /// The bits from this one up count the scopes that have been interrupted and have not ended.
     const SCOPE: usize = 4;
+
+    #[inline(always)]
+    pub(crate) fn word(&self) -> &AtomicUsize {
+        &self.0
+    }
+
+    pub(crate) fn hint(&self) {
+        self.0.fetch_or(Self::HINT, Relaxed);
+    }
 
     #[inline(always)]
     pub(super) fn is_raised(&self) -> bool {
@@ -24,7 +33,7 @@ impl Alarm {
 
     /// Whether there is an interrupt of either kind. The caller must read the clock afterwards.
     pub(super) fn is_interrupted(&self) -> bool {
-        self.is_raised() && self.0.fetch_and(!Self::DEADLINE, Relaxed) & !Self::DEADLINE != 0
+        self.is_raised() && self.0.fetch_and(!Self::HINT, Relaxed) & !Self::HINT != 0
     }
 
     pub(crate) fn interrupt(&self) {
@@ -57,13 +66,13 @@ enum Order {
 }
 
 impl Timer {
-    /// If the system refuses a thread, the clock is still read at each safepoint.
-    pub fn start(alarm: Alarm) -> Timer {
+    /// There is none if the system refuses a thread.
+    pub fn start(alarm: Alarm) -> Option<Timer> {
         let shared = Arc::new((Mutex::new(Order::Wait), Condvar::new()));
         let timer = Timer(shared.clone());
         let thread = std::thread::Builder::new().name("schemite timer".into());
-        let _ = thread.stack_size(128 << 10).spawn(move || keep_time(&shared, &alarm));
-        timer
+        thread.stack_size(128 << 10).spawn(move || keep_time(&shared, &alarm)).ok()?;
+        Some(timer)
     }
 
     pub fn ring_at(&self, deadline: Instant) {
@@ -96,7 +105,7 @@ fn keep_time((order, changed): &(Mutex<Order>, Condvar), alarm: &Alarm) -> Optio
             Order::RingAt(deadline) => match deadline.checked_duration_since(Instant::now()) {
                 Some(left) => changed.wait_timeout(order, left).ok()?.0,
                 None => {
-                    alarm.0.fetch_or(Alarm::DEADLINE, Relaxed);
+                    alarm.hint();
                     *order = Order::Wait;
                     order
                 }

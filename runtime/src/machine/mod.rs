@@ -39,7 +39,7 @@ pub use entry::{Unwind, outside, resume_unwinding};
 pub(crate) use entry::{abandon, leave};
 pub use exception::fail;
 pub use fault::{Raise, Result};
-pub use module::{BuiltIns, CompiledLibrary, Location, Module};
+pub use module::{BuiltIns, CompiledLibrary, Global, Location, Module};
 pub use site::{Site, Sites, SourceFile};
 pub use stack::Sp;
 pub use trampoline::{WORDS_PER_FUEL, refuel, suspend, suspend_return};

@@ -146,6 +146,32 @@ impl Module {
     }
 }
 
+/// A variable or constant of a module.
+#[derive(Clone, Copy)]
+pub struct Global(&'static Module, usize);
+
+impl Global {
+    /// # Safety
+    /// The slot must be one of the module's.
+    pub const unsafe fn new(module: &'static Module, slot: usize) -> Global {
+        Global(module, slot)
+    }
+
+    /// # Safety
+    /// This thread must have begun to instantiate the module.
+    #[inline(always)]
+    pub(crate) unsafe fn get(self, vm: Vm) -> Value {
+        *self.0.slot(vm, self.1)
+    }
+
+    /// # Safety
+    /// As for [`get`](Self::get).
+    #[inline(always)]
+    pub(crate) unsafe fn set(self, vm: Vm, value: Value) {
+        *self.0.slot(vm, self.1) = value;
+    }
+}
+
 #[cold]
 fn imported_too_soon(vm: Vm) -> Unwind {
     let raised = vm.assertion("a library is imported while its own definitions are running", &[]);

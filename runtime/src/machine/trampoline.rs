@@ -24,6 +24,12 @@ pub(super) const SPARE_FUEL: usize = 2;
 const MAX_REFUELS: usize = 15;
 const SHALLOW_BYTES: usize = 32 << 10;
 
+/// The most native stack that the recursion of plain functions may take.
+const RECURSION_BYTES: usize = 2 << 20;
+
+/// No thread has a larger stack, so with more room than this the stack is not the thread's own.
+const MAX_THREAD_BYTES: usize = 1 << 32;
+
 /// The most that generated code allocates in one time slice, without a check.
 pub(super) const NURSERY_RESERVE: usize = ((1 + MAX_REFUELS) * FUEL + SPARE_FUEL) * WORDS_PER_FUEL;
 
@@ -97,6 +103,26 @@ impl Vm {
             | self.wants_full_collection.get()
             | self.watch.is_on()
             | self.alarm.is_raised())
+    }
+
+    /// Whether a limit or a preemption handler goes by the number of time slices.
+    #[inline(always)]
+    pub(crate) fn counts_time_slices(self) -> bool {
+        self.slices_to_preemption.get().cast_signed() > 0 || self.watch.needs_time_slices()
+    }
+
+    /// Under stress, plain functions leave at their first poll about half of the time.
+    #[inline(always)]
+    pub(crate) fn is_plain_code_to_be_upset(self) -> bool {
+        self.stress.is_some() && self.heap.epoch().collections.count_ones().is_multiple_of(2)
+    }
+
+    /// The place on the native stack that the recursion of plain functions must not pass.
+    #[inline(always)]
+    pub(crate) fn recursion_floor(self) -> Mark {
+        let room = self.time_slice.native_floor.room();
+        let room = if room > MAX_THREAD_BYTES { SHALLOW_BYTES } else { room.min(RECURSION_BYTES) };
+        Mark::here().lowered(room.min(self.watch.stack_bytes()))
     }
 
     pub(super) fn fuel_for_a_slice(self) -> usize {

@@ -31,7 +31,8 @@ pub(super) struct Watch {
     timed: Cell<Option<(usize, Instant)>>,
     fuel_used: Cell<u64>,
     slices_until_measuring: Cell<usize>,
-    timer: OnceCell<Timer>,
+    /// Without one, the clock is still read at each safepoint.
+    timer: OnceCell<Option<Timer>>,
     /// The time slices that are left while the limits are set aside.
     grace: Cell<Option<usize>>,
 }
@@ -44,6 +45,22 @@ impl Watch {
 
     pub fn is_in_grace(&self) -> bool {
         self.grace.get().is_some()
+    }
+
+    /// Whether a limit would not hold of code that has no time slices.
+    #[inline(always)]
+    pub fn needs_time_slices(&self) -> bool {
+        self.is_on() && {
+            std::hint::cold_path();
+            let Allowance { time, fuel, .. } = self.allowance.get();
+            let has_timer = self.timer.get().is_some_and(Option::is_some);
+            fuel.is_some() || self.is_in_grace() || time.is_some() && !has_timer
+        }
+    }
+
+    #[inline(always)]
+    pub fn stack_bytes(&self) -> usize {
+        self.allowance.get().stack_bytes.unwrap_or(usize::MAX)
     }
 
     /// Runs a little Scheme code for a call that has already been stopped.
@@ -125,8 +142,9 @@ impl Vm {
         watch.timed.set(Some((entry, start)));
         watch.fuel_used.set(0);
         if let Some(deadline) = watch.allowance.get().time.and_then(|time| start.checked_add(time))
+            && let Some(timer) = watch.timer.get_or_init(|| Timer::start(self.alarm.clone()))
         {
-            watch.timer.get_or_init(|| Timer::start(self.alarm.clone())).ring_at(deadline);
+            timer.ring_at(deadline);
         }
         start
     }

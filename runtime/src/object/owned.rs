@@ -4,7 +4,14 @@ use crate::heap::{Footprint, Header, Kind};
 use crate::machine::Vm;
 use crate::value::{Value, tag};
 use num_bigint::BigInt;
-use std::any::Any;
+use std::any::{Any, TypeId};
+
+/// What a native holds. Asking the box for its type would take an indirect call.
+#[derive(Clone, Copy)]
+struct Native {
+    content: *mut dyn Any,
+    type_id: TypeId,
+}
 
 impl Vm {
     /// # Safety
@@ -56,9 +63,10 @@ impl Vm {
     }
 
     pub(crate) fn native_with_footprint<T: Any>(self, content: T, footprint: Footprint) -> Value {
-        let content: *mut dyn Any = Box::into_raw(Box::new(content));
-        // SAFETY: a native holds such a pointer.
-        let value = unsafe { self.hold(Kind::Native, content) };
+        let native =
+            Native { content: Box::into_raw(Box::new(content)), type_id: TypeId::of::<T>() };
+        // SAFETY: that is what a native holds.
+        let value = unsafe { self.hold(Kind::Native, native) };
         self.heap.adopt(value, footprint);
         value
     }
@@ -83,9 +91,11 @@ impl Value {
     /// The Rust value in a native, if it is a `T`.
     #[inline]
     pub fn as_native<T: Any>(&self) -> Option<&T> {
-        // SAFETY: a native points to a live box, to which only shared references are made.
-        let any = || unsafe { &**self.contents().cast::<*mut dyn Any>() };
-        self.is(Kind::Native).then(any)?.downcast_ref()
+        // SAFETY: that is what a native holds.
+        let native = self.is(Kind::Native).then(|| unsafe { *self.contents().cast::<Native>() })?;
+        // SAFETY: it points to a live box of the type that it names, to which only shared
+        // references are made.
+        (native.type_id == TypeId::of::<T>()).then(|| unsafe { &*native.content.cast::<T>() })
     }
 }
 
@@ -100,6 +110,6 @@ pub(crate) unsafe fn take_owned(owner: Value) -> Option<Box<dyn Any>> {
             owner.contents().cast::<BigInt>().drop_in_place();
             return None;
         }
-        Some(Box::from_raw(*owner.contents().cast::<*mut dyn Any>()))
+        Some(Box::from_raw((*owner.contents().cast::<Native>()).content))
     }
 }

@@ -62,6 +62,19 @@ unsafe impl Element for u8 {
     const EXPECTED_MUTABLE: &'static str = "a mutable bytevector";
 }
 
+macro_rules! raw_elements {
+    ($($type:ty),*) => {$(
+        // SAFETY: a raw vector's header counts words, and any word is one of these.
+        unsafe impl Element for $type {
+            const KIND: Kind = Kind::RawVector;
+            const EXPECTED: &'static str = Value::EXPECTED;
+            const EXPECTED_MUTABLE: &'static str = Value::EXPECTED_MUTABLE;
+        }
+    )*};
+}
+
+raw_elements!(f64, u64);
+
 impl<T: Element> Sequence<T> {
     /// `value` as a sequence of this type.
     #[inline(always)]

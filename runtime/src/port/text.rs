@@ -34,6 +34,14 @@ impl Stream {
         }
     }
 
+    /// Such a character, which is taken if `is_taken`.
+    #[inline(always)]
+    pub fn ready_char(&mut self, is_taken: bool) -> Option<char> {
+        let (c, length) = self.plain_char()?;
+        self.cursor += if is_taken { length } else { 0 };
+        Some(c)
+    }
+
     /// The next characters as they are encoded, for as long as they are `wanted`, left in place.
     pub(super) fn peek_chars(&mut self, mut wanted: impl FnMut(char) -> bool) -> Result<String> {
         let (mut text, mut offset) = (String::new(), 0);

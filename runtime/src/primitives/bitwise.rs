@@ -9,7 +9,7 @@ use crate::value::Value;
 use num_bigint::BigInt;
 
 primitives! {
-    "bitwise-not": (ExactInteger) -> ExactInteger, Checks => not(1);
+    "bitwise-not": (ExactInteger) -> ExactInteger, Checks as Complement => not(1);
     "bitwise-and": (ExactInteger) -> ExactInteger, Checks + Quick + Folds as And
         => and(2) | and_all[0..];
     "bitwise-ior": (ExactInteger) -> ExactInteger, Checks + Quick + Folds as Ior
@@ -20,12 +20,12 @@ primitives! {
     "bitwise-bit-count": (ExactInteger) -> Fixnum, Checks => bit_count(1);
     "bitwise-length": (ExactInteger) -> Fixnum, Checks => length(1);
     "bitwise-first-bit-set": (ExactInteger) -> Fixnum, Checks => first_bit_set(1);
-    "bitwise-bit-set?": (ExactInteger) -> Boolean, Checks => is_bit_set(2);
+    "bitwise-bit-set?": (ExactInteger) -> Boolean, Checks as BitIsSet => is_bit_set(2);
     "bitwise-copy-bit": (ExactInteger) -> ExactInteger, Checks => copy_bit(3);
-    "bitwise-bit-field": (ExactInteger) -> ExactInteger, Checks => bit_field(3);
+    "bitwise-bit-field": (ExactInteger) -> ExactInteger, Checks as BitField => bit_field(3);
     "bitwise-copy-bit-field": (ExactInteger) -> ExactInteger, Checks => copy_bit_field(4);
     "bitwise-arithmetic-shift": (ExactInteger) -> ExactInteger, Checks + Quick as Shift => shift(2);
-    "bitwise-arithmetic-shift-left": (ExactInteger) -> ExactInteger, Checks + Quick as Shift
+    "bitwise-arithmetic-shift-left": (ExactInteger) -> ExactInteger, Checks + Quick as ShiftLeft
         => shift_left(2);
     "bitwise-arithmetic-shift-right": (ExactInteger) -> ExactInteger, Checks + Quick as ShiftRight
         => shift_right(2);

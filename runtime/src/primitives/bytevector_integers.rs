@@ -12,9 +12,9 @@ primitives! {
     "bytevector-uint-ref": (Bytevector, Index, Symbol, Index) -> ExactInteger, Reads => uint_ref(4);
     "bytevector-sint-ref": (Bytevector, Index, Symbol, Index) -> ExactInteger, Reads => sint_ref(4);
     "bytevector-uint-set!": (Bytevector, Index, ExactInteger, Symbol, Index) -> Unspecified, Writes
-        => uint_set(5);
+        as Overwrite => uint_set(5);
     "bytevector-sint-set!": (Bytevector, Index, ExactInteger, Symbol, Index) -> Unspecified, Writes
-        => sint_set(5);
+        as Overwrite => sint_set(5);
     "bytevector->uint-list": (Bytevector, Symbol, Any) -> List, Reads => to_uint_list(3);
     "bytevector->sint-list": (Bytevector, Symbol, Any) -> List, Reads => to_sint_list(3);
     "uint-list->bytevector": (List, Symbol, Any) -> Bytevector, Reads => from_uint_list(3);

@@ -9,60 +9,70 @@ use num_traits::ToPrimitive;
 
 primitives! {
     "native-endianness": () -> Symbol, Pure + Quick => native_endianness(0);
-    "bytevector-u16-ref": (Bytevector, Index, Symbol) -> U32, Reads + Quick => u16_ref(3);
+    "bytevector-u16-ref": (Bytevector, Index, Symbol) -> U32, Reads + Quick as Load(U16)
+        => u16_ref(3);
     "bytevector-u16-set!": (Bytevector, Index, Fixnum, Symbol) -> Unspecified, Writes + Quick
-        => u16_set(4);
-    "bytevector-u16-native-ref": (Bytevector, Index) -> U32, Reads + Quick => u16_native_ref(2);
+        as Store(U16) => u16_set(4);
+    "bytevector-u16-native-ref": (Bytevector, Index) -> U32, Reads + Quick as Load(U16)
+        => u16_native_ref(2);
     "bytevector-u16-native-set!": (Bytevector, Index, Fixnum) -> Unspecified, Writes + Quick
-        => u16_native_set(3);
-    "bytevector-s16-ref": (Bytevector, Index, Symbol) -> Fixnum, Reads + Quick => s16_ref(3);
+        as Store(U16) => u16_native_set(3);
+    "bytevector-s16-ref": (Bytevector, Index, Symbol) -> Fixnum, Reads + Quick as Load(S16)
+        => s16_ref(3);
     "bytevector-s16-set!": (Bytevector, Index, Fixnum, Symbol) -> Unspecified, Writes + Quick
-        => s16_set(4);
-    "bytevector-s16-native-ref": (Bytevector, Index) -> Fixnum, Reads + Quick => s16_native_ref(2);
+        as Store(S16) => s16_set(4);
+    "bytevector-s16-native-ref": (Bytevector, Index) -> Fixnum, Reads + Quick as Load(S16)
+        => s16_native_ref(2);
     "bytevector-s16-native-set!": (Bytevector, Index, Fixnum) -> Unspecified, Writes + Quick
-        => s16_native_set(3);
-    "bytevector-u32-ref": (Bytevector, Index, Symbol) -> U32, Reads + Quick => u32_ref(3);
+        as Store(S16) => s16_native_set(3);
+    "bytevector-u32-ref": (Bytevector, Index, Symbol) -> U32, Reads + Quick as Load(U32)
+        => u32_ref(3);
     "bytevector-u32-set!": (Bytevector, Index, Fixnum, Symbol) -> Unspecified, Writes + Quick
-        => u32_set(4);
-    "bytevector-u32-native-ref": (Bytevector, Index) -> U32, Reads + Quick => u32_native_ref(2);
+        as Store(U32) => u32_set(4);
+    "bytevector-u32-native-ref": (Bytevector, Index) -> U32, Reads + Quick as Load(U32)
+        => u32_native_ref(2);
     "bytevector-u32-native-set!": (Bytevector, Index, Fixnum) -> Unspecified, Writes + Quick
-        => u32_native_set(3);
-    "bytevector-s32-ref": (Bytevector, Index, Symbol) -> Fixnum, Reads + Quick => s32_ref(3);
+        as Store(U32) => u32_native_set(3);
+    "bytevector-s32-ref": (Bytevector, Index, Symbol) -> Fixnum, Reads + Quick as Load(S32)
+        => s32_ref(3);
     "bytevector-s32-set!": (Bytevector, Index, Fixnum, Symbol) -> Unspecified, Writes + Quick
-        => s32_set(4);
-    "bytevector-s32-native-ref": (Bytevector, Index) -> Fixnum, Reads + Quick => s32_native_ref(2);
+        as Store(S32) => s32_set(4);
+    "bytevector-s32-native-ref": (Bytevector, Index) -> Fixnum, Reads + Quick as Load(S32)
+        => s32_native_ref(2);
     "bytevector-s32-native-set!": (Bytevector, Index, Fixnum) -> Unspecified, Writes + Quick
-        => s32_native_set(3);
-    "bytevector-u64-ref": (Bytevector, Index, Symbol) -> ExactInteger, Reads + Quick => u64_ref(3);
+        as Store(S32) => s32_native_set(3);
+    "bytevector-u64-ref": (Bytevector, Index, Symbol) -> ExactInteger, Reads + Quick as Load(U64)
+        => u64_ref(3);
     "bytevector-u64-set!": (Bytevector, Index, ExactInteger, Symbol) -> Unspecified, Writes + Quick
-        => u64_set(4);
-    "bytevector-u64-native-ref": (Bytevector, Index) -> ExactInteger, Reads + Quick
+        as Store(U64) => u64_set(4);
+    "bytevector-u64-native-ref": (Bytevector, Index) -> ExactInteger, Reads + Quick as Load(U64)
         => u64_native_ref(2);
     "bytevector-u64-native-set!": (Bytevector, Index, ExactInteger) -> Unspecified, Writes + Quick
-        => u64_native_set(3);
-    "bytevector-s64-ref": (Bytevector, Index, Symbol) -> ExactInteger, Reads + Quick => s64_ref(3);
+        as Store(U64) => u64_native_set(3);
+    "bytevector-s64-ref": (Bytevector, Index, Symbol) -> ExactInteger, Reads + Quick as Load(S64)
+        => s64_ref(3);
     "bytevector-s64-set!": (Bytevector, Index, ExactInteger, Symbol) -> Unspecified, Writes + Quick
-        => s64_set(4);
-    "bytevector-s64-native-ref": (Bytevector, Index) -> ExactInteger, Reads + Quick
+        as Store(S64) => s64_set(4);
+    "bytevector-s64-native-ref": (Bytevector, Index) -> ExactInteger, Reads + Quick as Load(S64)
         => s64_native_ref(2);
     "bytevector-s64-native-set!": (Bytevector, Index, ExactInteger) -> Unspecified, Writes + Quick
-        => s64_native_set(3);
+        as Store(S64) => s64_native_set(3);
     "bytevector-ieee-single-ref": (Bytevector, Index, Symbol) -> Flonum, Reads + Quick
-        => single_ref(3);
+        as Load(Single) => single_ref(3);
     "bytevector-ieee-single-set!": (Bytevector, Index, Real, Symbol) -> Unspecified, Writes + Quick
-        => single_set(4);
+        as Store(Single) => single_set(4);
     "bytevector-ieee-single-native-ref": (Bytevector, Index) -> Flonum, Reads + Quick
-        => single_native_ref(2);
+        as Load(Single) => single_native_ref(2);
     "bytevector-ieee-single-native-set!": (Bytevector, Index, Real) -> Unspecified, Writes + Quick
-        => single_native_set(3);
+        as Store(Single) => single_native_set(3);
     "bytevector-ieee-double-ref": (Bytevector, Index, Symbol) -> Flonum, Reads + Quick
-        => double_ref(3);
+        as Load(Double) => double_ref(3);
     "bytevector-ieee-double-set!": (Bytevector, Index, Real, Symbol) -> Unspecified, Writes + Quick
-        => double_set(4);
+        as Store(Double) => double_set(4);
     "bytevector-ieee-double-native-ref": (Bytevector, Index) -> Flonum, Reads + Quick
-        => double_native_ref(2);
+        as Load(Double) => double_native_ref(2);
     "bytevector-ieee-double-native-set!": (Bytevector, Index, Real) -> Unspecified, Writes + Quick
-        => double_native_set(3);
+        as Store(Double) => double_native_set(3);
 }
 
 /// An order of bytes.

@@ -7,18 +7,19 @@ use std::ops::Range;
 
 primitives! {
     "bytevector?": (Any) -> Boolean, Pure + Quick as Is(Bytevector) => is_bytevector(1);
-    "make-bytevector": (Index, Fixnum) -> Bytevector, Checks => make[1..=2];
+    "make-bytevector": (Index, Fixnum) -> Bytevector, Checks as Make => make[1..=2];
     "bytevector-length": (Bytevector) -> Length, Checks + Quick as Length => length(1);
     "bytevector=?": (Bytevector) -> Boolean, Reads => equal(2);
-    "bytevector-fill!": (Bytevector, Fixnum) -> Unspecified, Writes => fill(2);
-    "bytevector-copy!": (Bytevector, Index, Bytevector, Index) -> Unspecified, Writes
+    "bytevector-fill!": (Bytevector, Fixnum) -> Unspecified, Writes as Fill => fill(2);
+    "bytevector-copy!": (Bytevector, Index, Bytevector, Index) -> Unspecified, Writes as Overwrite
         => copy_into(5);
     "bytevector-copy": (Bytevector, Index) -> Bytevector, Reads => copy[1..=3];
     "bytevector-u8-ref": (Bytevector, Index) -> Octet, Reads + Quick as Ref => u8_ref(2);
     "bytevector-s8-ref": (Bytevector, Index) -> Fixnum, Reads + Quick => s8_ref(2);
     "bytevector-u8-set!": (Bytevector, Index, Octet) -> Unspecified, Writes + Quick as Set
         => u8_set(3);
-    "bytevector-s8-set!": (Bytevector, Index, Fixnum) -> Unspecified, Writes + Quick => s8_set(3);
+    "bytevector-s8-set!": (Bytevector, Index, Fixnum) -> Unspecified, Writes + Quick as Overwrite
+        => s8_set(3);
     "bytevector->u8-list": (Bytevector) -> List, Reads => to_list(1);
     "u8-list->bytevector": (List) -> Bytevector, Reads => from_list(1);
 }

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 primitives! {
     "char?": (Any) -> Boolean, Pure + Quick as Is(Char) => is_char(1);
     "char->integer": (Char) -> Index, Checks + Quick as CharCode => char_to_integer(1);
-    "integer->char": (Index) -> Char, Checks + Quick => integer_to_char(1);
+    "integer->char": (Index) -> Char, Checks + Quick as CodeChar => integer_to_char(1);
     "char=?": (Char) -> Boolean, Checks + Quick as Compare(Equal) => char_eq(2) | chars_eq[2..];
     "char<?": (Char) -> Boolean, Checks + Quick as Compare(Less) => char_lt(2) | chars_lt[2..];
     "char>?": (Char) -> Boolean, Checks + Quick as Compare(Greater) => char_gt(2) | chars_gt[2..];

@@ -6,7 +6,7 @@ use crate::number::arithmetic::fold;
 use crate::value::Value;
 
 primitives! {
-    "fxnot": (Fixnum) -> Fixnum, Checks + Quick => not(1);
+    "fxnot": (Fixnum) -> Fixnum, Checks + Quick as Complement => not(1);
     "fxand": (Fixnum) -> Fixnum, Checks + Quick + Folds as And => and(2) | and_all[0..];
     "fxior": (Fixnum) -> Fixnum, Checks + Quick + Folds as Ior => ior(2) | ior_all[0..];
     "fxxor": (Fixnum) -> Fixnum, Checks + Quick + Folds as Xor => xor(2) | xor_all[0..];
@@ -14,12 +14,12 @@ primitives! {
     "fxbit-count": (Fixnum) -> Fixnum, Checks + Quick => bit_count(1);
     "fxlength": (Fixnum) -> Fixnum, Checks + Quick => length(1);
     "fxfirst-bit-set": (Fixnum) -> Fixnum, Checks + Quick => first_bit_set(1);
-    "fxbit-set?": (Fixnum) -> Boolean, Checks + Quick => is_bit_set(2);
+    "fxbit-set?": (Fixnum) -> Boolean, Checks + Quick as BitIsSet => is_bit_set(2);
     "fxcopy-bit": (Fixnum) -> Fixnum, Checks + Quick => copy_bit(3);
-    "fxbit-field": (Fixnum) -> Fixnum, Checks + Quick => bit_field(3);
+    "fxbit-field": (Fixnum) -> Fixnum, Checks + Quick as BitField => bit_field(3);
     "fxcopy-bit-field": (Fixnum) -> Fixnum, Checks + Quick => copy_bit_field(4);
     "fxarithmetic-shift": (Fixnum) -> Fixnum, Checks + Quick as Shift => shift(2);
-    "fxarithmetic-shift-left": (Fixnum) -> Fixnum, Checks + Quick as Shift => shift_left(2);
+    "fxarithmetic-shift-left": (Fixnum) -> Fixnum, Checks + Quick as ShiftLeft => shift_left(2);
     "fxarithmetic-shift-right": (Fixnum) -> Fixnum, Checks + Quick as ShiftRight => shift_right(2);
     "fxrotate-bit-field": (Fixnum) -> Fixnum, Checks + Quick => rotate_bit_field(4);
     "fxreverse-bit-field": (Fixnum) -> Fixnum, Checks + Quick => reverse_bit_field(3);

@@ -21,8 +21,8 @@ primitives! {
     "fxzero?": (Fixnum) -> Boolean, Checks + Quick as CompareToZero(Equal) => is_zero(1);
     "fxpositive?": (Fixnum) -> Boolean, Checks + Quick as CompareToZero(Greater) => is_positive(1);
     "fxnegative?": (Fixnum) -> Boolean, Checks + Quick as CompareToZero(Less) => is_negative(1);
-    "fxodd?": (Fixnum) -> Boolean, Checks + Quick => is_odd(1);
-    "fxeven?": (Fixnum) -> Boolean, Checks + Quick => is_even(1);
+    "fxodd?": (Fixnum) -> Boolean, Checks + Quick as Odd => is_odd(1);
+    "fxeven?": (Fixnum) -> Boolean, Checks + Quick as Even => is_even(1);
     "fxmax": (Fixnum) -> Fixnum, Checks + Quick + Folds as Max => max(2) | maximum[1..];
     "fxmin": (Fixnum) -> Fixnum, Checks + Quick + Folds as Min => min(2) | minimum[1..];
     "fx+": (Fixnum) -> Fixnum, Checks + Quick as Add => add(2);

@@ -28,8 +28,8 @@ primitives! {
     "flfinite?": (Flonum) -> Boolean, Checks + Quick => is_finite(1);
     "flinfinite?": (Flonum) -> Boolean, Checks + Quick => is_infinite(1);
     "flnan?": (Flonum) -> Boolean, Checks + Quick => is_nan(1);
-    "flmax": (Flonum) -> Flonum, Checks + Quick + Folds => max(2) | maximum[1..];
-    "flmin": (Flonum) -> Flonum, Checks + Quick + Folds => min(2) | minimum[1..];
+    "flmax": (Flonum) -> Flonum, Checks + Quick + Folds as Max => max(2) | maximum[1..];
+    "flmin": (Flonum) -> Flonum, Checks + Quick + Folds as Min => min(2) | minimum[1..];
     "fl+": (Flonum) -> Flonum, Checks + Quick + Folds as Add => add(2) | sum[0..];
     "fl-": (Flonum) -> Flonum, Checks + Quick + Folds as Subtract
         => subtract(2) | negate(1) | difference[3..];

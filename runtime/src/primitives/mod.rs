@@ -6,9 +6,10 @@
 #[macro_use]
 #[allow(unsafe_code)]
 mod table;
+pub mod raw_vectors;
 mod signature;
 
-pub use signature::{Effect, Intrinsic, Relation, Signature, Type};
+pub use signature::{Effect, Intrinsic, Relation, Scalar, Signature, Type};
 pub use table::{Case, Primitive, Returns, Success};
 
 macro_rules! groups {

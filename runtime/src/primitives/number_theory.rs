@@ -16,8 +16,8 @@ primitives! {
     "div0": (Real) -> Real, Checks => div0(2);
     "mod0": (Real) -> Real, Checks => mod0(2);
     "div0-and-mod0": (Real) -> Values, Checks => div0_and_mod0(2);
-    "even?": (Real) -> Boolean, Checks + Quick => is_even(1);
-    "odd?": (Real) -> Boolean, Checks + Quick => is_odd(1);
+    "even?": (Real) -> Boolean, Checks + Quick as Even => is_even(1);
+    "odd?": (Real) -> Boolean, Checks + Quick as Odd => is_odd(1);
     "gcd": (Real) -> Real, Checks + Folds => gcd(2) | gcd_of_all[0..];
     "lcm": (Real) -> Real, Checks + Folds => lcm(2) | lcm_of_all[0..];
     "numerator": (Real) -> Real, Checks => numerator(1);

@@ -20,7 +20,7 @@ primitives! {
     "finite?": (Real) -> Boolean, Checks + Quick => is_finite(1);
     "infinite?": (Real) -> Boolean, Checks + Quick => is_infinite(1);
     "nan?": (Real) -> Boolean, Checks + Quick => is_nan(1);
-    "exact": (Number) -> Number, Checks => exact(1);
+    "exact": (Number) -> Number, Checks as Exact => exact(1);
     "inexact": (Number) -> Number, Checks + Quick as Inexact => inexact(1);
     "number->string": (Number, Any) -> String, Checks => number_to_string[1..=3];
     "string->number": (String, Any) -> Any, Reads => string_to_number[1..=2];

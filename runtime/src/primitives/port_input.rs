@@ -116,13 +116,29 @@ pub fn get_bytevector_all(vm: Vm, port: Value) -> Result {
 }
 
 /// `(get-char port)`.
+#[inline]
 pub fn get_char(vm: Vm, port: Value) -> Result {
+    ready_char(port, true).map_or_else(|| await_char(vm, port), Ok)
+}
+
+/// The next character, if `port` is sure to give it with no more ado. It is taken if `is_taken`.
+#[inline(always)]
+fn ready_char(port: Value, is_taken: bool) -> Option<Value> {
+    let port = Port::of(port).filter(|port| port.can(can::TEXT | can::READ | can::OPERATE))?;
+    port.stream().ready_char(is_taken).map(Value::char)
+}
+
+#[inline(never)]
+fn await_char(vm: Vm, port: Value) -> Result {
     textual(vm, port)?
         .read(vm, |stream| Ok(stream.get_char()?.map_or_else(|| stream.take_end(), Value::char)))
 }
 
 /// `(lookahead-char port)`.
 pub fn lookahead_char(vm: Vm, port: Value) -> Result {
+    if let Some(char) = ready_char(port, false) {
+        return Ok(char);
+    }
     textual(vm, port)?
         .read(vm, |stream| Ok(stream.peek_char()?.map_or(Value::EOF, |(c, _)| Value::char(c))))
 }
@@ -179,6 +195,7 @@ pub fn get_datum(vm: Vm, port: Value) -> Result {
 }
 
 /// `(read-char port)`.
+#[inline]
 pub fn read_char(vm: Vm, port: Value) -> Result {
     get_char(vm, port)
 }

@@ -84,6 +84,10 @@ pub enum Type {
     String,
     /// Vectors.
     Vector,
+    /// Vectors that hold raw doubles.
+    Doubles,
+    /// Vectors that hold raw integers of 64 bits.
+    Words,
     /// Bytevectors.
     Bytevector,
     /// Procedures.
@@ -135,6 +139,7 @@ impl Type {
             Type::List => value.list_length().is_some(),
             Type::String => value.is(Kind::String),
             Type::Vector => value.is(Kind::Vector),
+            Type::Doubles | Type::Words => value.is(Kind::RawVector),
             Type::Bytevector => value.is(Kind::Bytevector),
             Type::Procedure => value.as_procedure().is_some(),
             Type::Port => value.is(Kind::Port),
@@ -187,11 +192,22 @@ pub enum Intrinsic {
     Cddr,
     SetCar,
     SetCdr,
+    /// A new sequence, of a length and perhaps with a fill.
+    Make,
     /// The length of a sequence, one of its elements, and a change of one.
     Length,
     Ref,
     Set,
+    /// A change of all the elements of a sequence, or of a range, to its second argument.
+    Fill,
+    /// Any other change of a sequence. Like those, it has changed nothing if it raises.
+    Overwrite,
+    /// A number in a bytevector, and a change of one. Unless the last argument is an order of
+    /// bytes, that is the machine's, and the index is a multiple of the number's size.
+    Load(Scalar),
+    Store(Scalar),
     CharCode,
+    CodeChar,
 
     MakeRecordType,
     MakeRecord,
@@ -218,7 +234,12 @@ pub enum Intrinsic {
     Round,
     /// As `f64::sqrt`, so never complex.
     SquareRoot,
+    /// One that may be exact or complex.
+    PrincipalRoot,
     Inexact,
+    Exact,
+    Even,
+    Odd,
     /// A function that takes each flonum to a flonum.
     KeepsFlonum,
     Quotient,
@@ -229,9 +250,28 @@ pub enum Intrinsic {
     And,
     Ior,
     Xor,
-    /// A shift that may go left.
+    Complement,
+    /// The bits of an integer from one place up to another, and whether one bit is set.
+    BitField,
+    BitIsSet,
+    /// A shift to the left, or to the right if the count is negative.
     Shift,
+    ShiftLeft,
     ShiftRight,
+}
+
+/// A machine's type of number.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[allow(missing_docs)]
+pub enum Scalar {
+    U16,
+    S16,
+    U32,
+    S32,
+    U64,
+    S64,
+    Single,
+    Double,
 }
 
 /// How two numbers or characters may be ordered.

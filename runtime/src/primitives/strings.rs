@@ -10,12 +10,12 @@ use std::cmp::Ordering;
 
 primitives! {
     "string?": (Any) -> Boolean, Pure + Quick as Is(String) => is_string(1);
-    "make-string": (Index, Char) -> String, Checks => make_string[1..=2];
+    "make-string": (Index, Char) -> String, Checks as Make => make_string[1..=2];
     "string": (Char) -> String, Checks => string[0..];
     "string-length": (String) -> Length, Checks + Quick as Length => string_length(1);
     "string-ref": (String, Index) -> Char, Reads + Quick as Ref => string_ref(2);
     "string-set!": (String, Index, Char) -> Unspecified, Writes + Quick as Set => string_set(3);
-    "string-fill!": (String, Char, Index) -> Unspecified, Writes => string_fill[2..=4];
+    "string-fill!": (String, Char, Index) -> Unspecified, Writes as Fill => string_fill[2..=4];
     "substring": (String, Index) -> String, Reads => substring(3);
     "string-append": (String) -> String, Reads => string_append[0..];
     "string-copy": (String, Index) -> String, Reads => string_copy[1..=3];

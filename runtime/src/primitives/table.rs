@@ -236,6 +236,8 @@ macro_rules! primitives {
     (@trait $signature:ident Quick) => { $signature.is_quick = true };
     (@trait $signature:ident Folds) => { $signature.folds = true };
     (@intrinsic Is $type:ident) => { Intrinsic::Is(Type::$type) };
+    (@intrinsic Load $scalar:ident) => { Intrinsic::Load(Scalar::$scalar) };
+    (@intrinsic Store $scalar:ident) => { Intrinsic::Store(Scalar::$scalar) };
     (@intrinsic $name:ident $($relation:ident)?) => { Intrinsic::$name $((Relation::$relation))? };
     // The commonest calls of a primitive as a value go straight to its function.
     (@entry $f:ident (1)) => { primitives!(@enter |vm, a, _b| super::$f(vm, a)) };

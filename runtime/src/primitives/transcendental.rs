@@ -7,7 +7,7 @@ use crate::value::Value;
 use std::f64::consts::PI;
 
 primitives! {
-    "sqrt": (Number) -> Number, Checks + Quick => sqrt(1);
+    "sqrt": (Number) -> Number, Checks + Quick as PrincipalRoot => sqrt(1);
     "exact-integer-sqrt": (ExactInteger) -> Values, Checks => exact_integer_sqrt(1);
     "expt": (Number) -> Number, Checks as Power => expt(2);
     "exp": (Number) -> Number, Checks as KeepsFlonum => exp(1);

@@ -52,6 +52,7 @@ primitives! {
 macro_rules! of_char {
     ($($name:ident -> $result:ty = $wrap:expr, $function:path;)*) => {$(
         #[doc = concat!("`", stringify!($function), "` as a primitive.")]
+        #[inline]
         pub fn $name(vm: Vm, char: Value) -> Result<$result> {
             vm.expect_char(char).map($function).map($wrap)
         }

@@ -8,12 +8,13 @@ use crate::value::Value;
 
 primitives! {
     "vector?": (Any) -> Boolean, Pure + Quick as Is(Vector) => is_vector(1);
-    "make-vector": (Index, Any) -> Vector, Checks => make_vector(2) | make_zeroed_vector(1);
+    "make-vector": (Index, Any) -> Vector, Checks as Make
+        => make_vector(2) | make_zeroed_vector(1);
     "vector": (Any) -> Vector, Pure + Quick as Vector => vector[0..];
     "vector-length": (Vector) -> Length, Checks + Quick as Length => vector_length(1);
     "vector-ref": (Vector, Index) -> Any, Reads + Quick as Ref => vector_ref(2);
     "vector-set!": (Vector, Index, Any) -> Unspecified, Writes + Quick as Set => vector_set(3);
-    "vector-fill!": (Vector, Any, Index) -> Unspecified, Writes => vector_fill[2..=4];
+    "vector-fill!": (Vector, Any, Index) -> Unspecified, Writes as Fill => vector_fill[2..=4];
     "vector->list": (Vector, Index) -> List, Reads => vector_to_list[1..=3];
     "list->vector": (List) -> Vector, Reads => list_to_vector(1);
     "%reversed-list->vector": (List) -> Vector, Reads => reversed_list_to_vector(1);

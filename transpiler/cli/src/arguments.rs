@@ -124,6 +124,9 @@ pub struct Emit {
     /// Print the code as it is at this stage of the compiler, instead of the Rust
     #[arg(long, value_name = "NAME", value_parser = stages())]
     pub stage: Option<Stage>,
+    /// Say which procedures become plain Rust functions, and why the others do not
+    #[arg(long, conflicts_with = "stage")]
+    pub explain: bool,
 }
 
 #[derive(Args)]

@@ -38,10 +38,13 @@ fn perform(command: Command) -> Result<i32> {
         Command::Repl(options) => return repl::run(&options),
         Command::Build(build) => executable::build(&build)?,
         Command::Crate(conversion) => convert::convert(&conversion)?,
-        Command::Emit(Emit { file, stage: None }) => {
+        Command::Emit(Emit { file, explain: true, .. }) => {
+            report::print(Input::file(&file)?.compile(|all| Ok(all.explanation()))?)?
+        }
+        Command::Emit(Emit { file, stage: None, .. }) => {
             report::print(Input::file(&file)?.compile(|all| all.rust())?)?
         }
-        Command::Emit(Emit { file, stage: Some(stage) }) => {
+        Command::Emit(Emit { file, stage: Some(stage), .. }) => {
             report::print(Input::file(&file)?.compile(|all| Ok(all.listing(stage)))?)?
         }
         Command::Expand(file) => report::print(Input::file(&file)?.compile(|all| Ok(all.core()))?)?,

@@ -5,8 +5,11 @@
 
 mod cfg;
 pub mod emit;
+mod explain;
 mod lower;
+mod plain;
 mod prune;
+mod records;
 mod select;
 mod simplify;
 mod specialize;
@@ -23,8 +26,9 @@ use crate::ir::tree::TopLevel;
 use crate::ir::{self, lir};
 use crate::normalize;
 use crate::source::LibraryId;
+use plain::Plain;
+use records::RecordTypes;
 use select::Selection;
-use specialize::RecordTypes;
 use stage::Probe;
 use summaries::{Summaries, Surroundings};
 
@@ -33,6 +37,8 @@ struct Lowered<'a> {
     selection: Selection<'a>,
     /// Those of each selected library.
     definitions: Vec<Vec<lir::Definition>>,
+    plain: Plain,
+    records: RecordTypes,
     summaries: Summaries,
 }
 
@@ -58,6 +64,16 @@ pub(crate) fn listing(
     probe.into_listing()
 }
 
+/// A line for each top-level procedure of `roots`, which says whether it is plain, or why not.
+pub(crate) fn explanation(
+    program: &ExpandedProgram,
+    roots: &[LibraryId],
+    options: &Options,
+) -> String {
+    let lowered = run_passes(program, roots, options, &mut Probe::new(options, None));
+    explain::report(program, &lowered, roots)
+}
+
 fn run_passes<'a>(
     program: &'a ExpandedProgram,
     roots: &[LibraryId],
@@ -68,12 +84,13 @@ fn run_passes<'a>(
     let selection = select::select(program, roots, options.is_closed, |library| {
         tree_passes(program, library, &mut summaries, options, probe)
     });
-    let records = options.optimize.then(|| RecordTypes::of(selection.steps()));
-    let definitions = selection.libraries.iter().map(|(library, steps)| {
-        let graphs = graph_passes(&library.id, steps, &summaries, records.as_ref(), probe);
-        lowering_passes(&library.id, graphs, options, probe)
+    let records = RecordTypes::of(selection.steps().filter(|_| options.optimize));
+    let (libraries, plain) = plain_passes(&selection, &mut summaries, &records, options, probe);
+    let definitions = libraries.iter().map(|(id, steps)| {
+        let graphs = graph_passes(id, steps, &summaries, &records, &plain, options, probe);
+        lowering_passes(id, graphs, &plain, options, probe)
     });
-    Lowered { definitions: definitions.collect(), selection, summaries }
+    Lowered { definitions: definitions.collect(), selection, plain, records, summaries }
 }
 
 /// From the core language to the tree language. The libraries that `library` uses have been here.
@@ -100,21 +117,49 @@ fn tree_passes(
     steps
 }
 
-/// From the tree language to graphs. Without `records`, nothing is specialised.
+/// Makes the plain functions, and gives the code of each library as those need it.
+fn plain_passes(
+    selection: &Selection,
+    summaries: &mut Summaries,
+    records: &RecordTypes,
+    options: &Options,
+    probe: &mut Probe,
+) -> (Vec<(LibraryId, Vec<TopLevel>)>, Plain) {
+    let mut plain = Plain::default();
+    let libraries =
+        selection.libraries.iter().map(|(library, steps)| (library.id.clone(), steps.clone()));
+    let mut libraries = Vec::from_iter(libraries);
+    if options.makes_plain_functions() {
+        for (id, steps) in &mut libraries {
+            *steps = plain.prepare(id, std::mem::take(steps), summaries);
+        }
+        // The code of a library that others may compile too must not depend on its importers.
+        let together = if selection.is_open { 1 } else { libraries.len().max(1) };
+        for unit in libraries.chunks_mut(together) {
+            plain.build(unit, summaries, records, |global| selection.is_exposed(global));
+        }
+    }
+    libraries.iter().for_each(|(id, steps)| probe.tree(Stage::Outlined, id, steps));
+    (libraries, plain)
+}
+
+/// From the tree language to graphs.
 fn graph_passes(
     id: &LibraryId,
     steps: &[TopLevel],
     summaries: &Summaries,
-    records: Option<&RecordTypes>,
+    records: &RecordTypes,
+    plain: &Plain,
+    options: &Options,
     probe: &mut Probe,
 ) -> Vec<ir::cfg::Definition> {
-    let mut definitions = cfg::build(steps, summaries);
+    let mut definitions = cfg::build(steps, summaries, &plain.functions);
     probe.graphs(Stage::Cfg, id, &definitions);
 
     definitions.iter_mut().flat_map(ir::cfg::Definition::graphs).for_each(cfg::duplicate_tails);
     probe.graphs(Stage::Tails, id, &definitions);
 
-    if let Some(records) = records {
+    if options.optimize {
         definitions.iter_mut().for_each(|definition| specialize::specialize(definition, records));
     }
     probe.graphs(Stage::Specialized, id, &definitions);
@@ -128,11 +173,15 @@ fn graph_passes(
 fn lowering_passes(
     id: &LibraryId,
     graphs: Vec<ir::cfg::Definition>,
+    plain: &Plain,
     options: &Options,
     probe: &mut Probe,
 ) -> Vec<lir::Definition> {
-    let direct =
-        if options.optimize { lower::choose_direct_style(&graphs) } else { Set::default() };
+    let direct = if options.optimize {
+        lower::choose_direct_style(&graphs, &plain.functions)
+    } else {
+        Set::default()
+    };
     let mut definitions = lower::lay_out(graphs, &direct);
     probe.low_level(Stage::Frames, id, &definitions);
 

@@ -16,11 +16,18 @@ pub struct Selection<'a> {
     pub libraries: Vec<(&'a ExpandedLibrary, Vec<TopLevel>)>,
     pub uses_eval: bool,
     pub is_open: bool,
+    /// The variables that the roots export.
+    exported: Set<Global>,
 }
 
 impl Selection<'_> {
     pub fn steps(&self) -> impl Iterator<Item = &TopLevel> {
         self.libraries.iter().flat_map(|(_, steps)| steps)
+    }
+
+    /// Whether code that is not compiled here may use `global`.
+    pub fn is_exposed(&self, global: &Global) -> bool {
+        self.is_open || self.exported.contains(global)
     }
 }
 
@@ -42,7 +49,8 @@ pub fn select<'a>(
         .iter()
         .filter_map(|root| program.library(root))
         .flat_map(ExpandedLibrary::exported_globals);
-    let mut kept = prune(&bodies, roots, &Vec::from_iter(exported.cloned()));
+    let exported = Vec::from_iter(exported.cloned());
+    let mut kept = prune(&bodies, roots, &exported);
 
     let uses_eval = kept.values().flatten().any(uses_eval);
     let is_open = uses_eval || !may_be_closed;
@@ -52,7 +60,8 @@ pub fn select<'a>(
         kept = prune(&bodies, &all, &Vec::from_iter(program.libraries.iter().flat_map(visible)));
     }
     let libraries = program.libraries.iter().filter_map(|it| Some((it, kept.remove(&it.id)?)));
-    Selection { libraries: libraries.collect(), uses_eval, is_open }
+    let exported = exported.into_iter().collect();
+    Selection { libraries: libraries.collect(), uses_eval, is_open, exported }
 }
 
 fn needed_by<'a>(program: &'a ExpandedProgram, roots: &'a [LibraryId]) -> Set<&'a LibraryId> {

@@ -15,6 +15,8 @@ pub enum Stage {
     Tree,
     /// Procedures have been inlined, and constants folded.
     Simplified,
+    /// The local procedures and loops that are to be plain functions are at the top level.
+    Outlined,
     /// Each procedure is a graph of basic blocks.
     Cfg,
     /// Jumps to short blocks have been replaced with copies of those.
@@ -31,9 +33,9 @@ pub enum Stage {
 
 impl Stage {
     /// The stages, in order.
-    pub const ALL: [Stage; 9] = {
+    pub const ALL: [Stage; 10] = {
         use Stage::*;
-        [Core, Tree, Simplified, Cfg, Tails, Specialized, Closures, Frames, Lir]
+        [Core, Tree, Simplified, Outlined, Cfg, Tails, Specialized, Closures, Frames, Lir]
     };
 
     /// What `schemite emit --stage` calls it.
@@ -42,6 +44,7 @@ impl Stage {
             Stage::Core => "core",
             Stage::Tree => "tree",
             Stage::Simplified => "simplified",
+            Stage::Outlined => "outlined",
             Stage::Cfg => "cfg",
             Stage::Tails => "tails",
             Stage::Specialized => "specialized",

@@ -32,6 +32,11 @@ impl Session {
         Ok(compiled)
     }
 
+    /// Which procedures of `roots` have plain functions, and why the others have none.
+    pub fn explanation(&self, roots: &[LibraryId], options: &Options) -> String {
+        compile::explanation(&self.expanded_program(), roots, options)
+    }
+
     /// The code of `roots` as it is at `stage`.
     pub fn listing(&self, roots: &[LibraryId], options: &Options, stage: Stage) -> String {
         compile::listing(&self.expanded_program(), roots, options, stage)

@@ -24,6 +24,20 @@ pub struct Definition {
     pub names: Vec<Option<Name>>,
     /// The parameters of blocks that are always flonums, and so need no box.
     pub doubles: Set<Temp>,
+    /// One for each checkpoint of its plain function.
+    pub resumptions: Vec<Resumption>,
+}
+
+/// A way into the outermost procedure, for a frame that its plain function has left.
+#[derive(Clone, Default)]
+pub struct Resumption {
+    /// There is none if it can never be reached.
+    pub label: Option<Label>,
+    /// The variable in each slot of the frame, unless the graph has no use for that.
+    pub slots: Vec<Option<Temp>>,
+    /// The variable for the result that the frame awaits, and the site of that call.
+    pub result: Option<Temp>,
+    pub site: Site,
 }
 
 pub struct Procedure {
@@ -57,6 +71,8 @@ pub struct Block {
     pub exit: Exit,
     /// The name of the loop that starts here, if one may.
     pub loop_name: Option<Name>,
+    /// Whether a resumption leads here.
+    pub is_checkpoint: bool,
 }
 
 #[derive(Clone)]

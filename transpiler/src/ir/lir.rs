@@ -47,6 +47,8 @@ pub enum Kind {
     Entry,
     /// It is returned to, with its frame of this many slots closed.
     ReturnPoint(usize),
+    /// The same for a frame that a plain function has left, at a call with this site if any.
+    Resumption(usize, Site),
     /// It is jumped to, as the start of the loop of this name if it has one.
     Label(Option<Name>),
     /// It is the whole clause, and returns its result on the native stack.

@@ -4,6 +4,7 @@
 //! | --- | --- |
 //! | [`core`] | Expressions, with assignments and recursive bindings |
 //! | [`tree`] | Expressions, with neither |
+//! | [`plain`] | Typed statements and loops, for the procedures that become safe Rust |
 //! | [`cfg`] | A control-flow graph of basic blocks for each procedure, in A-normal form |
 //! | [`lir`] | The low-level form: Rust functions, with explicit registers and stack frames |
 
@@ -16,6 +17,8 @@ pub mod core;
 pub mod inline;
 #[cfg(feature = "emit")]
 pub mod lir;
+#[cfg(feature = "emit")]
+pub mod plain;
 pub mod print;
 #[cfg(feature = "emit")]
 pub mod program;
@@ -45,30 +48,47 @@ pub fn primitive(name: &str) -> &'static Primitive {
 
 /// A local variable. Each is bound in exactly one place.
 #[derive(Clone)]
-pub struct Var(Rc<(Name, Cell<bool>)>);
+pub struct Var(Rc<Binding>);
+
+struct Binding {
+    name: Name,
+    is_assigned: Cell<bool>,
+    #[cfg_attr(not(feature = "emit"), expect(dead_code))]
+    is_introduced: bool,
+}
 
 impl Var {
     pub fn new(name: Name) -> Var {
-        Var(Rc::new((name, Cell::new(false))))
+        Var(Rc::new(Binding { name, is_assigned: Cell::new(false), is_introduced: false }))
     }
 
-    /// A variable that has no name in the source.
+    /// A variable that the source does not have at this place.
+    pub fn introduced(name: Name) -> Var {
+        Var(Rc::new(Binding { name, is_assigned: Cell::new(false), is_introduced: true }))
+    }
+
+    /// One that has no name either.
     pub fn temporary() -> Var {
         thread_local!(static NAME: Name = Name::new("t"));
-        Var::new(NAME.with(Name::clone))
+        Var::introduced(NAME.with(Name::clone))
     }
 
     pub fn name(&self) -> &Name {
-        &self.0.0
+        &self.0.name
+    }
+
+    #[cfg(feature = "emit")]
+    pub fn is_introduced(&self) -> bool {
+        self.0.is_introduced
     }
 
     /// Whether the core language has a `set!` of it.
     pub fn is_assigned(&self) -> bool {
-        self.0.1.get()
+        self.0.is_assigned.get()
     }
 
     pub fn note_assignment(&self) {
-        self.0.1.set(true);
+        self.0.is_assigned.set(true);
     }
 }
 
@@ -92,6 +112,13 @@ pub struct Global {
     pub library: LibraryId,
     pub index: usize,
     pub name: Name,
+}
+
+impl Global {
+    /// Whether it is one of the built-in procedures, written in Scheme, that never return.
+    pub fn is_error(&self) -> bool {
+        self.library.built_in && *self.name == *"error"
+    }
 }
 
 /// The value of a literal.
@@ -119,6 +146,21 @@ impl Constant {
             _ => None,
         };
         immediate.map_or_else(|| Constant::Datum(syntax.clone()), Constant::Immediate)
+    }
+
+    /// The number, if it is one that needs the heap.
+    pub fn number(&self) -> Option<&Number> {
+        match self {
+            Constant::Datum(datum) if let Datum::Atom(Atom::Number(n)) = datum.datum() => Some(n),
+            _ => None,
+        }
+    }
+
+    pub fn flonum(&self) -> Option<f64> {
+        match self {
+            Constant::Immediate(value) => value.as_immediate_flonum(),
+            _ => self.number()?.as_f64(),
+        }
     }
 
     /// Whether `eq?` tells this from other values as well as `eqv?` does, whichever library

@@ -112,6 +112,12 @@ impl ExpandedProgram {
         self.files.get((number as usize).checked_sub(1)?)
     }
 
+    /// The label of the file and the line of `site`.
+    pub fn place(&self, site: &Site) -> Option<(String, u32)> {
+        let line = site.as_ref()?;
+        Some((self.file(line.file)?.label.clone(), line.number))
+    }
+
     pub fn site(&self, position: Position) -> Site {
         let file = self.file(position.file).filter(|file| !file.is_built_in)?;
         Line::at(position, &file.lines)

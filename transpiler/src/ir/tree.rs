@@ -3,7 +3,7 @@
 
 use super::{Constant, Global, Var};
 use crate::source::Lines;
-use schemite_runtime::primitives::Primitive;
+use schemite_runtime::primitives::{Intrinsic, Primitive};
 use schemite_runtime::syntax::{Name, Position};
 use schemite_runtime::value::Value;
 use std::rc::Rc;
@@ -126,6 +126,44 @@ impl Expr {
         }
     }
 
+    /// Like [`Expr::for_each_child`], to change them.
+    pub fn children_mut(&mut self) -> Vec<&mut Expr> {
+        match self {
+            Expr::Constant(_) | Expr::Primitive(_) | Expr::Local(_) | Expr::Global(_) => Vec::new(),
+            Expr::If(parts) => parts.iter_mut().collect(),
+            Expr::Lambda(lambda) => lambda.bodies_mut().collect(),
+            Expr::Call(callee, arguments, _) => {
+                [&mut **callee].into_iter().chain(arguments).collect()
+            }
+            Expr::Operation(_, operands, _) => operands.iter_mut().collect(),
+            Expr::Block(statements, result) => statements
+                .iter_mut()
+                .flat_map(Statement::children_mut)
+                .chain([&mut **result])
+                .collect(),
+        }
+    }
+
+    /// The primitive that it applies in place, its meaning, and its operands.
+    pub fn intrinsic(&self) -> Option<(Intrinsic, &'static Primitive, &[Expr])> {
+        let Expr::Operation(Operator::Primitive(primitive), operands, _) = self else {
+            return None;
+        };
+        Some((primitive.signature.intrinsic?, primitive, operands))
+    }
+
+    /// Whether `test` holds of this expression or of one inside it.
+    pub fn any(&self, test: &dyn Fn(&Expr) -> bool) -> bool {
+        let mut found = test(self);
+        self.for_each_child(&mut |child| found = found || child.any(test));
+        found
+    }
+
+    /// Puts something cheap in its place, and gives it.
+    pub fn take(&mut self) -> Expr {
+        std::mem::replace(self, Expr::VOID)
+    }
+
     /// The global that this very expression reads or sets.
     pub fn global(&self) -> Option<&Global> {
         match self {
@@ -153,6 +191,15 @@ impl TopLevel {
                 group.iter().flat_map(|(_, l)| l.bodies()).for_each(visit)
             }
             TopLevel::Constant(_, e) | TopLevel::Effect(e) => visit(e),
+        }
+    }
+
+    pub fn children_mut(&mut self) -> Vec<&mut Expr> {
+        match self {
+            TopLevel::Procedures(group) => {
+                group.iter_mut().flat_map(|(_, l)| l.bodies_mut()).collect()
+            }
+            TopLevel::Constant(_, e) | TopLevel::Effect(e) => vec![e],
         }
     }
 
@@ -185,9 +232,30 @@ impl Statement {
             Statement::Fix(group) => group.iter().flat_map(|(_, l)| l.bodies()).for_each(visit),
         }
     }
+
+    pub fn children_mut(&mut self) -> Vec<&mut Expr> {
+        match self {
+            Statement::Let(_, e) | Statement::Receive(_, e, _) | Statement::Effect(e) => vec![e],
+            Statement::Fix(group) => group.iter_mut().flat_map(|(_, l)| l.bodies_mut()).collect(),
+        }
+    }
+
+    /// The variables that it binds for what follows it.
+    pub fn bound(&self) -> Vec<&Var> {
+        match self {
+            Statement::Let(var, _) => vec![var],
+            Statement::Receive(vars, ..) => vars.iter().collect(),
+            Statement::Fix(group) => group.iter().map(|(var, _)| var).collect(),
+            Statement::Effect(_) => Vec::new(),
+        }
+    }
 }
 
 impl Lambda {
+    pub fn bodies_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
+        self.clauses.iter_mut().map(|clause| &mut clause.body)
+    }
+
     pub fn bodies(&self) -> impl Iterator<Item = &Expr> {
         self.clauses.iter().map(|clause| &clause.body)
     }

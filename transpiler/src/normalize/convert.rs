@@ -18,10 +18,8 @@ pub(super) struct Converter<'a> {
     checked: Set<Var>,
 }
 
-/// Whether `callee` is one of the built-in procedures, written in Scheme, that never return.
 fn always_raises(callee: &core::Expr) -> bool {
-    matches!(callee, core::Expr::Reference(Variable::Global(global), _)
-        if global.library.built_in && *global.name == *"error")
+    matches!(callee, core::Expr::Reference(Variable::Global(global), _) if global.is_error())
 }
 
 fn operation<const N: usize>(operator: Operator, operands: [Expr; N]) -> Expr {

@@ -167,6 +167,11 @@ impl Loaded<'_> {
         self.session.print_core(&self.unit)
     }
 
+    /// Which procedures have plain functions, and why the others have none.
+    pub fn explanation(&self) -> String {
+        self.session.explanation(&Vec::from_iter(self.unit.all().cloned()), &Options::default())
+    }
+
     /// The code as it is at one `stage` of the compiler.
     pub fn listing(&self, stage: Stage) -> String {
         self.session.listing(&Vec::from_iter(self.unit.all().cloned()), &Options::default(), stage)

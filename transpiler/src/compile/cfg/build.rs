@@ -1,12 +1,14 @@
 //! From the tree language to graphs of blocks.
 
-use super::loops;
+use super::find_loops;
 use crate::collections::{Map, Set};
+use crate::compile::plain::address;
 use crate::compile::summaries::Summaries;
 use crate::ir::cfg::{
     Atom, Block, Call, Callee, Closure, Definition, Environment, Exit, Graph, Label, Procedure,
-    Step, Temp,
+    Resumption, Step, Temp,
 };
+use crate::ir::plain::{self, Checkpoint, Place};
 use crate::ir::tree::{Clause, Expr, Lambda, Operator, Site, Statement, TopLevel};
 use crate::ir::{Arity, Constant, Global, Var};
 use schemite_runtime::primitives::{Intrinsic, Success, pairs};
@@ -39,6 +41,8 @@ struct Builder<'a> {
     summaries: &'a Summaries,
     global: Option<&'a Global>,
     loops: Set<Var>,
+    /// Those of the plain function, if there is one.
+    checkpoints: &'a [Checkpoint],
     definition: Definition,
     meanings: Map<Var, Meaning<'a>>,
     /// The procedure and clause being built, its graph, and the block being filled.
@@ -48,13 +52,18 @@ struct Builder<'a> {
 }
 
 /// A definition for each procedure in `steps`, then one for all the other steps if there are any.
-pub fn build(steps: &[TopLevel], summaries: &Summaries) -> Vec<Definition> {
+pub fn build(
+    steps: &[TopLevel],
+    summaries: &Summaries,
+    plain: &Map<Global, plain::Function>,
+) -> Vec<Definition> {
     let mut procedures = Vec::from_iter(steps.iter().flat_map(TopLevel::procedures));
     procedures.sort_by_key(|(global, _)| global.index);
     let procedures = procedures.into_iter();
-    let mut definitions = Vec::from_iter(
-        procedures.map(|(global, lambda)| definition(summaries, Some(global), lambda)),
-    );
+    let mut definitions = Vec::from_iter(procedures.map(|(global, lambda)| {
+        let checkpoints = plain.get(global).map_or(&[][..], |function| &function.checkpoints);
+        definition(summaries, Some(global), lambda, checkpoints)
+    }));
     let effects = steps.iter().filter(|step| !matches!(step, TopLevel::Procedures(_)));
     let effects = Vec::from_iter(effects.cloned());
     if !effects.is_empty() {
@@ -64,26 +73,70 @@ pub fn build(steps: &[TopLevel], summaries: &Summaries) -> Vec<Definition> {
             summaries,
             None,
             &Lambda { name: None, clauses, position: None },
+            &[],
         ));
     }
     definitions
 }
 
-fn definition(summaries: &Summaries, global: Option<&Global>, lambda: &Lambda) -> Definition {
-    let definition = Definition { global: global.cloned(), ..Definition::default() };
-    let (loops, (meanings, clause, graph, current)) = (loops::find(lambda), Default::default());
-    let mut builder =
-        Builder { summaries, global, loops, definition, meanings, clause, graph, current };
+fn definition(
+    summaries: &Summaries,
+    global: Option<&Global>,
+    lambda: &Lambda,
+    checkpoints: &[Checkpoint],
+) -> Definition {
+    let empty =
+        |it: &Checkpoint| Resumption { slots: vec![None; it.saved.len()], ..Resumption::default() };
+    let resumptions = checkpoints.iter().map(empty).collect();
+    let definition = Definition { global: global.cloned(), resumptions, ..Definition::default() };
+    let (loops, (meanings, clause, graph, current)) =
+        (find_loops(lambda.bodies()), Default::default());
+    let mut builder = Builder {
+        summaries,
+        global,
+        loops,
+        checkpoints,
+        definition,
+        meanings,
+        clause,
+        graph,
+        current,
+    };
     let outermost = builder.declare(lambda, None);
     builder.procedure(outermost, lambda);
     builder.definition.procedures[outermost].escapes = true;
     builder.definition
 }
 
+fn description(expression: &Expr) -> Option<Name> {
+    match expression {
+        Expr::Operation(Operator::Primitive(primitive), operands, _) => {
+            Some(Name::new(primitive.case(operands.len())?.function))
+        }
+        Expr::Operation(Operator::Unbox, operands, _) if let Expr::Local(var) = &operands[0] => {
+            Some(var.name().clone())
+        }
+        Expr::Call(callee, ..) => result_name(callee),
+        Expr::If(_) => Some(Name::new("choice")),
+        _ => None,
+    }
+}
+
+fn result_name(callee: &Expr) -> Option<Name> {
+    let name = if let Expr::Local(var) = callee { var.name() } else { &callee.global()?.name };
+    Some(Name::new(&format!("{name}-result")))
+}
+
 impl<'a> Builder<'a> {
     fn temp(&mut self, name: Option<&Name>) -> Temp {
         self.definition.names.push(name.cloned());
         self.definition.names.len() - 1
+    }
+
+    /// A variable for the value of `expression`, named after that unless it has a `name`.
+    fn temp_for(&mut self, expression: &Expr, name: Option<&Name>) -> Temp {
+        let name = name.cloned().or_else(|| description(expression));
+        self.temp(name.as_ref())
     }
 
     fn bind(&mut self, var: &Var) -> Temp {
@@ -99,11 +152,33 @@ impl<'a> Builder<'a> {
 
     fn step(&mut self, step: Step) {
         if self.graph[self.current].steps.len() >= MAX_STEPS {
-            let next = self.block(Vec::new());
-            self.exit(Exit::Jump(next, Vec::new()));
-            self.current = next;
+            self.go_on_in_new_block();
         }
         self.graph[self.current].steps.push(step);
+    }
+
+    fn go_on_in_new_block(&mut self) {
+        let next = self.block(Vec::new());
+        self.exit(Exit::Jump(next, Vec::new()));
+        self.current = next;
+    }
+
+    /// Has the checkpoints at `place` lead to the current block, after the binding of `result`.
+    fn note_checkpoints(&mut self, place: Place, result: Option<&Var>) {
+        let temp = |var: &Var| {
+            if let Meaning::Atom(atom) = &self.meanings[var] { atom.temp() } else { None }
+        };
+        let all = self.checkpoints.iter().zip(&mut self.definition.resumptions);
+        for (Checkpoint { saved, awaited, .. }, resumption) in all.filter(|it| it.0.place == place)
+        {
+            self.graph[self.current].is_checkpoint = true;
+            *resumption = Resumption {
+                label: Some(self.current),
+                slots: saved.iter().map(|saved| temp(&saved.var)).collect(),
+                result: awaited.as_ref().and(result).and_then(temp),
+                site: awaited.clone().flatten(),
+            };
+        }
     }
 
     fn exit(&mut self, exit: Exit) {
@@ -130,6 +205,9 @@ impl<'a> Builder<'a> {
         for (number, clause) in lambda.clauses.iter().enumerate() {
             let parameters = clause.parameters.iter().map(|var| self.bind(var)).collect();
             (self.clause, self.current) = ((index, number), self.block(parameters));
+            if index == 0 {
+                self.note_checkpoints(Place::Entry, None);
+            }
             self.send(&clause.body, Target::Caller);
             self.definition.procedures[index].clauses[number].1 = std::mem::take(&mut self.graph);
         }
@@ -158,7 +236,7 @@ impl<'a> Builder<'a> {
                 Atom::Global(global.clone())
             }
             Expr::Global(global) => {
-                let temp = self.temp(name);
+                let temp = self.temp(name.or(Some(&global.name)));
                 self.step(Step::Bind(temp, Atom::Global(global.clone())));
                 Atom::Temp(temp)
             }
@@ -173,7 +251,7 @@ impl<'a> Builder<'a> {
                 Atom::Temp(self.definition.procedures[index].itself)
             }
             Expr::Operation(operator, operands, site) => {
-                let (operands, temp) = (self.atoms(operands), self.temp(name));
+                let (operands, temp) = (self.atoms(operands), self.temp_for(expression, name));
                 self.operate(Some(temp), operator, operands, site);
                 Atom::Temp(temp)
             }
@@ -182,7 +260,7 @@ impl<'a> Builder<'a> {
                 self.atom(result, name)
             }
             Expr::If(_) | Expr::Call(..) => {
-                let temp = self.temp(name);
+                let temp = self.temp_for(expression, name);
                 let next = self.block(vec![temp]);
                 self.send(expression, Target::Block(next));
                 self.current = next;
@@ -243,6 +321,11 @@ impl<'a> Builder<'a> {
                         .collect();
                     self.close(group);
                 }
+            }
+            let place = Place::After(address(statement));
+            if self.checkpoints.iter().any(|checkpoint| checkpoint.place == place) {
+                self.go_on_in_new_block();
+                self.note_checkpoints(place, statement.bound().pop());
             }
         }
     }
@@ -317,6 +400,7 @@ impl<'a> Builder<'a> {
         self.meanings.insert(var.clone(), Meaning::Loop(clause, Some(label)));
         self.exit(Exit::Jump(label, arguments));
         self.current = label;
+        self.note_checkpoints(Place::Loop(var.clone()), None);
         self.send(&clause.body, target);
     }
 
@@ -368,7 +452,7 @@ impl<'a> Builder<'a> {
             (Target::Caller, _) => self.exit(Exit::Call(call, None)),
             (Target::Block(label), _) => self.exit(Exit::Call(call, Some(label))),
             _ => {
-                let result = self.temp(None);
+                let result = self.temp(result_name(callee).as_ref());
                 let next = self.block(vec![result]);
                 self.exit(Exit::Call(call, Some(next)));
                 self.current = next;

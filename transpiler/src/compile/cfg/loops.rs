@@ -23,9 +23,9 @@ struct Finder {
     loops: Set<Var>,
 }
 
-pub fn find(lambda: &Lambda) -> Set<Var> {
+pub fn find_loops<'a>(bodies: impl IntoIterator<Item = &'a Expr>) -> Set<Var> {
     let mut finder = Finder::default();
-    lambda.bodies().for_each(|body| finder.apart(body));
+    bodies.into_iter().for_each(|body| finder.apart(body));
     finder.loops
 }
 

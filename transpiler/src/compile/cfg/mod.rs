@@ -7,4 +7,5 @@ mod tail_duplication;
 
 pub use build::build;
 pub use closures::convert_closures;
+pub use loops::find_loops;
 pub use tail_duplication::duplicate_tails;

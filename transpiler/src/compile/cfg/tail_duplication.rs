@@ -18,7 +18,8 @@ pub fn duplicate_tails(graph: &mut Graph) {
     }
     for &label in order.iter().rev() {
         let Exit::Jump(next, arguments) = &graph[label].exit else { continue };
-        let is_loop = *next == 0 || graph[*next].loop_name.is_some();
+        let is_entered =
+            *next == 0 || graph[*next].loop_name.is_some() || graph[*next].is_checkpoint;
         let Block { parameters, steps, exit, .. } = &graph[*next];
         // What a copy binds must not be used further on, unless it is passed there.
         let ends_here = match exit {
@@ -28,7 +29,7 @@ pub fn duplicate_tails(graph: &mut Graph) {
         };
         let limit = if is_return_point[*next] { COPIED_STEPS } else { 0 };
         if ends_here
-            && !is_loop
+            && !is_entered
             && steps.len() <= limit
             && !steps.iter().any(|step| matches!(step, Step::Close(_)))
         {

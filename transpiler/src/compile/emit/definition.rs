@@ -1,11 +1,13 @@
 //! The Rust items for one top-level definition: its functions and their tables.
 
-use super::module::Context;
+use super::module::{Context, comment};
 use super::names::{self, Namer, ident};
-use super::number;
 use super::statement::Body;
+use super::{entry, number};
+use crate::compile::explain;
 use crate::ir::cfg::{Definition, Environment, Procedure};
 use crate::ir::lir::{self, Function, Kind};
+use crate::ir::plain;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -16,6 +18,8 @@ const TABLE_LENGTH: usize = 32;
 /// What the functions of one definition share.
 pub struct Shared<'a> {
     pub definition: &'a Definition,
+    /// The plain function of the outermost procedure.
+    pub plain: Option<&'a plain::Function>,
     /// The stem of each procedure.
     pub stems: Vec<String>,
     pub variables: Vec<Ident>,
@@ -52,8 +56,18 @@ pub fn items(
         .names
         .iter()
         .map(|name| ident(&namer.fresh(name.as_deref().unwrap_or("t"), &globals.namer)));
-    let mut shared =
-        Shared { definition, stems, variables: variables.collect(), return_points: Vec::new() };
+    let (emitter, global) = (context.emitter, definition.global.as_ref());
+    let plain = global.and_then(|global| emitter.plain.functions.get(global));
+    let obstacle = global.and_then(|global| emitter.plain.obstacles.get(global));
+    let excuse = obstacle
+        .map(|it| comment(&format!("not plain, since {}", explain::reason(emitter.program, it))));
+    let mut shared = Shared {
+        definition,
+        plain,
+        stems,
+        variables: variables.collect(),
+        return_points: Vec::new(),
+    };
 
     let mut items = TokenStream::new();
     for (index, (procedure, lir::Procedure { clauses })) in
@@ -68,16 +82,18 @@ pub fn items(
         }
         for (number, lir::Clause { functions }) in clauses.iter().enumerate() {
             let entry = names::clause_name(&stem, number, clauses.len());
-            let named = functions
-                .iter()
-                .zip(0..)
-                .map(|(function, n)| (function, function_name(&entry, function, n)));
+            let plain = plain.filter(|_| index == 0);
+            let named = functions.iter().zip(0..).map(|(function, n)| {
+                (function, function_name(&entry, function, n, plain.is_some()))
+            });
             let named: Vec<(&Function, Ident)> = named.collect();
             let labelled =
                 named.iter().filter(|(function, _)| !matches!(function.kind, Kind::Direct));
             let functions = labelled.map(|named| (named.0.label, named.clone())).collect();
             let heading = context.heading(procedure);
-            items.extend(quote!(#heading #visibility));
+            let excuse = excuse.as_ref().filter(|_| index == 0 && heading.is_some());
+            items.extend(quote!(#heading #excuse #visibility));
+            items.extend(plain.map(|plain| entry::items(context, &stem, plain, &named)));
             for (function, name) in &named {
                 items.extend(Body::function(context, &mut shared, &functions, function, name));
             }
@@ -90,11 +106,13 @@ pub fn items(
     items
 }
 
-fn function_name(entry: &str, function: &Function, position: usize) -> Ident {
+fn function_name(entry: &str, function: &Function, position: usize, has_plain: bool) -> Ident {
     ident(&match &function.kind {
+        Kind::Entry if has_plain => format!("{entry}{}", names::GENERAL),
         Kind::Entry => entry.to_owned(),
         Kind::Direct => format!("{entry}{}", names::DIRECT),
         Kind::ReturnPoint(_) => format!("{entry}__{position}"),
+        Kind::Resumption(..) => format!("{entry}__{position}_resume"),
         Kind::Label(name) => {
             format!("{entry}__{position}_{}", names::snake_case(name.as_deref().unwrap_or("join")))
         }

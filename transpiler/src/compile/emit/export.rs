@@ -4,7 +4,6 @@ use super::parameters::{Parameters, Values};
 use super::{Emitter, operation};
 use crate::ir::Global;
 use crate::ir::program::Exported;
-use crate::ir::tree::Site;
 use crate::source::LibraryId;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -65,7 +64,7 @@ impl Emitter<'_> {
     fn export_variable(&self, name: &str, exported: &Global, values: &mut Values) -> Export {
         let global = self.summaries.original(exported);
         let (clauses, place) = match self.procedures.get(global) {
-            Some(lambda) => (Some(Parameters::of(lambda)), self.place(&lambda.position)),
+            Some(lambda) => (Some(Parameters::of(lambda)), self.program.place(&lambda.position)),
             None => (self.stored_clauses(global).or_else(|| values.clauses(exported)), None),
         };
         let path = self.path(&global.library, quote!());
@@ -83,10 +82,5 @@ impl Emitter<'_> {
     fn stored_clauses(&self, global: &Global) -> Option<Vec<Parameters>> {
         let arities = self.summaries[global].arities.as_ref()?.iter();
         Some(arities.map(|arity| Parameters::numbered(arity.required, arity.has_rest)).collect())
-    }
-
-    pub(super) fn place(&self, site: &Site) -> Option<(String, u32)> {
-        let line = site.as_ref()?;
-        Some((self.program.file(line.file)?.label.clone(), line.number))
     }
 }

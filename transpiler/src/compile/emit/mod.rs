@@ -4,6 +4,7 @@
 //! The functions through which Rust calls them are made elsewhere, from each [`Export`].
 
 mod definition;
+mod entry;
 mod export;
 mod format;
 mod module;
@@ -11,8 +12,11 @@ mod names;
 mod operands;
 mod operation;
 mod parameters;
+mod plain;
 mod readiness;
+mod records;
 mod sites;
+mod slots;
 pub mod spelling;
 mod statement;
 mod step;
@@ -22,6 +26,8 @@ pub use format::format;
 pub use parameters::Parameters;
 
 use super::Lowered;
+use super::plain::Plain;
+use super::records::RecordTypes;
 use super::summaries::Summaries;
 use crate::collections::Map;
 use crate::diagnostic::Result;
@@ -72,6 +78,13 @@ impl Default for Options {
             optimize: true,
             verify: false,
         }
+    }
+}
+
+impl Options {
+    /// The standard library has none, since every user's first build would wait for them.
+    pub(super) fn makes_plain_functions(&self) -> bool {
+        self.optimize && !self.is_standard
     }
 }
 
@@ -146,6 +159,10 @@ struct Emitter<'a> {
     program: &'a ExpandedProgram,
     options: &'a Options,
     summaries: &'a Summaries,
+    plain: &'a Plain,
+    records: &'a RecordTypes,
+    /// The Rust type that stands for each record type in plain functions.
+    markers: Map<Global, Ident>,
     uses_eval: bool,
     is_open: bool,
     stems: Map<&'a LibraryId, Stems>,
@@ -156,7 +173,7 @@ struct Emitter<'a> {
 
 pub(super) fn emit(
     program: &ExpandedProgram,
-    Lowered { selection, definitions, summaries }: Lowered,
+    Lowered { selection, definitions, plain, records, summaries }: Lowered,
     roots: &[LibraryId],
     options: &Options,
 ) -> Result<Compiled> {
@@ -167,6 +184,9 @@ pub(super) fn emit(
         program,
         options,
         summaries: &summaries,
+        plain: &plain,
+        records: &records,
+        markers: records::markers(&summaries, &records),
         uses_eval: selection.uses_eval,
         is_open: selection.is_open,
         stems: summaries.all().map(|(id, summary)| (id, Stems::of(summary))).collect(),
@@ -272,6 +292,7 @@ impl Emitter<'_> {
         });
         quote! {
             #![allow(missing_docs, non_snake_case, unreachable_pub, unsafe_op_in_unsafe_fn, unused)]
+            #![allow(arithmetic_overflow, non_camel_case_types, unconditional_panic)]
             #![allow(clippy::all, clippy::pedantic, clippy::restriction)]
             #[cfg(debug_assertions)]
             pub use #runtime::compiled::called as rt;

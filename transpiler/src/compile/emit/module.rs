@@ -2,16 +2,16 @@
 
 use super::names::{self, Stems, ident};
 use super::sites::SiteTable;
-use super::{Emitter, Fingerprints, definition, number};
-use crate::collections::Map;
+use super::slots::Slots;
+use super::{Emitter, Fingerprints, definition, number, plain, records};
 use crate::diagnostic::{Problem, Result};
 use crate::fingerprint::Fingerprint;
 use crate::ir::cfg::Procedure;
 use crate::ir::{Constant, Global, lir};
 use crate::source::LibraryId;
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
-use schemite_runtime::syntax::{Position, Syntax};
+use schemite_runtime::syntax::Position;
 use schemite_runtime::value::Value;
 
 /// In a module with more, rustc's search of the calls can take longer than all its other work.
@@ -19,24 +19,14 @@ const MANY_VARIABLES: usize = 2000;
 
 /// What the definitions of one module refer to.
 pub struct Context<'a> {
-    emitter: &'a Emitter<'a>,
-    library: &'a LibraryId,
+    pub emitter: &'a Emitter<'a>,
+    pub library: &'a LibraryId,
     /// The libraries that must run first.
     imports: Vec<LibraryId>,
     variables: usize,
-    /// The written form of each constant.
-    constants: Vec<String>,
-    slots: Map<ConstantKey, usize>,
-    /// The constants are kept alive, so that their identities stay their own.
-    kept: Vec<Syntax>,
+    slots: Slots,
     pub sites: SiteTable,
     problem: Option<Box<Problem>>,
-}
-
-#[derive(PartialEq, Eq, Hash)]
-enum ConstantKey {
-    Symbol(String),
-    Object(usize),
 }
 
 /// The items of the module for `library`, which needs `imports` besides what its code uses.
@@ -52,17 +42,23 @@ pub fn items(
         context.path(import);
     }
     let (stems, mut items) = (context.own_stems(), TokenStream::new());
+    let plain = plain::module(&mut context, definitions);
     for definition in definitions {
         let global = definition.outline.global.as_ref();
         let stem = global.map_or("body", |global| &stems.by_index[global.index]);
         items.extend(definition::items(&mut context, stem, definition));
+    }
+    if emitter.options.makes_plain_functions() {
+        items.extend(records::items(&mut context));
     }
     let has_body = definitions.iter().any(|definition| definition.outline.global.is_none());
     let body = if has_body { quote!(Some(&BODY)) } else { quote!(None) };
 
     let imports = context.imports.clone();
     let paths: Vec<TokenStream> = imports.iter().map(|import| context.path(import)).collect();
-    let Context { constants, variables, sites, problem, .. } = context;
+    let Context { slots, variables, sites, problem, .. } = context;
+    let (constants, declarations) = (slots.literals, slots.items);
+    items.extend(declarations);
     problem.map_or(Ok(()), Err)?;
     let variables = number(variables);
     let last = emitter.readiness[library].last_defined.map(number).into_iter();
@@ -72,7 +68,8 @@ pub fn items(
     };
     // A file's table of procedures depends on which of its other libraries have been expanded.
     let own_sites = sites.items(emitter.program, |_| "");
-    let fingerprint = identify(library, &imports, &[&module, &items, &own_sites], fingerprints);
+    let fingerprint =
+        identify(library, &imports, &[&plain, &module, &items, &own_sites], fingerprints);
     let fingerprint = Vec::from_iter(fingerprint.map(|known| known.to_string()));
     let known_as = (!fingerprint.is_empty()).then(|| quote!(.known_as(MODULE__FINGERPRINT)));
     let sites = sites.items(emitter.program, |file| &file.procedure_table);
@@ -81,6 +78,7 @@ pub fn items(
         emitter.options.prepare.clone().filter(|_| !library.built_in).or(for_eval).into_iter();
     Ok(quote! {
         use super::{Bounce, NONE, Sp, Value, Vm, p, rt, stdlib};
+        #plain
         #(pub const MODULE__FINGERPRINT: &str = #fingerprint;)*
         pub static MODULE: rt::Module = #module #known_as #(.prepared_by(#prepare))*;
         #items
@@ -107,8 +105,8 @@ fn identify(
 impl<'a> Context<'a> {
     fn new(emitter: &'a Emitter, library: &'a LibraryId) -> Self {
         let variables = emitter.summaries.of_library(library).0.len();
-        let (imports, constants, slots, kept, sites, problem) = Default::default();
-        Context { emitter, library, imports, variables, constants, slots, kept, sites, problem }
+        let (imports, slots, sites, problem) = Default::default();
+        Context { emitter, library, imports, variables, slots, sites, problem }
     }
 
     /// Whether known calls are to be written as calls of a pointer, which LLVM sees through. rustc's
@@ -131,13 +129,20 @@ impl<'a> Context<'a> {
         self.emitter.path(library, quote!(super::))
     }
 
+    /// The `rt::Global` of a variable that is not a static procedure.
+    pub fn variable(&mut self, global: &Global) -> Ident {
+        let (path, stems) = (self.path(&global.library), self.own_stems());
+        let own = (global.library == *self.library).then(|| &*stems.by_index[global.index]);
+        self.slots.variable(global, own, path, &stems.namer)
+    }
+
     pub fn global(&mut self, global: &Global) -> TokenStream {
+        let Some(code) = self.emitter.code(global) else {
+            let variable = self.variable(global);
+            return quote!(rt::global(vm, #variable));
+        };
         let path = self.path(&global.library);
-        let slot = number(global.index);
-        match self.emitter.code(global) {
-            Some(code) => quote!(#path #code.value()),
-            None => quote!(rt::global(vm, &#path MODULE, #slot)),
-        }
+        quote!(#path #code.value())
     }
 
     /// The function for a clause of the procedure that `global` is.
@@ -149,24 +154,16 @@ impl<'a> Context<'a> {
         quote!(#path #name)
     }
 
-    pub fn constant(&mut self, constant: &Constant) -> TokenStream {
-        let datum = match constant {
-            Constant::Immediate(value) => return immediate(*value),
-            Constant::Datum(datum) => datum,
-            Constant::Unwritable(text, position) => return self.refuse(text, *position),
+    /// The expression for `constant`. `read` makes that of one which is in a slot.
+    pub fn constant(&mut self, constant: &Constant, read: fn(Ident) -> TokenStream) -> TokenStream {
+        match constant {
+            Constant::Immediate(value) => immediate(*value),
+            Constant::Datum(datum) => {
+                read(self.slots.literal(datum, self.variables, &self.own_stems().namer))
+            }
+            Constant::Unwritable(text, position) => self.refuse(text, *position),
             Constant::Syntax(_) => unreachable!("syntax objects have been frozen"),
-        };
-        let key = match datum.as_identifier() {
-            Some(symbol) => ConstantKey::Symbol(symbol.name.to_string()),
-            None => ConstantKey::Object(self.kept.push_mut(datum.clone()).identity()),
-        };
-        let next = self.constants.len();
-        let index = *self.slots.entry(key).or_insert(next);
-        if index == next {
-            self.constants.push(datum.to_text());
         }
-        let slot = number(self.variables + index);
-        quote!(rt::global(vm, &MODULE, #slot))
     }
 
     fn refuse(&mut self, text: &str, position: Position) -> TokenStream {
@@ -178,16 +175,21 @@ impl<'a> Context<'a> {
 
     /// A comment that says where `procedure` came from.
     pub fn heading(&self, procedure: &Procedure) -> Option<TokenStream> {
-        let (path, line) = self.emitter.place(&procedure.site)?;
-        let text = format!(" {}, at {path}:{line}", procedure.name.as_deref().unwrap_or("lambda"));
-        // Nothing in it may read as Markdown, which could make a doctest or a link.
-        let text: String = text
-            .chars()
-            .map(|c| if c.is_alphanumeric() || " ,:.-+*/=?!_>".contains(c) { c } else { '_' })
-            .collect();
-        let text = format!(" `{}`", text.trim());
-        Some(quote!(#[doc = #text]))
+        let (path, line) = self.emitter.program.place(&procedure.site)?;
+        Some(comment(&format!(
+            "{}, at {path}:{line}",
+            procedure.name.as_deref().unwrap_or("lambda")
+        )))
     }
+}
+
+/// A doc comment. Nothing in it may read as Markdown, which could make a doctest or a link.
+pub fn comment(text: &str) -> TokenStream {
+    let is_harmless = |c: char| c.is_alphanumeric() || " ,:.-+*/=?!_>()'".contains(c);
+    let text: String =
+        text.replace('`', "'").chars().map(|c| if is_harmless(c) { c } else { '_' }).collect();
+    let text = format!(" `{}`", text.trim());
+    quote!(#[doc = #text])
 }
 
 /// `x` as an expression of type `f64`.

@@ -25,6 +25,12 @@ pub fn snake_case(name: &str) -> String {
     name.strip_prefix('_').map_or_else(|| name.to_owned(), |number| format!("v{number}"))
 }
 
+/// The Rust name for a type or a variant called `name`.
+pub fn camel_case(name: &str) -> String {
+    let words = snake_case(name.trim_matches(['<', '>']));
+    words.split('_').flat_map(|word| [word[..1].to_uppercase(), word[1..].to_owned()]).collect()
+}
+
 /// Gives out names that differ from each other and from those reserved.
 #[derive(Default)]
 pub struct Namer {
@@ -34,6 +40,10 @@ pub struct Namer {
 }
 
 impl Namer {
+    pub fn has(&self, name: &str) -> bool {
+        self.taken.contains(name)
+    }
+
     /// A name for `name` that is not among `others` either.
     pub fn fresh(&mut self, name: &str, others: &Namer) -> String {
         let base = snake_case(name);
@@ -70,6 +80,14 @@ pub fn clause_name(stem: &str, clause: usize, count: usize) -> String {
 
 /// What ends the name of a direct function.
 pub const DIRECT: &str = "__direct";
+
+/// What ends the name of the general entry of a procedure that has a plain function.
+pub const GENERAL: &str = "__general";
+
+/// The table of the checkpoints of the procedure called `stem`.
+pub fn checkpoints_name(stem: &str) -> Ident {
+    code_name(&format!("{stem}__checkpoints"))
+}
 
 /// The static that describes the procedure called `stem`.
 pub fn code_name(stem: &str) -> Ident {

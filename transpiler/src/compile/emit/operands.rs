@@ -11,7 +11,6 @@ use crate::ir::cfg::{Atom, Temp};
 use crate::ir::inline::Repr;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use schemite_runtime::{reader, syntax::Datum};
 
 /// An expression of more operations is hard to read.
 const MAX_OPERATIONS: usize = 6;
@@ -50,16 +49,6 @@ pub struct Waiting {
     inputs: Inputs,
 }
 
-fn flonum_in(constant: &Constant) -> Option<f64> {
-    match constant {
-        Constant::Immediate(value) => value.as_immediate_flonum(),
-        Constant::Datum(datum) if let Datum::Atom(reader::Atom::Number(n)) = datum.datum() => {
-            n.as_f64()
-        }
-        _ => None,
-    }
-}
-
 impl Body<'_, '_, '_> {
     pub fn variable(&self, temp: Temp) -> Ident {
         self.shared.variables[temp].clone()
@@ -93,7 +82,9 @@ impl Body<'_, '_, '_> {
     /// The expression for `atom`, of whichever type comes cheapest.
     pub fn expression(&mut self, atom: &Atom) -> Expression {
         let tokens = match atom {
-            Atom::Constant(constant) => self.context.constant(constant),
+            Atom::Constant(constant) => {
+                self.context.constant(constant, |it| quote!(rt::global(vm, #it)))
+            }
             Atom::Global(global) => self.context.global(global),
             Atom::Primitive(primitive) => {
                 let primitive = primitive_static(primitive);
@@ -148,7 +139,7 @@ impl Body<'_, '_, '_> {
     /// The double in a flonum. A variable is unboxed only once on a path.
     pub fn double(&mut self, atom: &Atom) -> Expression {
         let tokens = match *atom {
-            Atom::Constant(ref constant) if let Some(x) = flonum_in(constant) => double(x),
+            Atom::Constant(ref constant) if let Some(x) = constant.flonum() => double(x),
             Atom::Temp(temp) if self.repr(temp) == Repr::Double => return self.expression(atom),
             Atom::Temp(temp) if !self.waiting.iter().any(|waiting| waiting.temp == temp) => {
                 let name = format_ident!("{}__f64", self.variable(temp));

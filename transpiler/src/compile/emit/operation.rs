@@ -28,6 +28,13 @@ pub fn primitive_static(primitive: &Primitive) -> TokenStream {
     quote!(#outer::#own::PRIMITIVE)
 }
 
+/// The function of `primitive` that takes `count` arguments.
+pub fn primitive_function(primitive: &Primitive, count: usize) -> TokenStream {
+    let case = primitive.case(count).expect("an operation has a fitting case");
+    let (module, function) = (modules(primitive).0, ident(case.function));
+    quote!(#module::#function)
+}
+
 /// An operation as Rust.
 pub struct Operation<'a> {
     pub expression: TokenStream,
@@ -56,10 +63,9 @@ pub fn operation<'a>(
             return sure(quote!(rt::set_box(vm, #(#operands),*)), Success::Unspecified);
         }
         Operator::SetGlobal(global) => {
-            let module = context.path(&global.library);
-            let slot = number(global.index);
+            let variable = context.variable(global);
             return sure(
-                quote!(rt::set_global(vm, &#module MODULE, #slot, #(#operands)*)),
+                quote!(rt::set_global(vm, #variable, #(#operands)*)),
                 Success::Unspecified,
             );
         }
@@ -73,7 +79,7 @@ pub fn operation<'a>(
         }
     };
     let case = primitive.case(operands.len()).expect("an operation has a fitting case");
-    let (module, function, scratch) = (modules(primitive).0, ident(case.function), number(scratch));
+    let (function, scratch) = (primitive_function(primitive, operands.len()), number(scratch));
     let expression = match (allocation(primitive, operands.len()), operands) {
         (Some(Allocation::Pair), _) => quote!(rt::cons(vm, #(#operands),*)),
         (Some(Allocation::List), _) => operands
@@ -86,9 +92,9 @@ pub fn operation<'a>(
         (Some(Allocation::Vector), _) => quote!(rt::vector(vm, [#(#operands),*])),
         (Some(Allocation::Values), _) => quote!(rt::values(vm, [#(#operands),*])),
         (None, _) if case.takes_slice => {
-            quote!(#module::#function(vm, rt::arguments(sp, #scratch, [#(#operands),*])))
+            quote!(#function(vm, rt::arguments(sp, #scratch, [#(#operands),*])))
         }
-        (None, _) => quote!(#module::#function(vm #(, #operands)*)),
+        (None, _) => quote!(#function(vm #(, #operands)*)),
     };
     Operation { expression, returns: case.returns, who: primitive.name }
 }

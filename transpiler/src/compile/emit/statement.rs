@@ -55,7 +55,7 @@ impl<'a, 'c, 'd> Body<'a, 'c, 'd> {
             temp.map_or(quote!(_), |temp| body.declare(temp, Repr::Value).into_token_stream())
         };
         let parameters: Vec<_> = function.parameters.iter().map(parameter).collect();
-        if let Kind::ReturnPoint(slots) = function.kind {
+        if let Kind::ReturnPoint(slots) | Kind::Resumption(slots, _) = function.kind {
             let result = function.parameters[0].map(Atom::Temp);
             let cost = number(function.cost);
             let slots = number(slots);
@@ -192,6 +192,7 @@ impl<'a, 'c, 'd> Body<'a, 'c, 'd> {
             Statement::Suspend(label, slots, registers) => {
                 let registers = self.registers(registers);
                 let (function, name) = &self.functions[label];
+                let name = self.way_back(*label).unwrap_or(name.clone());
                 let (cost, slots) = (number(function.cost), number(*slots));
                 let suspend = quote!(rt::suspend(vm, sp, #registers, #name, #cost, #slots));
                 match self.is_direct() {
@@ -256,8 +257,28 @@ impl<'a, 'c, 'd> Body<'a, 'c, 'd> {
         quote!(#label: loop { #inside })
     }
 
+    /// The entry that tries the plain function again, if the region at `label` is to start with that
+    /// after a safepoint. What has just left must first make some headway in the general code.
+    fn way_back(&self, label: Label) -> Option<Ident> {
+        let is_outermost = self.functions[&0].1 == self.shared.stems[0].clone() + names::GENERAL;
+        let has_left = matches!(self.function.kind, Kind::Resumption(..));
+        let collects = self.shared.plain.is_some_and(|plain| plain.collects);
+        (label == 0 && is_outermost && collects && !has_left).then(|| ident(&self.shared.stems[0]))
+    }
+
     /// The function of a known callee, whose name ends in `suffix`.
     fn function_of(&mut self, callee: &Callee, suffix: &str) -> Option<TokenStream> {
+        // A recursion that has left does not try again at each level.
+        let cycle = self.shared.plain.map(|plain| &plain.cycle);
+        let is_within = match callee {
+            Callee::Global(global, _) => {
+                let other =
+                    self.context.emitter.plain.functions.get(global).map(|plain| &plain.cycle);
+                other == cycle && matches!(cycle, Some(Some(_)))
+            }
+            _ => cycle.is_some() && matches!(callee, Callee::Local(0, _)),
+        };
+        let suffix = if is_within && suffix.is_empty() { names::GENERAL } else { suffix };
         match *callee {
             Callee::Unknown => None,
             Callee::Global(ref global, clause) => Some(self.context.clause(global, clause, suffix)),

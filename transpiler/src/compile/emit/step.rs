@@ -14,7 +14,7 @@ use proc_macro2::{Punct, Spacing, TokenStream};
 use quote::quote;
 use schemite_runtime::primitives::{self, Success};
 
-fn operator(text: &str) -> TokenStream {
+pub fn operator(text: &str) -> TokenStream {
     let spacing = |place| if place + 1 < text.len() { Spacing::Joint } else { Spacing::Alone };
     let marks = text.char_indices().map(|(place, mark)| Punct::new(mark, spacing(place)));
     quote!(#(#marks)*)

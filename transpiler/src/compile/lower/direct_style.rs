@@ -3,12 +3,12 @@
 //!
 //! That about doubles the code of a clause, and pays where calls are many but not deep: the
 //! processor predicts only the last few dozen returns. So it is done for recursion that branches,
-//! and for what that calls, if no call there could capture a continuation.
+//! and for what that calls, if no call there could capture a continuation, or would pass by a plain function that is quicker still.
 
 use super::{ClauseId, regions};
 use crate::collections::{Map, Set, components, postorder, reversed};
 use crate::ir::cfg::{Callee, Definition, Exit, Graph, Label, Procedure};
-use crate::ir::{Global, analysis};
+use crate::ir::{Global, analysis, plain};
 
 /// The heaviest clause that is worth having twice.
 const MAX_WEIGHT: usize = 200;
@@ -18,7 +18,10 @@ const MAX_WEIGHT: usize = 200;
 const BUDGET: usize = 2000;
 
 /// `definitions` are those of one library.
-pub fn choose_direct_style(definitions: &[Definition]) -> Set<ClauseId> {
+pub fn choose_direct_style(
+    definitions: &[Definition],
+    plain: &Map<Global, plain::Function>,
+) -> Set<ClauseId> {
     let mut clauses: Vec<(ClauseId, &Graph)> = Vec::new();
     for (definition, Definition { procedures, .. }) in definitions.iter().enumerate() {
         for (procedure, Procedure { clauses: graphs, .. }) in procedures.iter().enumerate() {
@@ -41,7 +44,11 @@ pub fn choose_direct_style(definitions: &[Definition]) -> Set<ClauseId> {
     for (node, &(ClauseId { definition, .. }, graph)) in clauses.iter().enumerate() {
         let order = analysis::forward_order(graph);
         let weight = *weights.push_mut(order.iter().map(|&l| graph[l].weight()).sum::<usize>());
-        let mut is_fit = weight <= MAX_WEIGHT && regions::whole(graph, &order).is_some();
+        let plain = definitions[definition].global.as_ref().and_then(|global| plain.get(global));
+        let is_outdone =
+            plain.is_some_and(|it| it.signature.is_lasting || !it.checkpoints.is_empty());
+        let mut is_fit =
+            !is_outdone && weight <= MAX_WEIGHT && regions::whole(graph, &order).is_some();
         for label in order {
             let Exit::Call(call, next) = &graph[label].exit else { continue };
             let callee = match &call.callee {

@@ -1,6 +1,6 @@
 //! Splits a graph into regions, each of which becomes one Rust function.
 //!
-//! A region starts at the entry, a return point, the top of a loop, or a block that several
+//! A region starts at the entry, a return point, a checkpoint, the top of a loop, or a block that several
 //! regions lead to. Inside it, a block that several others lead to is a join, and follows a
 //! labelled Rust block in the nearest block that all paths to it pass through.
 
@@ -44,6 +44,7 @@ pub fn split(graph: &Graph, order: &[Label]) -> Vec<Role> {
         let common = sources.first().map(|&source| roles[source].head).filter(|&head| {
             is_forward
                 && !roles[label].is_return_point
+                && !graph[label].is_checkpoint
                 && sources.iter().all(|&source| roles[source].head == head)
         });
         let dominator = common

@@ -16,6 +16,7 @@ pub fn evaluate(primitive: &Primitive, operands: &[Value]) -> Option<Value> {
         (Intrinsic::GreatestFixnum, []) => Some(Value::fixnum(Value::FIXNUM_MAX)),
         (Intrinsic::CharCode, &[char]) => Some(Value::fixnum(char.as_char()? as i64)),
         (Intrinsic::Is(wanted), &[operand]) => Some(Value::boolean(wanted.includes(operand))),
+        (Intrinsic::Complement, &[n]) => Some(Value::fixnum(!n.as_fixnum()?)),
         (Intrinsic::Not, &[operand]) => Some(Value::boolean(!operand.is_true())),
         (Intrinsic::Eq, &[a, b]) => Some(Value::boolean(a == b)),
         (Intrinsic::Equivalent, &[a, b]) => Some(Value::boolean(a == b || number::eqv(a, b))),
@@ -60,7 +61,7 @@ fn on_integers(operation: Intrinsic, a: i64, b: i64) -> Option<i64> {
         Intrinsic::Remainder if b > 0 => Some(a % b),
         Intrinsic::Div if b > 0 => Some(a.div_euclid(b)),
         Intrinsic::Modulo if b > 0 => Some(a.rem_euclid(b)),
-        Intrinsic::Shift if is_count => a.checked_mul(1 << b),
+        Intrinsic::Shift | Intrinsic::ShiftLeft if is_count => a.checked_mul(1 << b),
         Intrinsic::ShiftRight if is_count => Some(a >> b),
         _ => None,
     }

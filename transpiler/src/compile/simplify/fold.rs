@@ -1,8 +1,8 @@
 //! What can be said of an operation before it runs.
 
 use super::evaluate::evaluate;
-use crate::ir::Constant;
 use crate::ir::tree::{Expr, Operator, Site, Statement};
+use crate::ir::{Constant, Var};
 use schemite_runtime::primitives::{Effect, Intrinsic, Primitive, lists, objects, pairs};
 use schemite_runtime::value::Value;
 
@@ -110,6 +110,17 @@ pub fn apply(operator: &'static Primitive, mut operands: Vec<Expr>, site: &Site)
             let refuse =
                 Expr::block(vec![Statement::Effect(second.clone())], Expr::immediate(Value::FALSE));
             Expr::If(Box::new([first, second, refuse]))
+        }
+        (Some(Intrinsic::Compare(_)), [_, _, _]) => {
+            let mut statements = Vec::new();
+            for operand in operands.iter_mut().filter(|operand| !is_atomic(operand)) {
+                let var = Var::temporary();
+                statements.push(Statement::Let(
+                    var.clone(),
+                    std::mem::replace(operand, Expr::Local(var)),
+                ));
+            }
+            Expr::block(statements, call(operator, operands))
         }
         _ => Expr::Operation(Operator::Primitive(operator), operands, site.clone()),
     }

@@ -1,9 +1,10 @@
 //! Which procedures are worth copying to where they are called, and the copying.
 
 use crate::collections::Map;
-use crate::ir::Var;
 use crate::ir::tree::{Clause, Expr, Lambda, Line, Operator, Site, Statement};
+use crate::ir::{Constant, Var};
 use schemite_runtime::primitives::Success;
+use schemite_runtime::syntax::Name;
 use std::rc::Rc;
 
 /// A body of this weight costs about as much code as a call.
@@ -12,7 +13,7 @@ const SMALL: usize = 8;
 /// The most that is copied so that a procedure argument can be called directly.
 const WORTH_SPECIALISING: usize = 36;
 
-fn never_returns(expression: &Expr) -> bool {
+pub fn never_returns(expression: &Expr) -> bool {
     matches!(expression, Expr::Operation(Operator::Primitive(primitive), operands, _)
         if primitive.case(operands.len()).is_some_and(|case| case.returns.success == Success::Never))
 }
@@ -65,7 +66,9 @@ pub fn may_be_worth_copying(lambda: &Lambda) -> bool {
 
 /// Whether a copy in another library, which has literals of its own, would behave the same.
 pub fn is_portable(expression: &Expr) -> bool {
-    let mut is_so = !matches!(expression, Expr::Constant(constant) if !constant.is_canonical());
+    let has_identity =
+        |constant: &Constant| !constant.is_canonical() && constant.number().is_none();
+    let mut is_so = !matches!(expression, Expr::Constant(constant) if has_identity(constant));
     if !never_returns(expression) {
         expression.for_each_child(&mut |child| is_so &= is_portable(child));
     }
@@ -74,7 +77,8 @@ pub fn is_portable(expression: &Expr) -> bool {
 
 /// A copy of `clause` with variables of its own, for the call at `caller`.
 pub fn copy(clause: &Clause, caller: &Site) -> Clause {
-    Copier { renamed: Map::default(), caller, is_in_closure: false }.clause(clause)
+    let mut copier = Copier { renamed: Map::default(), caller, is_in_closure: false };
+    copier.clause(clause, Var::introduced)
 }
 
 struct Copier<'a> {
@@ -86,7 +90,11 @@ struct Copier<'a> {
 
 impl Copier<'_> {
     fn bind(&mut self, var: &Var) -> Var {
-        let new = Var::new(var.name().clone());
+        self.bind_as(var, if var.is_introduced() { Var::introduced } else { Var::new })
+    }
+
+    fn bind_as(&mut self, var: &Var, make: fn(Name) -> Var) -> Var {
+        let new = make(var.name().clone());
         self.renamed.insert(var.clone(), new.clone());
         new
     }
@@ -99,13 +107,13 @@ impl Copier<'_> {
         }
     }
 
-    fn clause(&mut self, clause: &Clause) -> Clause {
-        let parameters = clause.parameters.iter().map(|var| self.bind(var)).collect();
+    fn clause(&mut self, clause: &Clause, parameter: fn(Name) -> Var) -> Clause {
+        let parameters = clause.parameters.iter().map(|var| self.bind_as(var, parameter)).collect();
         Clause { parameters, has_rest: clause.has_rest, body: self.expression(&clause.body) }
     }
 
     fn lambda(&mut self, lambda: &Lambda) -> Lambda {
-        let clauses = lambda.clauses.iter().map(|clause| self.clause(clause)).collect();
+        let clauses = lambda.clauses.iter().map(|clause| self.clause(clause, Var::new)).collect();
         Lambda {
             name: lambda.name.clone(),
             clauses,

@@ -65,8 +65,7 @@ impl<'a> Simplifier<'a> {
 
     pub fn lambda(&mut self, mut lambda: Lambda) -> Lambda {
         for clause in &mut lambda.clauses {
-            clause.body =
-                self.expression(std::mem::replace(&mut clause.body, Expr::VOID), Want::Value);
+            clause.body = self.expression(clause.body.take(), Want::Value);
         }
         lambda
     }

@@ -101,7 +101,10 @@ impl Sweep<'_> {
             self.simplifier.summaries.note_procedure(global, lambda);
             let code = inline::may_be_worth_copying(lambda)
                 .then(|| Expr::Lambda(Box::new(lambda.clone())));
-            self.note_stand_in(global, code.filter(|code| !mentions(code, global)));
+            self.note_stand_in(
+                global,
+                code.filter(|code| !code.any(&|it| it.global() == Some(global))),
+            );
         }
         self.done.push(TopLevel::Procedures(group));
     }
@@ -109,10 +112,4 @@ impl Sweep<'_> {
     fn note_stand_in(&mut self, global: &Global, stand_in: Option<Expr>) {
         self.simplifier.summaries[global].stand_in = stand_in.map(Rc::new);
     }
-}
-
-fn mentions(code: &Expr, global: &Global) -> bool {
-    let mut found = false;
-    code.walk(&mut |expression| found |= expression.global() == Some(global));
-    found
 }

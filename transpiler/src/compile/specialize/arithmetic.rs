@@ -102,7 +102,9 @@ impl Plan<'_> {
                 self.demand_all(domain);
                 self.on_doubles(spelling, operands, |_| false, Type::Flonum)
             }
-            (_, [_, _]) => self.on_integers(intrinsic, domain == Type::FIXNUM),
+            (_, [_, _]) if domain != Type::Flonum => {
+                self.on_integers(intrinsic, domain == Type::FIXNUM)
+            }
             _ => None,
         }
     }
@@ -193,7 +195,7 @@ impl Plan<'_> {
     /// Divisions, and the operations on bits.
     fn on_integers(&mut self, intrinsic: Intrinsic, must_be_fixnums: bool) -> Option<()> {
         use Intrinsic::{
-            And, Div, Ior, Max, Min, Modulo, Quotient, Remainder, Shift, ShiftRight, Xor,
+            And, Div, Ior, Max, Min, Modulo, Quotient, Remainder, Shift, ShiftLeft, ShiftRight, Xor,
         };
         if must_be_fixnums && matches!(intrinsic, And | Ior | Xor) {
             self.demand_all(Type::FIXNUM);
@@ -229,7 +231,7 @@ impl Plan<'_> {
             Remainder | Modulo => (None, Range::ALL),
             ShiftRight => (None, a.hull(Range(0, 0))),
             Max | Min => (None, a.hull(b)),
-            Div | Shift if must_be_fixnums => (None, Range::ALL),
+            Div | Shift | ShiftLeft if must_be_fixnums => (None, Range::ALL),
             _ => return None,
         };
         self.types = vec![Type::Fixnum(a), Type::Fixnum(b)];

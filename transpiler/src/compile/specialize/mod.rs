@@ -6,11 +6,9 @@
 mod arithmetic;
 mod objects;
 mod plan;
-mod records;
 mod types;
 
-pub use records::RecordTypes;
-
+use super::records::RecordTypes;
 use crate::collections::Map;
 use crate::ir::analysis;
 use crate::ir::cfg::{Atom, Block, Definition, Exit, Graph, Label, Step, Temp};
@@ -154,7 +152,7 @@ impl Specializer<'_> {
             _ => exit.successors().into_iter().map(|next| (next, facts.clone())).collect(),
         };
         let parameters = block.parameters.clone();
-        let loop_name = block.loop_name.clone();
-        Outcome { block: Block { parameters, steps, exit, loop_name }, edges, bound }
+        let (loop_name, is_checkpoint) = (block.loop_name.clone(), block.is_checkpoint);
+        Outcome { block: Block { parameters, steps, exit, loop_name, is_checkpoint }, edges, bound }
     }
 }

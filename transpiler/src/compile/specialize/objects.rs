@@ -27,7 +27,7 @@ impl Plan<'_> {
             (Intrinsic::SetCar, _) => self.change_pair("set_car"),
             (Intrinsic::SetCdr, _) => self.change_pair("set_cdr"),
 
-            (Intrinsic::Length, _) => self.length(),
+            (Intrinsic::Length, Type::Vector | Type::String | Type::Bytevector) => self.length(),
             (Intrinsic::Ref, Type::Vector) => self.element("vector_ref"),
             (Intrinsic::Ref, Type::String) => self.element("string_ref"),
             (Intrinsic::Ref, Type::Bytevector) => self.element("octet_ref"),
@@ -50,8 +50,8 @@ impl Plan<'_> {
                 self.change(Function("octet_put"), &[0, 1, 2]);
             }
 
-            (Intrinsic::MakeRecord, _) => self.result = self.records.find(&self.operands[0])?.0,
-            (Intrinsic::IsRecord, _) => match self.records.find(&self.operands[1]) {
+            (Intrinsic::MakeRecord, _) => self.result = self.record_type(0)?.0,
+            (Intrinsic::IsRecord, _) => match self.record_type(1) {
                 Some((wanted, _)) => self.ask(wanted),
                 None => self.apply("is_record", Type::BOOLEAN),
             },
@@ -75,6 +75,12 @@ impl Plan<'_> {
             _ => return None,
         }
         Some(())
+    }
+
+    /// The type that an operand describes, with the fewest fields that its records have.
+    fn record_type(&self, place: usize) -> Option<(Type, usize)> {
+        let Atom::Global(descriptor) = &self.operands[place] else { return None };
+        self.records.find(descriptor).map(|it| (Type::Record(it.number), it.fields.len()))
     }
 
     fn apply(&mut self, function: &'static str, result: Type) {
@@ -133,7 +139,7 @@ impl Plan<'_> {
 
     /// Checks the operands of an access to a record: the record, its type, who asks, and an index.
     fn field(&mut self) {
-        let (wanted, fields) = self.records.find(&self.operands[1]).unwrap_or((Type::Any, 0));
+        let (wanted, fields) = self.record_type(1).unwrap_or((Type::Any, 0));
         if wanted == Type::Any || self.types[0] != wanted {
             self.check(Function("is_record"), &[0, 1]);
             self.types[0] = wanted;

@@ -22,6 +22,7 @@ fn heading(printer: &Printer, Function { label, kind, parameters, .. }: &Functio
     let kind = match kind {
         Kind::Entry => "entry".into(),
         Kind::ReturnPoint(slots) => format!("return point, with a frame of {slots},"),
+        Kind::Resumption(slots, _) => format!("resumption, with a frame of {slots},"),
         Kind::Label(_) => "label".into(),
         Kind::Direct => "direct".into(),
     };

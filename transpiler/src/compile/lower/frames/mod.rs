@@ -4,6 +4,7 @@
 //! and stays in its slot for as long as it lives.
 
 mod direct;
+mod resumption;
 
 use super::regions::{self, Role};
 use super::{ClauseId, cost};
@@ -57,7 +58,8 @@ pub fn lay_out(definitions: Vec<cfg::Definition>, direct: &Set<ClauseId>) -> Vec
     let lay_out_definition = |(definition, mut outline): (usize, cfg::Definition)| {
         let procedures = outline.procedures.iter_mut().enumerate().map(|(procedure, code)| {
             let is_direct = |clause| direct.contains(&ClauseId { definition, procedure, clause });
-            lir::Procedure { clauses: clauses(code, procedure, is_direct) }
+            let resumptions = if procedure == 0 { &outline.resumptions[..] } else { &[] };
+            lir::Procedure { clauses: clauses(code, procedure, resumptions, is_direct) }
         });
         lir::Definition { procedures: procedures.collect(), outline }
     };
@@ -68,6 +70,7 @@ pub fn lay_out(definitions: Vec<cfg::Definition>, direct: &Set<ClauseId>) -> Vec
 fn clauses(
     procedure: &mut Procedure,
     index: usize,
+    resumptions: &[cfg::Resumption],
     is_direct: impl Fn(usize) -> bool,
 ) -> Vec<lir::Clause> {
     let captured = if let Environment::Closure(captured) = &procedure.environment {
@@ -106,6 +109,10 @@ fn clauses(
         };
         let mut functions: Vec<Function> =
             heads.into_iter().map(|head| allocator.function(head)).collect();
+        let labels = graph.len()..;
+        functions.extend(
+            resumptions.iter().zip(labels).map(|(it, label)| allocator.resumption(it, label)),
+        );
         if is_direct(clause) {
             let roles = regions::whole(&graph, &order).expect("only such clauses are chosen");
             functions.splice(..1, allocator.direct(Callee::Local(index, clause), roles));
@@ -161,13 +168,17 @@ impl Allocator<'_> {
         let role = self.roles[self.head].clone();
         let mut body = Vec::new();
         self.block(self.head, path.clone(), &mut body);
-        let cost = (1 + role.weight / STATEMENTS_PER_FUEL)
-            .max((self.most_words + 1).div_ceil(WORDS_PER_FUEL));
+        let cost = self.cost(role.weight);
         let is_free = cost == 1 && self.most_words == 0 && self.only_returns();
         if !(role.goes_round || role.is_return_point || is_free) {
             body.insert(0, self.poll(self.head, path));
         }
         (cost, body)
+    }
+
+    /// The fuel for the region at hand, whose blocks have this `weight`.
+    fn cost(&self, weight: usize) -> usize {
+        (1 + weight / STATEMENTS_PER_FUEL).max((self.most_words + 1).div_ceil(WORDS_PER_FUEL))
     }
 
     /// Whether the code at hand goes on to nothing but its caller, which then pays for it.
@@ -185,11 +196,16 @@ impl Allocator<'_> {
         true
     }
 
-    fn poll(&mut self, label: Label, mut path: Path) -> Statement {
+    fn poll(&mut self, label: Label, path: Path) -> Statement {
+        Statement::Poll(self.suspend(label, path))
+    }
+
+    /// Leaves it to the trampoline to start the region at `label`.
+    fn suspend(&mut self, label: Label, mut path: Path) -> Vec<Statement> {
         let mut out = Vec::new();
         let (slots, registers) = self.hand_over(label, Map::default(), &mut path, &mut out);
         out.push(Statement::Suspend(label, slots, registers));
-        Statement::Poll(out)
+        out
     }
 
     /// The variables from outside that the region at hand uses on its way round.

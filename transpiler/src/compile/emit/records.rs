@@ -1,0 +1,59 @@
+//! The items by which plain functions name record types and their fields.
+
+use super::module::Context;
+use super::names::{self, Namer, ident};
+use super::number;
+use crate::collections::Map;
+use crate::compile::records::{RecordType, RecordTypes};
+use crate::compile::summaries::Summaries;
+use crate::ir::Global;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+/// The types and traits that are in scope in generated code.
+const TAKEN: &str = "Bounce Boxable Context Field Leave Plain Real Record RecordType Self Shared \
+    Slice Sp State Unboxed Value Vector Vm";
+
+/// A name for each record type, which depends only on its own library.
+pub fn markers(summaries: &Summaries, records: &RecordTypes) -> Map<Global, Ident> {
+    let mut markers = Map::default();
+    for (id, summary) in summaries.all() {
+        let mut taken = crate::collections::Set::from_iter(TAKEN.split(' ').map(String::from));
+        for global in summary.globals(id) {
+            let Some(RecordType { name, .. }) = records.find(&global) else { continue };
+            let name = names::camel_case(name);
+            let mut candidates =
+                std::iter::once(name.clone()).chain((2..).map(|n| format!("{name}{n}")));
+            markers.extend(
+                candidates.find(|it| taken.insert(it.clone())).map(|it| (global, ident(&it))),
+            );
+        }
+    }
+    markers
+}
+
+/// The constant for each field.
+pub fn field_names(record_type: &RecordType) -> Vec<Ident> {
+    let (mut namer, none) = (Namer::default(), Namer::default());
+    record_type.fields.iter().map(|name| names::code_name(&namer.fresh(name, &none))).collect()
+}
+
+pub fn items(context: &mut Context) -> TokenStream {
+    let emitter = context.emitter;
+    let mut items = TokenStream::new();
+    for global in emitter.summaries.of_library(context.library).globals(context.library) {
+        let Some(record_type) = emitter.records.find(&global) else { continue };
+        let (marker, descriptor) = (&emitter.markers[&global], context.variable(&global));
+        let (fields, indices) =
+            (field_names(record_type), (0..record_type.fields.len()).map(number));
+        items.extend(quote! {
+            #[derive(Clone, Copy)]
+            pub enum #marker {}
+            impl #marker {
+                pub const TYPE: rt::RecordType<Self> = unsafe { rt::RecordType::new(#descriptor) };
+                #(pub const #fields: rt::Field<Self> = unsafe { rt::Field::new(#indices) };)*
+            }
+        });
+    }
+    items
+}
