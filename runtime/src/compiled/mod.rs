@@ -49,7 +49,7 @@ mod common {
     };
     pub use crate::machine::{BuiltIns, Sites, SourceFile, Sp, Vm, suspend_return};
     pub use crate::plain::checkpoint::{Checkpoint, Checkpoints, resume};
-    pub use crate::plain::{Field, RecordType};
+    pub use crate::plain::{Field, RawField, RecordType};
     pub use crate::value::Value;
     pub use crate::{plain, primitives};
 }

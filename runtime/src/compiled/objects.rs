@@ -94,7 +94,7 @@ pub unsafe fn spread<const N: usize>(vm: Vm, result: Value) -> Result<[Value; N]
 #[inline(always)]
 pub unsafe fn record<const N: usize>(vm: Vm, of: Value, fields: [Value; N]) -> Result {
     match of.as_record_type() {
-        Some(of) if of.field_count() == N => {
+        Some(of) if of.has_just(N) => {
             Ok(vm.heap.fill_reserved(1 + N, |at| Record::at(at, of, &fields).value()))
         }
         _ => Err(vm.wrong_type("a record type with that many fields", of)),

@@ -9,7 +9,7 @@ use super::schedule::LEAST_FULL_WORDS;
 use super::space::{Block, CHUNK_WORDS, copy_words, is_in_immutable_chunk};
 use super::{Epoch, Header, Heap, Kind, LARGE_WORDS, OldGeneration};
 use crate::machine::Code;
-use crate::object::RECORD_TYPE_FIELD_COUNT;
+use crate::object::RECORD_TYPE_SIZE;
 use crate::value::{Value, tag};
 use std::any::Any;
 use std::rc::Rc;
@@ -191,7 +191,7 @@ impl<const FULL: bool> Collector<'_, FULL> {
         let words = match tag {
             tag::RECORD => {
                 // A moved record type has lost only its header.
-                let count = *first.address(tag::OBJECT).add(1 + RECORD_TYPE_FIELD_COUNT);
+                let count = *first.address(tag::OBJECT).add(1 + RECORD_TYPE_SIZE);
                 1 + (count.bits() >> 3) as usize
             }
             tag::PROCEDURE => match (*first.address(tag::FIXNUM).cast::<Code>()).captured {

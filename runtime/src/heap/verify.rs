@@ -5,7 +5,7 @@
 
 use super::{Header, Heap, Kind};
 use crate::machine::Code;
-use crate::object::RECORD_TYPE_FIELD_COUNT;
+use crate::object::{RECORD_TYPE_FIELD_COUNT, RECORD_TYPE_SIZE};
 use crate::value::{Value, tag};
 use std::collections::HashSet;
 use std::ops::Range;
@@ -181,9 +181,12 @@ impl Verifier {
                 if !first.has_tag(tag::OBJECT) || !self.header(fields)?.is(Kind::RecordType) {
                     return Err("is a record without a type");
                 }
-                let count = self.read(fields.wrapping_add(1 + RECORD_TYPE_FIELD_COUNT))?;
-                let words = 1 + count.as_index().ok_or("is a record without a size")?;
-                Ok((words, 0..words))
+                let [size, count] = [RECORD_TYPE_SIZE, RECORD_TYPE_FIELD_COUNT].map(|field| {
+                    self.read(fields.wrapping_add(1 + field))?
+                        .as_index()
+                        .ok_or("is a record without a size")
+                });
+                Ok((1 + size?, 0..1 + count?))
             }
             _ => {
                 let header = self.header(value.address(tag::OBJECT))?;

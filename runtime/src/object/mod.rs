@@ -15,7 +15,7 @@ pub use fields::{Ephemeron, Object};
 pub(crate) use owned::take_owned;
 pub use pair::{ListBuilder, ListItems, Pair};
 pub use procedure::Procedure;
-pub(crate) use record::RECORD_TYPE_FIELD_COUNT;
+pub(crate) use record::{RECORD_TYPE_FIELD_COUNT, RECORD_TYPE_SIZE};
 pub use record::{Record, RecordField, RecordType, RecordTypeOptions};
 pub use sequence::{Bytevector, Element, Sequence, Str, Vector};
 pub use symbol::Symbol;

@@ -1,12 +1,14 @@
 //! Records and their types.
 
 use super::{Object, Symbol, Vector};
-use crate::heap::{self, Kind};
+use crate::heap::{self, Header, Kind};
 use crate::machine::{Result, Vm};
 use crate::value::{Value, tag};
+use std::cell::Cell;
 
-/// The field of a record type from which the collector learns the size of its records.
-pub(crate) const RECORD_TYPE_FIELD_COUNT: usize = 0;
+/// The field of a record type from which the collector learns the size of its records: the words
+/// after their first.
+pub(crate) const RECORD_TYPE_SIZE: usize = 0;
 const PARENT: usize = 1;
 const NAME: usize = 2;
 const UID: usize = 3;
@@ -14,6 +16,9 @@ const SEALED: usize = 4;
 const OPAQUE: usize = 5;
 /// A vector of the type's own fields, each a pair of its name and whether it is mutable.
 const OWN_FIELDS: usize = 6;
+pub(crate) const RECORD_TYPE_FIELD_COUNT: usize = 7;
+/// Which arguments of the constructor are raw doubles, as a fixnum with a bit for each.
+const DOUBLES: usize = 8;
 
 /// A record-type descriptor.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,6 +47,9 @@ pub struct RecordTypeOptions {
 }
 
 /// A record: its type, then its fields, inherited ones first.
+///
+/// Raw doubles may follow, after a header that makes the collector skip them. They are no fields
+/// to any code but that which the compiler made for them.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Record(Value);
 
@@ -81,19 +89,32 @@ impl RecordType {
         own_fields: &[RecordField],
         options: RecordTypeOptions,
     ) -> Result<RecordType> {
+        RecordType::with_doubles(vm, name, own_fields, options, 0)
+    }
+
+    /// A type whose records also have a raw double for each bit of `doubles`. It is then sealed.
+    pub(crate) fn with_doubles(
+        vm: Vm,
+        name: Symbol,
+        own_fields: &[RecordField],
+        options: RecordTypeOptions,
+        doubles: u32,
+    ) -> Result<RecordType> {
         let count = options.parent.map_or(0, RecordType::field_count) + own_fields.len();
         if count > Self::MAX_FIELDS {
             return Err(vm.restriction("too many fields in a record", &[Value::index(count)]));
         }
         let describe = |f: &RecordField| vm.cons(f.name.value(), Value::boolean(f.mutable));
         let fields = [
-            Value::index(count),
+            Value::index(count + if doubles == 0 { 0 } else { 1 + doubles.count_ones() as usize }),
             options.parent.map_or(Value::FALSE, RecordType::value),
             name.value(),
             options.uid.map_or(Value::FALSE, Symbol::value),
-            Value::boolean(options.sealed),
+            Value::boolean(options.sealed || doubles != 0),
             Value::boolean(options.opaque),
             vm.vector(&own_fields.iter().map(describe).collect::<Vec<_>>()),
+            Value::index(count),
+            Value::fixnum(doubles.into()),
         ];
         // SAFETY: the fields are in the order of the constants above.
         Ok(RecordType(unsafe { Object::of_any_kind(vm, Kind::RecordType, &fields) }))
@@ -115,6 +136,17 @@ impl RecordType {
     #[inline(always)]
     pub fn field_count(self) -> usize {
         self.get(RECORD_TYPE_FIELD_COUNT).bits() as usize >> 3
+    }
+
+    /// Whether its records are `count` fields, and no more.
+    #[inline(always)]
+    pub(crate) fn has_just(self, count: usize) -> bool {
+        self.field_count() == count && self.doubles() == 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn doubles(self) -> u32 {
+        (self.get(DOUBLES).bits() >> 3) as u32
     }
 
     /// The type that this one extends.
@@ -158,7 +190,41 @@ impl Record {
         // SAFETY: the words are fresh, and the count is right.
         let make =
             || unsafe { Record::at(vm.heap.allocate(1 + fields.len()), record_type, fields) };
-        (fields.len() == record_type.field_count()).then(make)
+        record_type.has_just(fields.len()).then(make)
+    }
+
+    /// A new record of a type that has raw doubles, if they and its `fields` are the right number.
+    pub(crate) fn with_doubles(
+        vm: Vm,
+        of: RecordType,
+        fields: &[Value],
+        doubles: &[f64],
+    ) -> Option<Record> {
+        let is_right =
+            fields.len() == of.field_count() && doubles.len() == of.doubles().count_ones() as usize;
+        // SAFETY: the words are fresh, and are as many as the type's size says.
+        (is_right && !doubles.is_empty()).then(|| unsafe {
+            let start = vm.heap.allocate(2 + fields.len() + doubles.len());
+            let header = start.add(1 + fields.len());
+            header.cast::<Header>().write(Header::new(Kind::RawVector, doubles.len()));
+            header.add(1).cast::<f64>().copy_from_nonoverlapping(doubles.as_ptr(), doubles.len());
+            Record::at(start, of, fields)
+        })
+    }
+
+    /// Its raw doubles.
+    #[inline(always)]
+    pub(crate) fn doubles(&self) -> &[Cell<f64>] {
+        let of = self.record_type();
+        let size = of.get(RECORD_TYPE_SIZE).bits() as usize >> 3;
+        let first = size.min(of.field_count() + 1);
+        // SAFETY: they are the last words of the record, and are only changed through such cells.
+        unsafe {
+            std::slice::from_raw_parts(
+                self.0.address(tag::RECORD).add(1 + first).cast(),
+                size - first,
+            )
+        }
     }
 
     /// # Safety

@@ -85,14 +85,14 @@ macro_rules! saved {
             #[allow(non_snake_case)]
             fn save_in<const W: usize, const D: usize>(self, $progress: &mut Progress<W, D>) {
                 let $variable = self;
-                $save;
+                $save
             }
         }
     )*};
 }
 
 saved! {
-    [] (): |(), _| ();
+    [] (): |(), _| {};
     [] bool: |b, to| to.word(Value::boolean(b).bits());
     [] char: |c, to| to.word(Value::char(c).bits());
     [] i64: |n, to| to.word(n as u64);

@@ -46,6 +46,9 @@ pub struct RecordType<R>(Global, PhantomData<R>);
 /// A field of the records of that type.
 pub struct Field<R>(usize, PhantomData<R>);
 
+/// One that holds a raw double.
+pub struct RawField<R>(usize, PhantomData<R>);
+
 /// A record of that type, or of a subtype.
 #[derive(Clone, Copy)]
 pub struct Record<R>(pub(super) Value, PhantomData<R>);
@@ -66,7 +69,29 @@ impl<R> Field<R> {
     }
 }
 
+impl<R> RawField<R> {
+    /// # Safety
+    /// The records of `R` must have a raw double at `index`, among the words after their first.
+    pub const unsafe fn new(index: usize) -> Self {
+        RawField(index, PhantomData)
+    }
+}
+
 impl<R> Record<R> {
+    /// The content of a raw field.
+    #[inline(always)]
+    pub fn read(self, RawField(index, of): RawField<R>) -> f64 {
+        // SAFETY: the record has been found to be of a type that has this field.
+        unsafe { *self.slot(Field(index, of)).cast() }
+    }
+
+    /// Changes a raw field.
+    #[inline(always)]
+    pub fn write(self, RawField(index, of): RawField<R>, x: f64) {
+        // SAFETY: as in `read`.
+        unsafe { self.slot(Field(index, of)).cast::<f64>().write(x) }
+    }
+
     #[inline(always)]
     fn slot(self, Field(index, _): Field<R>) -> *mut Value {
         self.0.address(tag::RECORD).wrapping_add(1 + index)

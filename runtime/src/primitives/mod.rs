@@ -6,6 +6,8 @@
 #[macro_use]
 #[allow(unsafe_code)]
 mod table;
+#[expect(dead_code, reason = "its table is no part of `all`")]
+pub mod raw_records;
 pub mod raw_vectors;
 mod signature;
 

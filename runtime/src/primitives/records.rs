@@ -52,7 +52,7 @@ const PROTOCOL: usize = 2;
 struct Registry(RefCell<BTreeMap<String, Root>>);
 
 #[inline(always)]
-fn expect_type(vm: Vm, value: Value) -> Result<RecordType> {
+pub(super) fn expect_type(vm: Vm, value: Value) -> Result<RecordType> {
     value.as_record_type().ok_or_else(|| vm.wrong_type("a record-type descriptor", value))
 }
 

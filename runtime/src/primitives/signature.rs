@@ -214,6 +214,9 @@ pub enum Intrinsic {
     IsRecord,
     RecordRef,
     RecordSet,
+    /// The same for a raw double in a record.
+    DoubleRef,
+    DoubleSet,
 
     FixnumWidth,
     LeastFixnum,

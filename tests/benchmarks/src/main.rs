@@ -18,7 +18,10 @@ struct Arguments {
     /// R6RS programs [default: the project's own]. Each must print what the .out file beside it
     /// holds, and is given the .input file, if there is one.
     programs: Vec<PathBuf>,
-    /// The Schemes to compare with [default: those that are installed]
+    /// Run the project's kernels, and compare each with its twin in Rust
+    #[arg(long, conflicts_with = "programs")]
+    kernels: bool,
+    /// What to compare with [default: the Schemes that are installed]
     #[arg(long, value_delimiter = ',')]
     peers: Option<Vec<System>>,
     /// How often to run each program. The quickest run counts.
@@ -31,8 +34,8 @@ struct Arguments {
 
 const PACKAGE: &str = env!("CARGO_MANIFEST_DIR");
 
-fn own_programs() -> Result<Vec<PathBuf>> {
-    let paths = fs::read_dir(Path::new(PACKAGE).join("programs"))?.flatten().map(|e| e.path());
+fn own_programs(folder: &str) -> Result<Vec<PathBuf>> {
+    let paths = fs::read_dir(Path::new(PACKAGE).join(folder))?.flatten().map(|e| e.path());
     let mut programs: Vec<_> =
         paths.filter(|path| path.extension().is_some_and(|ending| ending == "sps")).collect();
     programs.sort();
@@ -85,7 +88,7 @@ impl Bench {
 }
 
 fn main() -> Result<()> {
-    let Arguments { programs, peers, runs, schemite } = Arguments::parse();
+    let Arguments { programs, kernels, peers, runs, schemite } = Arguments::parse();
     let target = std::env::current_exe()?.ancestors().nth(2).ok_or("no target folder")?.to_owned();
     let schemite = schemite.map_or_else(|| build_schemite(&target), Ok)?;
     let bench = Bench { schemite, scratch: target.join("benchmark") };
@@ -96,11 +99,13 @@ fn main() -> Result<()> {
     fs::write(&empty, "(import (rnrs))")?;
     bench.build(System::Schemite, &empty)?;
 
-    let peers = peers.unwrap_or_else(System::installed_peers);
+    let peers = peers
+        .unwrap_or_else(|| if kernels { vec![System::Rust] } else { System::installed_peers() });
+    let folder = if kernels { "kernels" } else { "programs" };
     let systems = [&[System::Schemite], &peers[..]].concat();
     let mut table = Table::start(&peers);
     let mut has_failed = false;
-    for program in if programs.is_empty() { own_programs()? } else { programs } {
+    for program in if programs.is_empty() { own_programs(folder)? } else { programs } {
         let name = program.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let outcomes = bench.compare(&systems, &program.canonicalize()?, runs);
         has_failed |= outcomes[0].is_err();

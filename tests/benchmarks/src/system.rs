@@ -1,4 +1,4 @@
-//! How each Scheme builds a program, and runs what it has built.
+//! How each system builds a program, and runs what it has built.
 
 use crate::measure::Result;
 use std::fs;
@@ -12,6 +12,8 @@ pub enum System {
     Chez,
     Gambit,
     Guile,
+    /// The twin of the program, in the .rs file beside it
+    Rust,
 }
 
 impl System {
@@ -60,6 +62,13 @@ impl System {
                 command = Command::new("guile");
                 command.args(["--r6rs", "-c", &script]);
             }
+            System::Rust => {
+                command = Command::new("rustc");
+                command
+                    .args(["-O", "--edition=2024", "-o"])
+                    .arg(built)
+                    .arg(program.with_extension("rs"));
+            }
         }
         Ok(command)
     }
@@ -69,7 +78,7 @@ impl System {
         let built = scratch.join(format!("{self:?}"));
         let mut command;
         match self {
-            System::Schemite | System::Gambit => command = Command::new(built),
+            System::Schemite | System::Gambit | System::Rust => command = Command::new(built),
             System::Chez => {
                 command = Command::new("chezscheme");
                 command.arg("--program").arg(built);

@@ -6,6 +6,7 @@
 mod control;
 mod dice;
 mod expressions;
+mod kernels;
 mod literals;
 mod operations;
 mod procedures;
@@ -20,7 +21,11 @@ use types::Effect;
 /// One source file that runs the program of each seed. Each prints a line that starts with its seed.
 pub fn batch(seeds: Range<u64>) -> String {
     let programs = seeds.map(|seed| {
-        Generator { dice: Dice::new(seed), seed, names: 0, is_numeric: seed % 3 == 2 }.program()
+        let mut dice = Dice::new(seed);
+        match seed % 4 {
+            1 | 3 => kernels::program(&mut dice, seed),
+            kind => Generator { dice, seed, names: 0, is_numeric: kind == 2 }.program(),
+        }
     });
     programs.fold(include_str!("prelude.scm").to_string(), |text, program| text + &program)
 }

@@ -20,6 +20,7 @@
 (define (clip n) (if (or (flonum? n) (< (abs n) (expt 2 200))) n (mod n (- (expt 2 89) 1))))
 (define (nonzero n) (if (eqv? n 0) 1 n))
 (define (finite x) (if (flfinite? x) x 0.5))
+(define (bounded x) (if (< (abs x) 1e19) x 2.5))
 (define (trim items) (if (> (length items) 7) (trim (cddr items)) items))
 (define (shorten text) (if (> (string-length text) 20) (substring text 5 15) text))
 

@@ -84,8 +84,8 @@ fn run_passes<'a>(
     let selection = select::select(program, roots, options.is_closed, |library| {
         tree_passes(program, library, &mut summaries, options, probe)
     });
-    let records = RecordTypes::of(selection.steps().filter(|_| options.optimize));
-    let (libraries, plain) = plain_passes(&selection, &mut summaries, &records, options, probe);
+    let mut records = RecordTypes::of(selection.steps().filter(|_| options.optimize));
+    let (libraries, plain) = plain_passes(&selection, &mut summaries, &mut records, options, probe);
     let definitions = libraries.iter().map(|(id, steps)| {
         let graphs = graph_passes(id, steps, &summaries, &records, &plain, options, probe);
         lowering_passes(id, graphs, &plain, options, probe)
@@ -121,7 +121,7 @@ fn tree_passes(
 fn plain_passes(
     selection: &Selection,
     summaries: &mut Summaries,
-    records: &RecordTypes,
+    records: &mut RecordTypes,
     options: &Options,
     probe: &mut Probe,
 ) -> (Vec<(LibraryId, Vec<TopLevel>)>, Plain) {

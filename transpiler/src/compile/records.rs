@@ -16,6 +16,8 @@ pub struct RecordType {
     pub name: Name,
     /// The first of its fields: all, unless its parent is not known. Their names may then be wrong.
     pub fields: Vec<Name>,
+    /// Those that it holds as raw doubles instead.
+    pub doubles: Vec<Name>,
 }
 
 impl RecordTypes {
@@ -37,8 +39,15 @@ impl RecordTypes {
         let mut fields = parent.map_or_else(Vec::new, |parent| parent.fields.clone());
         fields.extend(own.iter().map(|field| field_name(field).unwrap_or(Name::new("field"))));
         let name = datum(name).and_then(symbol).unwrap_or(global.name.clone());
-        self.0.insert(global.clone(), RecordType { number: self.0.len(), name, fields });
+        self.0.insert(
+            global.clone(),
+            RecordType { number: self.0.len(), name, fields, doubles: Vec::new() },
+        );
         Some(())
+    }
+
+    pub fn find_mut(&mut self, descriptor: &Global) -> Option<&mut RecordType> {
+        self.0.get_mut(descriptor)
     }
 
     pub fn find(&self, descriptor: &Global) -> Option<&RecordType> {

@@ -11,8 +11,8 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 /// The types and traits that are in scope in generated code.
-const TAKEN: &str = "Bounce Boxable Context Field Leave Plain Real Record RecordType Self Shared \
-    Slice Sp State Unboxed Value Vector Vm";
+const TAKEN: &str = "Bounce Boxable Context Field Leave Plain RawField Real Record RecordType Self \
+    Shared Slice Sp State Unboxed Value Vector Vm";
 
 /// A name for each record type, which depends only on its own library.
 pub fn markers(summaries: &Summaries, records: &RecordTypes) -> Map<Global, Ident> {
@@ -32,10 +32,15 @@ pub fn markers(summaries: &Summaries, records: &RecordTypes) -> Map<Global, Iden
     markers
 }
 
-/// The constant for each field.
+/// The constant for each field, and then for each raw double.
 pub fn field_names(record_type: &RecordType) -> Vec<Ident> {
     let (mut namer, none) = (Namer::default(), Namer::default());
-    record_type.fields.iter().map(|name| names::code_name(&namer.fresh(name, &none))).collect()
+    record_type
+        .fields
+        .iter()
+        .chain(&record_type.doubles)
+        .map(|name| names::code_name(&namer.fresh(name, &none)))
+        .collect()
 }
 
 pub fn items(context: &mut Context) -> TokenStream {
@@ -44,14 +49,23 @@ pub fn items(context: &mut Context) -> TokenStream {
     for global in emitter.summaries.of_library(context.library).globals(context.library) {
         let Some(record_type) = emitter.records.find(&global) else { continue };
         let (marker, descriptor) = (&emitter.markers[&global], context.variable(&global));
-        let (fields, indices) =
-            (field_names(record_type), (0..record_type.fields.len()).map(number));
+        let count = record_type.fields.len();
+        let fields = field_names(record_type).into_iter().enumerate().map(|(index, name)| {
+            // A header comes before the doubles.
+            let (kind, word) = if index < count {
+                (ident("Field"), index)
+            } else {
+                (ident("RawField"), index + 1)
+            };
+            let word = number(word);
+            quote!(pub const #name: rt::#kind<Self> = unsafe { rt::#kind::new(#word) };)
+        });
         items.extend(quote! {
             #[derive(Clone, Copy)]
             pub enum #marker {}
             impl #marker {
                 pub const TYPE: rt::RecordType<Self> = unsafe { rt::RecordType::new(#descriptor) };
-                #(pub const #fields: rt::Field<Self> = unsafe { rt::Field::new(#indices) };)*
+                #(#fields)*
             }
         });
     }

@@ -104,7 +104,7 @@ impl Plain {
         &mut self,
         libraries: &mut [(LibraryId, Vec<TopLevel>)],
         summaries: &Summaries,
-        records: &RecordTypes,
+        records: &mut RecordTypes,
         is_exposed: impl Fn(&Global) -> bool,
     ) {
         let is_exposed = |global: &Global| is_exposed(global) && !self.lifted.contains(global);
@@ -113,11 +113,13 @@ impl Plain {
         if raw::put_words_in_vectors(&mut steps, &flow, |global| !is_exposed(global)) {
             flow = Flow::of(libraries, &self.constants, summaries, is_exposed);
         }
+        let mut steps = Vec::from_iter(libraries.iter_mut().flat_map(|(_, steps)| steps));
+        raw::use_raw_fields(&mut steps, &flow, records, |global| !is_exposed(global));
+        steps
+            .into_iter()
+            .flat_map(TopLevel::children_mut)
+            .for_each(|code| raw::use_raw_vectors(code, &flow));
         for (_, steps) in libraries {
-            steps
-                .iter_mut()
-                .flat_map(TopLevel::children_mut)
-                .for_each(|code| raw::use_raw_vectors(code, &flow));
             for cycle in self.cycles(steps) {
                 self.build_cycle(&cycle, &flow, summaries, records);
             }

@@ -3,17 +3,16 @@
 //! A loop stays where it is, unless the procedure around it is general or leaves for collections.
 //! The general code then calls the loop, and so gets back into plain code.
 
+use super::sequence::{Group, nest};
 use super::survey::{Survey, Traits};
 use super::variables::{free_in_group, mentions};
 use crate::collections::Map;
 use crate::compile::summaries::Summaries;
 use crate::ir::core::Variable;
-use crate::ir::tree::{Expr, Lambda, Statement, TopLevel};
+use crate::ir::tree::{Expr, Statement, TopLevel};
 use crate::ir::{Global, Var};
 use crate::source::LibraryId;
 use schemite_runtime::syntax::Name;
-
-type Group = Vec<(Var, Lambda)>;
 
 struct Outliner<'a> {
     library: &'a LibraryId,
@@ -119,27 +118,18 @@ impl<'a> Outliner<'a> {
         })
     }
 
-    /// Puts loops that jump to each other inside the one that is entered, if only one is.
+    /// Whether the group is procedures, or else can be made one loop with the others inside it.
     fn has_one_way_in(&self, group: &mut Group, rest: &[Statement], result: &Expr) -> bool {
-        if group.len() == 1 || !self.is_loop(&group[0].0) {
+        if !self.is_loop(&group[0].0) {
             return true;
         }
-        let is_entered = |&index: &usize| {
-            let mut found = mentions(result, &group[index..=index]);
-            for statement in rest {
-                statement
-                    .for_each_child(&mut |code| found |= mentions(code, &group[index..=index]));
-            }
+        nest(group, |member| {
+            let mut found = mentions(result, member);
+            rest.iter()
+                .for_each(|it| it.for_each_child(&mut |code| found |= mentions(code, member)));
             found
-        };
-        let [entered] = Vec::from_iter((0..group.len()).filter(is_entered))[..] else {
-            return false;
-        };
-        let mut first = group.remove(entered);
-        let body = &mut first.1.clauses[0].body;
-        *body = Expr::block(vec![Statement::Fix(std::mem::take(group))], body.take());
-        group.push(first);
-        true
+        });
+        group.len() == 1
     }
 
     fn lift(&mut self, mut group: Group, owner: Owner) {

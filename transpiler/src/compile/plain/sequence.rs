@@ -5,9 +5,11 @@
 
 use super::effects::Effects;
 use super::variables::mentions;
-use crate::collections::Set;
+use crate::collections::{Set, components};
 use crate::ir::Var;
 use crate::ir::tree::{Expr, Lambda, Statement};
+
+pub type Group = Vec<(Var, Lambda)>;
 
 pub fn sink_loops(code: &mut Expr, loops: &Set<Var>) {
     code.children_mut().into_iter().for_each(|child| sink_loops(child, loops));
@@ -15,14 +17,40 @@ pub fn sink_loops(code: &mut Expr, loops: &Set<Var>) {
     let (before, mut rest) = (std::mem::take(statements), result.take());
     for statement in before.into_iter().rev() {
         match statement {
-            Statement::Fix(group) if loops.contains(&group[0].0) => sink(group, &mut rest),
+            Statement::Fix(group) if loops.contains(&group[0].0) => sink_apart(group, &mut rest),
             other => rest = Expr::block(vec![other], rest),
         }
     }
     *code = rest;
 }
 
-fn sink(group: Vec<(Var, Lambda)>, code: &mut Expr) {
+/// Sinks the loops of `group`, in parts that are as small as can be.
+fn sink_apart(group: Group, code: &mut Expr) {
+    let callees = |(_, lambda): &(Var, Lambda)| {
+        (0..group.len()).filter(|&n| mentions(&lambda.clauses[0].body, &group[n..=n])).collect()
+    };
+    let cycles = components(&Vec::from_iter(group.iter().map(callees)));
+    let mut members = Vec::from_iter(group.into_iter().map(Some));
+    for cycle in cycles.into_iter().rev() {
+        let mut cycle =
+            Vec::from_iter(cycle.into_iter().filter_map(|member| members[member].take()));
+        nest(&mut cycle, |member| mentions(code, member));
+        sink(cycle, code);
+    }
+}
+
+/// Puts loops that jump to each other inside the one that `is_entered`, if only one is.
+pub fn nest(group: &mut Group, is_entered: impl Fn(&[(Var, Lambda)]) -> bool) {
+    let entered =
+        (0..group.len()).filter(|&index| group.len() > 1 && is_entered(&group[index..=index]));
+    if let [entered] = Vec::from_iter(entered)[..] {
+        let mut first = group.remove(entered);
+        sink_apart(std::mem::take(group), &mut first.1.clauses[0].body);
+        group.push(first);
+    }
+}
+
+fn sink(group: Group, code: &mut Expr) {
     let is_jump = matches!(code, Expr::Call(callee, ..) if mentions(callee, &group));
     let mut users = code.children_mut();
     users.retain(|child| mentions(child, &group));

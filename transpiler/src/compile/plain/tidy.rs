@@ -167,7 +167,7 @@ fn is_inert(code: &mut Expr) -> bool {
                     Expr::Try(_)
                         | Expr::Context
                         | Expr::Machine
-                        | Expr::Call(Callee::Function(_), _)
+                        | Expr::Call(Callee::Function(_) | Callee::Method("write"), _)
                 )
         )
     })

@@ -197,6 +197,9 @@ impl Writer<'_, '_> {
             matches!(level, 1 | COMPARISON) && !tells_its_type(a) && !tells_its_type(b);
         let is_doubtful =
             (self.suffixes && level > COMPARISON || is_own_type) && !tells_its_type(a);
+        // A count has a type of its own.
+        let is_untold_count =
+            matches!(sign, "<<" | ">>") && !tells_its_type(b) && !matches!(b, Expr::Integer(..));
         let mut side = |code: &Expr, least, suffixes: bool| match code {
             Expr::Integer(n, width) if "&|^".contains(sign) => {
                 integer(*n, true, suffixes.then_some(width.name()))
@@ -206,7 +209,7 @@ impl Writer<'_, '_> {
         let (a, sign, b) = (
             side(a, left, is_doubtful),
             operator(sign),
-            side(b, if is_on_bits { CAST } else { level + 1 }, false),
+            side(b, if is_on_bits { CAST } else { level + 1 }, is_untold_count),
         );
         quote!(#a #sign #b)
     }

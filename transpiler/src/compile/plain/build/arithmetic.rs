@@ -164,7 +164,10 @@ impl<'a> Builder<'a> {
                 return Some(float(Expr::helper("sqrt", [number.code]).tried()));
             }
             Intrinsic::Exact => {
-                return Some(Typed::new(Expr::helper("exact", [number.code]).tried(), Type::FIXNUM));
+                return Some(Typed::new(
+                    Expr::helper("exact", [number.code]).tried(),
+                    Type::FIXNUM,
+                ));
             }
             Intrinsic::Abs => "abs",
             Intrinsic::Floor => "floor",

@@ -100,6 +100,21 @@ impl Builder<'_> {
                 self.on_record(intrinsic, code, operands, values, demand)?
             }
 
+            (DoubleRef | DoubleSet, [record, _, _, index, value @ ..]) => {
+                let (descriptor, fields) = self.record_type(&operands[1])?;
+                let field = Expr::Field(
+                    descriptor.clone(),
+                    fields + usize::try_from(index.literal()?).ok()?,
+                );
+                let record = self.convert(record.clone(), &Type::Record(descriptor.clone()));
+                match value {
+                    [value] => Typed::unit(
+                        record.method("write", [field, self.convert(value.clone(), &Type::Float)]),
+                    ),
+                    _ => Typed::new(record.method("read", [field]), Type::Float),
+                }
+            }
+
             (CharCode, [char]) => {
                 let code = self.convert(char.clone(), &Type::Char).cast("i64");
                 Typed::new(code, Type::integer(Range(0, char::MAX as i128)))

@@ -8,7 +8,7 @@ use crate::compile::plain::constants::Constants;
 use crate::compile::plain::variables::{address, variable};
 use crate::ir::core::Variable;
 use crate::ir::tree::{Expr, Lambda, Operator, Statement, TopLevel};
-use crate::ir::{Constant, Global, Var};
+use crate::ir::{Constant, Var};
 use schemite_runtime::primitives::{Intrinsic, Primitive, Relation, Scalar, Type};
 use schemite_runtime::syntax::Datum;
 
@@ -17,18 +17,11 @@ pub struct Builder<'a> {
     constants: &'a Constants,
     /// The procedures whose calls by name need not go through their class.
     procedures: Map<Variable, &'a Lambda>,
-    /// A node in the class of the records of each type.
-    instances: Map<Global, Node>,
 }
 
 impl<'a> Builder<'a> {
     pub fn new(constants: &'a Constants) -> Builder<'a> {
-        Builder {
-            flow: Flow::default(),
-            constants,
-            procedures: Map::default(),
-            instances: Map::default(),
-        }
+        Builder { flow: Flow::default(), constants, procedures: Map::default() }
     }
 
     pub fn variable(&mut self, variable: Variable) -> Node {
@@ -347,7 +340,7 @@ impl<'a> Builder<'a> {
     /// Puts `record` in one class with all the others of its type.
     fn instance(&mut self, descriptor: &Expr, record: Node) -> Option<()> {
         let Expr::Global(descriptor) = descriptor else { return None };
-        let first = *self.instances.entry(descriptor.clone()).or_insert(record);
+        let first = *self.flow.instances.entry(descriptor.clone()).or_insert(record);
         self.flow.graph.unite(first, record);
         self.flow.graph.part(record, Part::Instance(descriptor.clone()));
         Some(())

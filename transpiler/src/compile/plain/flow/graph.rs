@@ -4,7 +4,8 @@
 //! go forwards along the edges, and their uses backwards. Nodes that are joined by any edge are in
 //! one class, and all the objects of a class share the nodes for their parts.
 
-use super::kinds::{self, Kinds, Operand, Uses, has, is_within, used, when};
+use super::arithmetic::{self, Operand};
+use super::kinds::{self, Kinds, Uses, has, is_within, used, when};
 use crate::ir::Global;
 use schemite_runtime::primitives::{Intrinsic, Primitive};
 
@@ -247,10 +248,10 @@ impl Graph {
                 let operands = Vec::from_iter(operands.iter().map(|&node| {
                     let facts = &self.nodes[node];
                     let kinds = if is_guess { facts.likely_numbers() } else { facts.kinds };
-                    Operand { kinds, constant: facts.constant }
+                    Operand { node, kinds, constant: facts.constant }
                 }));
                 let uses = is_guess.then_some(self.nodes[result].uses);
-                vec![(result, kinds::arithmetic(primitive, &operands, uses))]
+                vec![(result, arithmetic::result(primitive, &operands, uses))]
             }
             Rule::Comparison(..) => Vec::new(),
         }
@@ -318,7 +319,7 @@ impl Facts {
             (false, only) if only.count_ones() == 1 && only != used::IN_TEST => only,
             _ => kinds::UNKNOWN,
         };
-        when(!self.is_unspecified, self.seed & !kinds::UNKNOWN) | guess
+        when(!self.is_unspecified, self.seed & !(kinds::UNKNOWN | kinds::SIGNED)) | guess
     }
 
     /// What it is expected to be, where it is used as a number.

@@ -1,10 +1,10 @@
-//! Sets of kinds of value, sets of uses, and what arithmetic makes of them.
+//! Sets of kinds of value, and sets of uses.
 
 use crate::compile::plain::constants;
 use crate::ir::Constant;
 use crate::ir::plain::Range;
 use schemite_runtime::number::Number;
-use schemite_runtime::primitives::{Intrinsic, Primitive, Type};
+use schemite_runtime::primitives::Type;
 use schemite_runtime::reader::Atom;
 use schemite_runtime::syntax::Datum;
 use schemite_runtime::value::Value;
@@ -35,6 +35,8 @@ pub const VALUES: Kinds = 1 << 16;
 pub const OTHER: Kinds = 1 << 17;
 /// Anything at all.
 pub const UNKNOWN: Kinds = 1 << 18;
+/// No kind of its own: a flonum may be negative, so that its square root is not one.
+pub const SIGNED: Kinds = 1 << 19;
 
 pub const WORD: Kinds = ZERO | POSITIVE | WIDE;
 pub const INTEGER: Kinds = NEGATIVE | ZERO | POSITIVE | HUGE;
@@ -87,10 +89,10 @@ pub fn of_integer(n: i128) -> Kinds {
 
 pub fn of_constant(constant: &Constant) -> Kinds {
     match constant {
+        _ if let Some(x) = constant.flonum() => FLONUM | when(x.is_sign_negative(), SIGNED),
         Constant::Immediate(Value::UNDEFINED) => 0,
         Constant::Immediate(value) => match value.as_fixnum() {
             Some(n) => of_integer(n.into()),
-            None if value.as_immediate_flonum().is_some() => FLONUM,
             None if value.as_char().is_some() => CHAR,
             None if value.as_boolean().is_some() => BOOLEAN,
             None => OTHER,
@@ -102,7 +104,7 @@ pub fn of_constant(constant: &Constant) -> Kinds {
 
 pub fn of_datum(datum: &Datum) -> Kinds {
     match datum {
-        Datum::Atom(Atom::Number(Number::Flonum(_))) => FLONUM,
+        Datum::Atom(Atom::Number(Number::Flonum(_))) => FLONUM | SIGNED,
         Datum::Atom(Atom::Number(Number::Ratio(_))) => RATIO,
         Datum::Atom(Atom::Number(number)) => constants::integer(number).map_or(UNKNOWN, of_integer),
         Datum::Atom(Atom::Boolean(_)) => BOOLEAN,
@@ -123,7 +125,7 @@ pub fn of_declared(declared: Type) -> Kinds {
         Type::Index | Type::Length | Type::U32 | Type::Octet => ZERO | POSITIVE,
         Type::Fixnum => NEGATIVE | ZERO | POSITIVE,
         Type::ExactInteger => INTEGER,
-        Type::Flonum => FLONUM,
+        Type::Flonum => FLONUM | SIGNED,
         Type::Boolean => BOOLEAN,
         Type::Char => CHAR,
         Type::String => STRING,
@@ -157,116 +159,5 @@ pub fn likely_numbers(uses: Uses, known: Kinds) -> Kinds {
         0 if has(uses, used::AS_FLONUM) => FLONUM | when(has(uses, used::AS_COUNT), INTEGER),
         0 => integers,
         known => known,
-    }
-}
-
-/// One operand of arithmetic.
-#[derive(Clone, Copy)]
-pub struct Operand {
-    pub kinds: Kinds,
-    pub constant: Option<i128>,
-}
-
-/// The kinds of the result of a numeric primitive. Given the `uses` of that, it leaves out what is
-/// possible but unlikely.
-pub fn arithmetic(primitive: &Primitive, operands: &[Operand], uses: Option<Uses>) -> Kinds {
-    use Intrinsic::*;
-    let possibly = |kinds| when(uses.is_none(), kinds);
-    let other = possibly(UNKNOWN)
-        | when(primitive.signature.result == Type::Number && !primitive.is(Power), FLONUM);
-    let other = operands.iter().fold(other, |all, it| all | any_sign(it.kinds));
-    let (Some(intrinsic), [a, ..], [.., b]) = (primitive.signature.intrinsic, operands, operands)
-    else {
-        return other;
-    };
-    let is_exact = !matches!(primitive.signature.argument(0), Type::Number | Type::Real);
-    let read = |it: &Operand| match is_exact {
-        true => it.kinds & (INTEGER | WIDE) | when(has(it.kinds, UNKNOWN), INTEGER),
-        false => it.kinds & (NUMBER | UNKNOWN),
-    };
-    let (a, b) = (Operand { kinds: read(a), ..*a }, Operand { kinds: read(b), ..*b });
-    if a.kinds == 0 || b.kinds == 0 {
-        return 0;
-    }
-    let either = a.kinds | b.kinds;
-    let (flonum, unknown) = (either & FLONUM, either & UNKNOWN);
-    let are = |kinds| has(a.kinds, kinds) && has(b.kinds, kinds);
-    let ratios = when(are(INTEGER | RATIO) && has(either, RATIO), INTEGER | RATIO);
-    unknown
-        | match (intrinsic, operands.len()) {
-            (Inexact, _) => FLONUM,
-            (Exact, _) => INTEGER | either & (WIDE | RATIO) | possibly(RATIO),
-            (KeepsFlonum, 1) => FLONUM | when(has(either, ZERO), ZERO | POSITIVE),
-            (PrincipalRoot, _) => {
-                FLONUM | when(has(either, INTEGER), INTEGER) | either & RATIO | possibly(UNKNOWN)
-            }
-            (Floor | Ceiling | Truncate | Round, _) => {
-                either & !RATIO | when(has(either, RATIO), INTEGER)
-            }
-            (Max | Min, 2) => flonum | when(are(INTEGER | RATIO), either),
-            (Divide, 2) => {
-                let is_exact =
-                    b.constant.is_some() || uses.is_some_and(|it| has(it, used::AS_INTEGER));
-                let is_likely_exact = is_exact && uses.is_some_and(|it| !has(it, used::AS_FLONUM));
-                flonum | ratios | when(are(INTEGER), INTEGER | when(!is_likely_exact, RATIO))
-            }
-            (
-                Add | Subtract | Multiply | Quotient | Remainder | Div | Modulo | And | Ior | Xor
-                | Shift | ShiftLeft | ShiftRight,
-                2,
-            ) => {
-                // Times an exact zero, even a flonum is exact.
-                let zero = when(intrinsic == Multiply, either & ZERO);
-                let unusual =
-                    when(!matches!(intrinsic, Add | Subtract | Multiply) && flonum != 0, UNKNOWN);
-                flonum
-                    | zero
-                    | ratios
-                    | possibly(unusual)
-                    | when(are(INTEGER), on_integers(intrinsic, a, b))
-            }
-            (BitField, _) => {
-                let is_word = b.constant.is_some_and(|end| end <= 64);
-                ZERO | POSITIVE
-                    | when(!is_word, HUGE)
-                    | a.kinds & WIDE & !when(b.constant.is_some_and(|end| end <= 60), WIDE)
-            }
-            (Subtract | Abs | Complement, 1) => any_sign(either),
-            (Power, 2) if a.kinds == FLONUM && b.constant.is_some_and(|n| n > 0) => FLONUM,
-            _ => other,
-        }
-}
-
-fn any_sign(kinds: Kinds) -> Kinds {
-    kinds & NUMBER | when(has(kinds, INTEGER), INTEGER)
-}
-
-fn on_integers(intrinsic: Intrinsic, a: Operand, b: Operand) -> Kinds {
-    use Intrinsic::*;
-    let [x, y] = [a, b].map(|it| it.kinds & (INTEGER | WIDE));
-    let (wide, is_natural) = ((x | y) & WIDE, !has(x | y, NEGATIVE));
-    let unless_natural = when(!is_natural, INTEGER);
-    match intrinsic {
-        Add => wide | unless_natural | POSITIVE | HUGE | x & y & ZERO,
-        Multiply => wide | (x | y) & (NEGATIVE | ZERO) | POSITIVE | HUGE,
-        And if is_within(x, WORD) || is_within(y, WORD) => {
-            let mask = [a, b].into_iter().find(|it| it.constant.is_some());
-            ZERO | POSITIVE | mask.map_or(x & y, |mask| mask.kinds) & WIDE
-        }
-        Ior | Xor => wide | unless_natural | ZERO | POSITIVE | (x | y) & HUGE,
-        Modulo | Remainder => {
-            let is_word = is_within(y, WORD) || b.constant == Some(1 << 64);
-            let is_signed = intrinsic == Remainder && has(x, NEGATIVE);
-            y & WIDE | ZERO | POSITIVE | when(!is_word, INTEGER) | when(is_signed, NEGATIVE)
-        }
-        Shift | ShiftLeft if intrinsic == ShiftLeft || b.constant.is_none_or(|count| count > 0) => {
-            x | ZERO | POSITIVE | HUGE | when(b.constant.is_some_and(|count| count >= 32), WIDE)
-        }
-        Shift | ShiftRight => {
-            let is_far = b.constant.is_some_and(|count| count.abs() >= 4);
-            x & !when(is_far, WIDE) | ZERO | POSITIVE
-        }
-        Quotient | Div => x | unless_natural | ZERO | POSITIVE,
-        _ => wide | INTEGER,
     }
 }

@@ -3,6 +3,7 @@
 //! The first is proved, and decides which vectors can hold their numbers raw. The second gives plain
 //! functions their types. It is only a guess, which they check: where it is wrong, they leave.
 
+mod arithmetic;
 mod build;
 mod graph;
 mod kinds;
@@ -31,6 +32,8 @@ pub struct Flow {
     /// The other expressions, and the bodies of clauses, by their addresses.
     expressions: Map<usize, Node>,
     returned: Map<usize, Node>,
+    /// A node in the class of the records of each type.
+    instances: Map<Global, Node>,
 }
 
 /// What is known of the values of one variable or expression.
@@ -76,6 +79,10 @@ impl Flow {
 
     pub fn of_global(&self, global: &Global) -> Values<'_> {
         Values { graph: &self.graph, node: self.variables[&Variable::Global(global.clone())] }
+    }
+
+    pub fn of_records(&self, descriptor: &Global) -> Option<Values<'_>> {
+        Some(Values { graph: &self.graph, node: *self.instances.get(descriptor)? })
     }
 
     pub fn of_variable(&self, var: &Var) -> Values<'_> {
@@ -169,8 +176,20 @@ impl Values<'_> {
     /// What the vectors among them hold raw, if it is certain that they can.
     pub fn raw(self) -> Option<Element> {
         let element = self.part(Part::Element).filter(|_| !self.graph.escapes(self.node))?;
-        let is_double = element.facts().kinds == kinds::FLONUM;
-        is_double.then_some(Element::Double).or(element.are_words().then_some(Element::Word))
+        element
+            .are_flonums()
+            .then_some(Element::Double)
+            .or(element.are_words().then_some(Element::Word))
+    }
+
+    fn are_flonums(self) -> bool {
+        self.facts().kinds & !kinds::SIGNED == kinds::FLONUM
+    }
+
+    /// Whether they are records that no other code can reach, and that have only flonums in a field.
+    pub fn have_flonums_in(self, field: usize) -> bool {
+        !self.graph.escapes(self.node)
+            && self.part(Part::Field(field)).is_some_and(Values::are_flonums)
     }
 
     /// Whether they are sure to be from 0 to 2^64 - 1, and are likely to be too large for fixnums.

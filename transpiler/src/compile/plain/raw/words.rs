@@ -1,33 +1,11 @@
-//! Has vectors hold their numbers raw, in plain and general code alike, where that is proved safe.
+//! Assigned globals that only ever hold 64-bit words, as the state of a generator does.
 
-use super::flow::Flow;
 use crate::collections::Set;
-use crate::ir::plain::Element;
+use crate::compile::plain::flow::Flow;
 use crate::ir::tree::{Expr, Operator, TopLevel};
 use crate::ir::{Constant, Global};
-use schemite_runtime::primitives::{Intrinsic, Primitive, Type, raw_vectors, vectors};
+use schemite_runtime::primitives::vectors;
 use schemite_runtime::value::Value;
-
-pub fn use_raw_vectors(code: &mut Expr, flow: &Flow) {
-    if let Some(twin) = twin(code, flow)
-        && let Expr::Operation(operator, ..) = code
-    {
-        *operator = Operator::Primitive(twin);
-    }
-    code.children_mut().into_iter().for_each(|child| use_raw_vectors(child, flow));
-}
-
-fn twin(code: &Expr, flow: &Flow) -> Option<&'static Primitive> {
-    let (intrinsic, primitive, operands) = code.intrinsic()?;
-    let vector = match intrinsic {
-        Intrinsic::Make | Intrinsic::Vector => code,
-        _ => operands.first().filter(|_| primitive.signature.argument(0) == Type::Vector)?,
-    };
-    match flow.of_expression(vector).raw()? {
-        Element::Double => raw_vectors::doubles::twin_of(primitive),
-        _ => raw_vectors::words::twin_of(primitive),
-    }
-}
 
 /// Has each global that is assigned only words, which are mostly bignums, hold a vector of one
 /// instead. The next analysis finds that raw. Says whether there were any.
