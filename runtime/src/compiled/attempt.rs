@@ -4,7 +4,17 @@ use crate::machine::Vm;
 use crate::plain::{Boxable, Context, Plain, Unboxed};
 use crate::value::Value;
 
-/// Runs a plain function that may take long.
+/// Runs a plain function that may recurse.
+#[inline(always)]
+pub unsafe fn attempt_deeply<T: Boxable>(
+    vm: Vm,
+    run: impl FnOnce(&Context) -> Plain<T>,
+) -> Plain<Value> {
+    let cx = Context::deep(vm)?;
+    Ok(run(&cx)?.boxed(&cx))
+}
+
+/// Runs a plain function that may loop, but has no recursion.
 #[inline(always)]
 pub unsafe fn attempt<T: Boxable>(vm: Vm, run: impl FnOnce(&Context) -> Plain<T>) -> Plain<Value> {
     let cx = Context::lasting(vm)?;

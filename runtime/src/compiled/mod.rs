@@ -39,7 +39,7 @@ pub mod called {
 }
 
 mod common {
-    pub use super::attempt::{attempt, attempt_briefly, unbox};
+    pub use super::attempt::{attempt, attempt_briefly, attempt_deeply, unbox};
     pub use super::control::{SUSPENDED, fail, refuse};
     pub use super::objects::{arguments, capture, captured, closure, defined, field, make_box};
     pub use super::objects::{record, spread, values, values_in, vector};

@@ -20,7 +20,7 @@ pub(crate) use collector::Collection;
 pub(crate) use header::Header;
 pub use header::Kind;
 pub use roots::Root;
-pub(crate) use space::{Block, copy_words};
+pub(crate) use space::Block;
 pub(crate) use weak::{Footprint, drop_each};
 
 use crate::machine::{Vm, shim};

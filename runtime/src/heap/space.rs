@@ -51,7 +51,7 @@ impl Drop for Block {
 /// # Safety
 /// As for [`std::ptr::copy_nonoverlapping`].
 #[inline(always)]
-pub(crate) unsafe fn copy_words(from: *const Value, to: *mut Value, words: usize) {
+pub(super) unsafe fn copy_words(from: *const Value, to: *mut Value, words: usize) {
     // SAFETY: the two runs that each arm copies lie within the whole, and together cover it.
     unsafe {
         let both_ends = |run: usize| {

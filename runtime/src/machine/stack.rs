@@ -5,7 +5,7 @@
 
 use super::trampoline::{FUEL, SPARE_FUEL, WORDS_PER_FUEL};
 use super::{Bounce, Register, ReturnPoint, Vm, entry, ret};
-use crate::heap::{Block, Header, Kind, copy_words};
+use crate::heap::{Block, Header, Kind};
 use crate::value::{Value, tag};
 use std::cell::{Cell, RefCell};
 
@@ -173,7 +173,7 @@ impl Vm {
         if words > 0 {
             let start = self.heap.allocate_object(Header::new(Kind::Frames, LINK_FIELDS + words));
             start.add(1).cast::<[Value; LINK_FIELDS]>().write(self.link());
-            copy_words(base.0, start.add(1 + LINK_FIELDS), words);
+            copy_frames(base.0, start.add(1 + LINK_FIELDS), words);
             self.set_link([Value::from_address(start, tag::OBJECT), Value::index(words)]);
             if kept > 0 {
                 base.0.copy_from(sp.0, kept);
@@ -194,6 +194,19 @@ impl Vm {
         self.stack.linked_words.set(words.bits() as usize >> 3);
         self.stack.refill_words.set(REFILL_WORDS.start);
     }
+}
+
+/// Copies frames. A few are likely to have just been written a word at a time, and a wider read
+/// would have to wait for those writes to reach the cache.
+///
+/// # Safety
+/// As for [`std::ptr::copy_nonoverlapping`].
+#[inline(always)]
+unsafe fn copy_frames(from: *const Value, to: *mut Value, words: usize) {
+    if words > 16 {
+        return to.copy_from_nonoverlapping(from, words);
+    }
+    (0..words).for_each(|index| to.add(index).write(from.add(index).read_volatile()));
 }
 
 /// The frames that `link` names, and the link to those below them.
@@ -229,6 +242,6 @@ unsafe fn refill(vm: Vm, sp: Sp, result: Value) -> Bounce {
     vm.stack.refill_words.set((2 * wanted).min(REFILL_WORDS.end));
     let taken = &words[left.len()..];
     let sp = vm.make_room(sp, 0, taken.len());
-    copy_words(taken.as_ptr(), sp.0, taken.len());
+    copy_frames(taken.as_ptr(), sp.0, taken.len());
     ret(vm, sp.above(taken.len()), result)
 }

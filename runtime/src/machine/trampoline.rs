@@ -118,7 +118,8 @@ impl Vm {
     }
 
     /// The place on the native stack that the recursion of plain functions must not pass.
-    #[inline(always)]
+    // A caller that took the address of a local itself could make no native tail call.
+    #[inline(never)]
     pub(crate) fn recursion_floor(self) -> Mark {
         let room = self.time_slice.native_floor.room();
         let room = if room > MAX_THREAD_BYTES { SHALLOW_BYTES } else { room.min(RECURSION_BYTES) };

@@ -48,10 +48,10 @@ impl Complex {
     /// Checks that an argument is a number, and gives its real and imaginary parts.
     #[inline]
     pub fn expect_parts(vm: Vm, value: Value) -> Result<[Value; 2]> {
-        Ok(match NumberView::expect(vm, &value)? {
-            NumberView::Complex(re, im) => [re, im],
-            _ => [value, Value::fixnum(0)],
-        })
+        match value.as_object(Kind::Complex) {
+            Some(parts) => Ok([parts.get(0), parts.get(1)]),
+            None => NumberView::expect(vm, &value).map(|_| [value, Value::fixnum(0)]),
+        }
     }
 
     /// Checks that an argument is a number, and rounds its parts.

@@ -30,7 +30,8 @@ impl Context {
         Context { vm, alarm: vm.alarm.word(), floor: Mark::default() }
     }
 
-    /// For any function. There is none while time slices are counted, since plain code has none.
+    /// For one that has no recursion. There is none while time slices are counted, since plain code
+    /// has none.
     ///
     /// # Safety
     /// As for [`brief`](Self::brief).
@@ -38,7 +39,17 @@ impl Context {
     pub(crate) unsafe fn lasting(vm: Vm) -> Plain<Context> {
         static RAISED: AtomicUsize = AtomicUsize::new(1);
         let alarm = if vm.is_plain_code_to_be_upset() { &RAISED } else { vm.alarm.word() };
-        provided(!vm.counts_time_slices(), Context { vm, alarm, floor: vm.recursion_floor() })
+        provided(!vm.counts_time_slices(), Context { vm, alarm, floor: Mark::default() })
+    }
+
+    /// For any function.
+    ///
+    /// # Safety
+    /// As for [`brief`](Self::brief).
+    #[inline(always)]
+    pub(crate) unsafe fn deep(vm: Vm) -> Plain<Context> {
+        // SAFETY: the caller's promise is passed on.
+        Ok(Context { floor: vm.recursion_floor(), ..unsafe { Context::lasting(vm) }? })
     }
 
     /// Leaves if the host wants the machine's attention. Each turn of a loop calls this.

@@ -40,17 +40,19 @@ impl Characters<'_> {
 }
 
 impl Source for Characters<'_> {
+    #[inline]
     fn peek(&mut self) -> Option<char> {
         Some(self.look()?.0)
     }
 
-    fn peek_while(&mut self, wanted: &mut dyn FnMut(char) -> bool) -> String {
+    fn peek_while(&mut self, wanted: impl FnMut(char) -> bool) -> String {
         self.stream.peek_chars(wanted).unwrap_or_else(|stop| {
             self.stop.replace(Some(stop));
             String::new()
         })
     }
 
+    #[inline]
     fn next(&mut self) -> Option<char> {
         let (c, length) = self.look()?;
         self.stream.cursor += length;

@@ -23,15 +23,12 @@ impl Stream {
     /// The same, if it has been read ahead and needs no transcoding.
     #[inline(always)]
     pub(super) fn plain_char(&self) -> Option<(char, usize)> {
-        match (self.transcoder().codec, self.unread()) {
-            (Codec::Utf8 | Codec::Latin1, &[byte, ..]) if byte.is_ascii() && byte != b'\r' => {
-                Some((byte.into(), 1))
-            }
-            (Codec::Utf32, &[a, b, c, d, ..]) => {
-                Some((char::from_u32(u32::from_ne_bytes([a, b, c, d]))?, 4))
-            }
-            _ => None,
+        let codec = self.transcoder().codec;
+        if codec == Codec::Utf32 {
+            return Some((char::from_u32(u32::from_ne_bytes(*self.unread().first_chunk()?))?, 4));
         }
+        let &byte = self.unread().first()?;
+        (codec != Codec::Utf16 && byte.is_ascii() && byte != b'\r').then_some((byte.into(), 1))
     }
 
     /// Such a character, which is taken if `is_taken`.
@@ -201,6 +198,7 @@ impl fmt::Write for Sink<'_> {
         text.chars().try_for_each(|c| self.write_char(c))
     }
 
+    #[inline(always)]
     fn write_char(&mut self, c: char) -> fmt::Result {
         let room = if self.stream.output.len() < BLOCK { Ok(()) } else { self.stream.flush() };
         room.and_then(|()| self.stream.put_char(c)).map_err(|stop| {

@@ -164,11 +164,13 @@ pub fn make_polar(vm: Vm, magnitude: Value, angle: Value) -> Result {
 }
 
 /// `(real-part z)`.
+#[inline]
 pub fn real_part(vm: Vm, z: Value) -> Result {
     Ok(Complex::expect_parts(vm, z)?[0])
 }
 
 /// `(imag-part z)`.
+#[inline]
 pub fn imag_part(vm: Vm, z: Value) -> Result {
     Ok(Complex::expect_parts(vm, z)?[1])
 }

@@ -92,12 +92,17 @@ pub fn is_initial(c: char) -> bool {
 }
 
 /// Whether an identifier may go on with `c`.
+#[inline]
 pub fn is_subsequent(c: char) -> bool {
-    use GeneralCategory::*;
     if c.is_ascii() {
         let is_reserved = matches!(c, '\'' | '`' | ',' | '\\' | '|' | '{' | '}');
         return c.is_ascii_graphic() && !is_delimiter(c) && !is_reserved;
     }
+    is_subsequent_beyond_ascii(c)
+}
+
+fn is_subsequent_beyond_ascii(c: char) -> bool {
+    use GeneralCategory::*;
     let category = c.general_category();
     !c.is_whitespace()
         && !matches!(category, Control | Format | Unassigned)

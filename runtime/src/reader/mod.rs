@@ -136,7 +136,7 @@ pub fn read_literal(vm: Vm, text: &str) -> Value {
 
 /// The next datum, or `None` at the end of the input.
 pub(crate) fn read<B: Builder>(
-    lexer: &mut Lexer<'_>,
+    lexer: &mut Lexer<'_, impl Source>,
     builder: &mut B,
 ) -> Result<Option<B::Datum>, ReadError> {
     let mut parser = Parser::default();

@@ -8,7 +8,7 @@ pub(crate) trait Source {
     fn peek(&mut self) -> Option<char>;
 
     /// The next characters, for as long as they are `wanted`, left in place.
-    fn peek_while(&mut self, wanted: &mut dyn FnMut(char) -> bool) -> String;
+    fn peek_while(&mut self, wanted: impl FnMut(char) -> bool) -> String;
 
     /// Takes the next character.
     fn next(&mut self) -> Option<char>;
@@ -43,7 +43,7 @@ impl Source for Text<'_> {
         self.rest.clone().next()
     }
 
-    fn peek_while(&mut self, wanted: &mut dyn FnMut(char) -> bool) -> String {
+    fn peek_while(&mut self, mut wanted: impl FnMut(char) -> bool) -> String {
         self.rest.clone().take_while(|&c| wanted(c)).collect()
     }
 

@@ -1,10 +1,11 @@
 //! Quoted text, and what may follow a backslash.
 
 use super::{Lexer, Result};
+use crate::reader::Source;
 use crate::reader::characters::{self, is_intraline_whitespace, starts_line_ending};
 use crate::reader::{Lexicon, ReadError};
 
-impl Lexer<'_> {
+impl<S: Source> Lexer<'_, S> {
     /// Adds to the word the rest of a string, or of a name between bars.
     pub(super) fn quoted(&mut self, closer: char) -> Result<()> {
         let opening = self.span_from(self.source.offset().saturating_sub(1));

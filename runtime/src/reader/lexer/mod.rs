@@ -35,8 +35,8 @@ pub(crate) enum Token<'a> {
 const SYMBOL: Token<'static> = Token::Symbol("");
 
 /// Cuts a source into tokens. It looks past a token only to see where that ends.
-pub(crate) struct Lexer<'a> {
-    source: &'a mut dyn Source,
+pub(crate) struct Lexer<'a, S> {
+    source: &'a mut S,
     mode: Mode,
     /// Where the current token began.
     start: usize,
@@ -46,9 +46,9 @@ pub(crate) struct Lexer<'a> {
     quotes_line: bool,
 }
 
-impl<'a> Lexer<'a> {
+impl<'a, S: Source> Lexer<'a, S> {
     /// A lexer that starts in `mode`.
-    pub fn new(source: &'a mut dyn Source, mode: Mode) -> Self {
+    pub fn new(source: &'a mut S, mode: Mode) -> Self {
         Lexer { source, mode, start: 0, word: String::new(), quotes_line: false }
     }
 
@@ -196,8 +196,8 @@ impl<'a> Lexer<'a> {
     fn number_with_widths(&mut self) -> Option<Number> {
         // Each part of a complex number may have a width.
         let (mode, mut bars) = (self.mode, 0..2);
-        let mut goes_on = |c| if c == '|' { bars.next().is_some() } else { !mode.is_delimiter(c) };
-        let rest = self.source.peek_while(&mut goes_on);
+        let goes_on = |c| if c == '|' { bars.next().is_some() } else { !mode.is_delimiter(c) };
+        let rest = self.source.peek_while(goes_on);
         let number = Number::parse(&format!("{}{rest}", self.word), 10)?;
         rest.chars().for_each(|_| _ = self.source.next());
         Some(number)

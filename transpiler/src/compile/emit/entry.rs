@@ -36,7 +36,11 @@ pub fn items(
         Vec::from_iter(signature.takes_context.then(|| quote!(cx)).into_iter().chain(arguments));
     let call = quote!(plain::#name(#(#arguments),*));
     let call = if signature.may_leave { call } else { quote!(Ok(#call)) };
-    let attempt = ident(if signature.is_lasting { "attempt" } else { "attempt_briefly" });
+    let attempt = ident(match (signature.is_deep, signature.is_lasting) {
+        (true, _) => "attempt_deeply",
+        (false, true) => "attempt",
+        (false, false) => "attempt_briefly",
+    });
     let otherwise = match signature.is_resumable {
         true => quote!(rt::resume(vm, sp, #(#registers),*, #fallback)),
         false => quote!(#fallback(vm, sp, NONE, #(#registers),*)),

@@ -188,10 +188,11 @@ impl Plain {
 
     /// Tidies a function, and completes its signature.
     fn finish(&self, function: &mut Function) {
-        let mut height = 0;
+        let (mut height, mut is_deep) = (0, false);
         Part::Block(&mut function.body).walk(&mut |part| {
             if let Part::Expr(Expr::Call(Callee::Function(callee), _)) = part {
-                height = height.max(1 + self.signatures[&*callee].height);
+                let callee = &self.signatures[&*callee];
+                (height, is_deep) = (height.max(1 + callee.height), is_deep || callee.is_deep);
             }
         });
         let is_recursive = function.cycle.is_some();
@@ -215,6 +216,7 @@ impl Plain {
         });
         signature.height = if must_enter { 0 } else { height };
         signature.is_lasting |= must_enter;
+        signature.is_deep = is_deep || must_enter;
         signature.takes_context = is_recursive || uses_context || !checkpoints.is_empty();
         signature.may_leave = is_recursive || Part::Block(body).may_leave();
     }

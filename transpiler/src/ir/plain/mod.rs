@@ -43,6 +43,8 @@ pub struct Signature {
     pub is_resumable: bool,
     /// Whether it may take more than constant time.
     pub is_lasting: bool,
+    /// Whether it, or something that it calls, looks at the depth of the stack.
+    pub is_deep: bool,
     /// The most calls that may be under way in it before one looks at the depth of the stack.
     pub height: usize,
 }

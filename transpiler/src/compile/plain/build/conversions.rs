@@ -174,17 +174,8 @@ impl Builder<'_> {
     /// `value` as the type of a variable that a loop or an assignment gives other values too.
     pub(super) fn arrive(&mut self, var: &Var, mut value: Typed, is_cyclic: bool) -> Typed {
         let meeting = Meeting::Variable(var.clone());
-        // No such variable has 128 bits. One that may be negative or fill 64 is taken to do the latter.
-        if let Some(range) = value.known.range() {
-            let all = self.table.get(&meeting).range().map_or(range, |others| others.hull(range));
-            if !Range::I64.holds(all) {
-                self.table.types.entry(meeting.clone()).and_modify(|(known, _)| {
-                    if let Type::Integer(_, range) = *known {
-                        *known = Type::integer(range.within(Range::U64));
-                    }
-                });
-                value = self.restrict(value, Width::U64, Range::U64);
-            }
+        if value.known.range().is_some_and(|range| self.table.is_word(&meeting, range)) {
+            value = self.restrict(value, Width::U64, Range::U64);
         }
         let wanted = self.table.join(meeting, &value.known, is_cyclic);
         Typed::new(self.convert(value, &wanted), wanted)

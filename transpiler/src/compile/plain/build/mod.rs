@@ -14,6 +14,9 @@ mod loops;
 mod masks;
 mod objects;
 mod operations;
+mod table;
+
+pub use table::Table;
 
 use super::Unit;
 use super::constants::Constants;
@@ -30,26 +33,7 @@ use crate::ir::{Global, Var, tree};
 use control::{Exit, Target};
 use loops::Jump;
 use schemite_runtime::syntax::Name;
-
-/// The rounds in which a range may grow exactly, before it is widened.
-const EXACT_GROWTHS: usize = 2;
-
-/// A place where values meet.
-#[derive(Clone, PartialEq, Eq, Hash)]
-enum Meeting {
-    /// A parameter of a loop, or a variable that is assigned.
-    Variable(Var),
-    /// The expression at this address.
-    Expression(usize),
-    Result(Global),
-}
-
-/// The type at each meeting, and how often it has grown.
-#[derive(Default)]
-pub struct Table {
-    types: Map<Meeting, (Type, usize)>,
-    pub has_grown: bool,
-}
+use table::Meeting;
 
 /// An expression and its type.
 #[derive(Clone)]
@@ -102,27 +86,6 @@ struct Builder<'a> {
     hoisted: Vec<(Option<Global>, Variable, Expr)>,
     checkpoints: Vec<Checkpoint>,
     is_lasting: bool,
-}
-
-impl Table {
-    fn get(&self, meeting: &Meeting) -> Type {
-        self.types.get(meeting).map_or(Type::Never, |(known, _)| known.clone())
-    }
-
-    pub fn result(&self, global: &Global) -> Type {
-        self.get(&Meeting::Result(global.clone()))
-    }
-
-    /// Adds `arriving` to the type at `meeting`, and gives that. It is widened if it `is_cyclic`.
-    fn join(&mut self, meeting: Meeting, arriving: &Type, is_cyclic: bool) -> Type {
-        let (old, growths) = self.types.entry(meeting).or_insert((Type::Never, 0));
-        let new = old.join(arriving);
-        if new != *old {
-            *old = if is_cyclic && *growths >= EXACT_GROWTHS { old.widen(&new) } else { new };
-            (*growths, self.has_grown) = (*growths + 1, true);
-        }
-        old.clone()
-    }
 }
 
 impl Typed {
@@ -180,6 +143,7 @@ impl<'a> Procedure<'a> {
             may_leave: true,
             is_resumable: !self.live.is_empty(),
             is_lasting: true,
+            is_deep: true,
             height: 0,
         }
     }

@@ -170,7 +170,11 @@ impl Values<'_> {
     }
 
     fn content(self, part: Part, depth: usize) -> Rc<Type> {
-        Rc::new(self.part(part).map_or(Type::Value, |content| content.likely_part(depth)))
+        // Some code may put fixnums in such an object, and other code whole words.
+        let is_mixed =
+            |content: &Self| has(content.facts().likely, kinds::WIDE) && content.are_small();
+        let content = self.part(part).filter(|content| !is_mixed(content));
+        Rc::new(content.map_or(Type::Value, |content| content.likely_part(depth)))
     }
 
     /// What the vectors among them hold raw, if it is certain that they can.
