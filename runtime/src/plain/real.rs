@@ -100,6 +100,12 @@ pub fn inexact_ratio(a: i64, b: i64) -> Plain<f64> {
     Ok(Exact(a).unrounded()? / Exact(integer::positive(b)?).unrounded()?)
 }
 
+/// `(/ a b)` as arithmetic with a flonum sees it: inexact, unless it is zero.
+#[inline(always)]
+pub fn rounded_ratio(a: i64, b: i64) -> Plain<Real> {
+    inexact_ratio(a, b).map(|x| if a == 0 { Exact(0) } else { Inexact(x) })
+}
+
 /// `sqrt`, if the result is real.
 #[inline(always)]
 pub fn sqrt(x: f64) -> Plain<f64> {

@@ -8,11 +8,11 @@ use std::ops::Range;
 
 primitives! {
     "vector-copy": (Vector, Index) -> Vector, Reads => vector_copy[1..=3];
-    "vector-copy!": (Vector, Index, Vector, Index) -> Unspecified, Writes
+    "vector-copy!": (Vector, Index, Vector, Index) -> Unspecified, Writes as Overwrite
         => vector_copy_into[3..=5];
-    "string-copy!": (String, Index, String, Index) -> Unspecified, Writes
+    "string-copy!": (String, Index, String, Index) -> Unspecified, Writes as Overwrite
         => string_copy_into[3..=5];
-    "%bytevector-copy!": (Bytevector, Index, Bytevector, Index) -> Unspecified, Writes
+    "%bytevector-copy!": (Bytevector, Index, Bytevector, Index) -> Unspecified, Writes as Overwrite
         => bytevector_copy_into[3..=5];
     "vector-append": (Vector) -> Vector, Reads => vector_append[0..];
     "bytevector-append": (Bytevector) -> Bytevector, Reads => bytevector_append[0..];

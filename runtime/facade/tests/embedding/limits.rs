@@ -169,3 +169,29 @@ fn a_procedure_that_poses_as_a_parameter_does_not_run_after_a_limit() {
     assert_stopped(result, "fuel");
     assert_eq!(calls, 2);
 }
+
+#[test]
+fn plain_functions_are_stopped_between_their_effects() -> Result {
+    let runs: Vec<Procedure<(Value,), ()>> = scheme! {
+        (define (count! cells)
+          (vector-set! cells 0 (+ (vector-ref cells 0) 1))
+          (vector-set! cells 1 (+ (vector-ref cells 1) 1)))
+        (define (spin cells) (count! cells) (spin cells))
+        (define (branch cells n) (when (> n 0) (count! cells) (branch cells (- n 1)) (branch cells (- n 1))))
+        (define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))
+        (list spin (lambda (cells) (branch cells 80)) (lambda (cells) (count! cells) (fib 80)))
+    }?;
+    let by_time = Limits::new().time(Duration::from_millis(50));
+    for run in runs {
+        for (limits, reason) in [(by_time, "time"), (Limits::new().fuel(10_000), "fuel")] {
+            let cells: Value = scheme! { (vector 0 0) }?;
+            limits.apply();
+            let result = run.call((cells.clone(),));
+            Limits::new().apply();
+            assert_stopped(result, reason);
+            let (first, second): (u64, u64) = cells.get()?;
+            assert_eq!(first, second);
+        }
+    }
+    Ok(())
+}

@@ -25,6 +25,7 @@ const EFFECTS: &[&str] = &[
     "(bytevector-u32-set! bytes X (mod W 4294967296) 'little)",
     "(set! GLOBAL (+ GLOBAL I))",
     "(set! STATE (mod (+ STATE W) 18446744073709551616))",
+    "((vector-ref (vector (lambda () (set! STATE (bitwise-and (* STATE W) #xFFFFFFFFFFFFFFFF)))) 0))",
     "(TALLY-SET! r (+ (TALLY r) 1))",
     "(LEVEL-SET! r F)",
     "(when (= X 5) (assertion-violation 'kernel \"stop\"))",

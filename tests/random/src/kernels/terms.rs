@@ -104,6 +104,8 @@ const FLONUM_TERMS: &[&str] = &[
     "(- F N)",
     "(inexact N)",
     "(inexact (/ S (+ X 1)))",
+    "(+ (/ S (+ X 1)) F)",
+    "(- F (/ (* S S) 2))",
     "(sqrt (abs F))",
     "(unsigned-zero (floor F))",
     "(fl+ F F)",

@@ -3,6 +3,7 @@
 //! After a change that is meant, `INSTA_UPDATE=always` records the snapshots again.
 
 mod passes;
+mod plain;
 
 use schemite_stdlib::BUILT_INS;
 use schemite_transpiler::compile::{Options, Stage, emit};

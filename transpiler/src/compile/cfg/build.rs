@@ -1,6 +1,7 @@
 //! From the tree language to graphs of blocks.
 
 use super::find_loops;
+use super::names::{description, result_name};
 use crate::collections::{Map, Set};
 use crate::compile::plain::address;
 use crate::compile::summaries::Summaries;
@@ -106,25 +107,6 @@ fn definition(
     builder.procedure(outermost, lambda);
     builder.definition.procedures[outermost].escapes = true;
     builder.definition
-}
-
-fn description(expression: &Expr) -> Option<Name> {
-    match expression {
-        Expr::Operation(Operator::Primitive(primitive), operands, _) => {
-            Some(Name::new(primitive.case(operands.len())?.function))
-        }
-        Expr::Operation(Operator::Unbox, operands, _) if let Expr::Local(var) = &operands[0] => {
-            Some(var.name().clone())
-        }
-        Expr::Call(callee, ..) => result_name(callee),
-        Expr::If(_) => Some(Name::new("choice")),
-        _ => None,
-    }
-}
-
-fn result_name(callee: &Expr) -> Option<Name> {
-    let name = if let Expr::Local(var) = callee { var.name() } else { &callee.global()?.name };
-    Some(Name::new(&format!("{name}-result")))
 }
 
 impl<'a> Builder<'a> {

@@ -3,6 +3,7 @@
 mod build;
 mod closures;
 mod loops;
+mod names;
 mod tail_duplication;
 
 pub use build::build;

@@ -1,6 +1,7 @@
 //! The values of integer constants that are too large for the simplifier, as masks often are.
 
 use crate::collections::Map;
+use crate::ir::plain::Range;
 use crate::ir::tree::{Expr, TopLevel};
 use crate::ir::{Constant, Global};
 use schemite_runtime::number::Number;
@@ -11,6 +12,9 @@ pub struct Constants(Map<Global, i128>);
 
 /// No formula for a constant is nested deeper.
 const MAX_DEPTH: usize = 4;
+
+const HALF_WORD_MASK: i128 = (1 << 31) - 1;
+const WORD_MODULUS: i128 = 1 << 64;
 
 impl Constants {
     pub fn add(&mut self, steps: &[TopLevel]) {
@@ -23,6 +27,25 @@ impl Constants {
 
     pub fn value(&self, code: &Expr) -> Option<i128> {
         self.evaluate(code, MAX_DEPTH)
+    }
+
+    /// Whether `code` cuts down an integer that is likely to be too large for a fixnum.
+    pub fn is_wide_mask(&self, code: &Expr) -> bool {
+        use Intrinsic::{And, Modulo, Multiply, Remainder};
+        let Some((And | Modulo | Remainder, primitive, [a, b])) = code.intrinsic() else {
+            return false;
+        };
+        let is_product = |it: &Expr| matches!(it.intrinsic(), Some((Multiply, ..)));
+        let has_product = |it: &Expr| match it {
+            Expr::Operation(_, terms, _) => is_product(it) || terms.iter().any(is_product),
+            _ => false,
+        };
+        primitive.signature.argument(0) != Type::Fixnum
+            && [(a, b), (b, a)].into_iter().any(|(operand, mask)| match self.value(mask) {
+                Some(mask @ ..=WORD_MODULUS) if mask > Range::FIXNUM.1 => true,
+                Some(HALF_WORD_MASK..=WORD_MODULUS) => has_product(operand),
+                _ => false,
+            })
     }
 
     fn evaluate(&self, code: &Expr, depth: usize) -> Option<i128> {

@@ -73,7 +73,7 @@ impl Plain {
         self.constants.add(&steps);
         self.survey.add(&steps, summaries);
         let count = summaries.of_library(id).0.len();
-        let mut steps = outline::outline(id, steps, &self.survey, summaries);
+        let mut steps = outline::outline(id, steps, &self.survey, &self.constants, summaries);
         self.lifted.extend(summaries.of_library(id).globals(id).skip(count));
         self.survey.add(&steps, summaries);
         for (global, _) in steps.iter().flat_map(TopLevel::procedures) {

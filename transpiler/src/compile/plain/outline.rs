@@ -1,15 +1,17 @@
 //! Lambda lifting: makes top-level procedures of the local ones that are to be plain functions.
 //!
 //! A loop stays where it is, unless the procedure around it is general or leaves for collections.
-//! The general code then calls the loop, and so gets back into plain code.
+//! The general code then calls the loop, and so gets back into plain code. It does the same for
+//! masked arithmetic, for which it would need bignums.
 
+use super::constants::Constants;
 use super::sequence::{Group, nest};
 use super::survey::{Survey, Traits};
-use super::variables::{free_in_group, mentions};
+use super::variables::{free, free_in_group, mentions};
 use crate::collections::Map;
 use crate::compile::summaries::Summaries;
 use crate::ir::core::Variable;
-use crate::ir::tree::{Expr, Statement, TopLevel};
+use crate::ir::tree::{Clause, Expr, Lambda, Statement, TopLevel};
 use crate::ir::{Global, Var};
 use crate::source::LibraryId;
 use schemite_runtime::syntax::Name;
@@ -17,6 +19,7 @@ use schemite_runtime::syntax::Name;
 struct Outliner<'a> {
     library: &'a LibraryId,
     survey: &'a Survey,
+    constants: &'a Constants,
     summaries: &'a mut Summaries,
     /// What each has become, and the variables that it takes after its arguments.
     lifted: Map<Var, (Global, Vec<Var>)>,
@@ -31,27 +34,36 @@ struct Owner<'a> {
     plain: Option<&'a Traits>,
 }
 
+/// The most notable thing in an expression.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Content {
+    Other,
+    Mask,
+    Call,
+}
+
 pub fn outline(
     library: &LibraryId,
     steps: Vec<TopLevel>,
     survey: &Survey,
+    constants: &Constants,
     summaries: &mut Summaries,
 ) -> Vec<TopLevel> {
     let (lifted, done) = Default::default();
-    let mut outliner = Outliner { library, survey, summaries, lifted, done };
+    let mut outliner = Outliner { library, survey, constants, summaries, lifted, done };
     for mut step in steps {
         match &mut step {
             TopLevel::Procedures(group) => {
                 for (global, lambda) in group {
                     let plain = outliner.if_plain(&Variable::Global(global.clone()));
                     let owner = Owner { name: &global.name, plain };
-                    lambda.bodies_mut().for_each(|body| outliner.rewrite(body, owner));
+                    lambda.bodies_mut().for_each(|body| outliner.top(body, owner));
                 }
             }
             TopLevel::Constant(global, code) => {
-                outliner.rewrite(code, Owner { name: &global.name, plain: None })
+                outliner.top(code, Owner { name: &global.name, plain: None })
             }
-            TopLevel::Effect(code) => outliner.rewrite(code, Owner { name: "main", plain: None }),
+            TopLevel::Effect(code) => outliner.top(code, Owner { name: "main", plain: None }),
         }
         outliner.done.push(step);
     }
@@ -69,6 +81,54 @@ impl<'a> Outliner<'a> {
 
     fn is_loop(&self, var: &Var) -> bool {
         self.traits(var).is_some_and(|traits| traits.is_loop)
+    }
+
+    fn top(&mut self, code: &mut Expr, owner: Owner) {
+        self.rewrite(code, owner);
+        if owner.plain.is_none() && self.lift_masks(code, owner) == Content::Mask {
+            self.lift_expression(code, owner);
+        }
+    }
+
+    /// Lifts the largest expressions inside `code` that have a wide mask and no call.
+    fn lift_masks(&mut self, code: &mut Expr, owner: Owner) -> Content {
+        let own = match &*code {
+            Expr::Call(..) | Expr::Lambda(_) => Content::Call,
+            Expr::Block(statements, _)
+                if statements.iter().any(|it| matches!(it, Statement::Fix(_))) =>
+            {
+                Content::Call
+            }
+            _ if self.constants.is_wide_mask(code) => Content::Mask,
+            _ => Content::Other,
+        };
+        let children = code.children_mut().into_iter();
+        let children = Vec::from_iter(children.map(|child| (self.lift_masks(child, owner), child)));
+        let content = children.iter().fold(own, |all, child| all.max(child.0));
+        for (inner, child) in children {
+            if (content, inner) == (Content::Call, Content::Mask) {
+                self.lift_expression(child, owner);
+            }
+        }
+        content
+    }
+
+    fn lift_expression(&mut self, code: &mut Expr, owner: Owner) {
+        let (free, mut body, mut position) = (free([&*code]), code.take(), None);
+        body.walk(&mut |part| {
+            if let Expr::Operation(_, _, site) = part {
+                position = position.take().or(site.clone());
+            }
+        });
+        let parameters = rename_apart(&mut body, &free);
+        let clauses = vec![Clause { parameters, has_rest: false, body }];
+        let lambda = Lambda { name: None, clauses, position };
+        let name = Name::new(&format!("{}-masked", owner.name));
+        let global = self.summaries.add_global(self.library, name);
+        self.summaries.note_procedure(&global, &lambda);
+        let arguments = free.into_iter().map(Expr::Local).collect();
+        *code = Expr::Call(Box::new(Expr::Global(global.clone())), arguments, None);
+        self.done.push(TopLevel::Procedures(vec![(global, lambda)]));
     }
 
     fn rewrite(&mut self, code: &mut Expr, owner: Owner) {
@@ -155,9 +215,7 @@ impl<'a> Outliner<'a> {
                 &mut clause.body,
                 Owner { name, plain: self.if_plain(&Variable::Local(var.clone())) },
             );
-            let own = Vec::from_iter(free.iter().map(|var| Var::new(var.name().clone())));
-            rename(&mut clause.body, &free.iter().zip(&own).collect());
-            clause.parameters.extend(own);
+            clause.parameters.extend(rename_apart(&mut clause.body, &free));
             self.summaries.note_procedure(&global, &lambda);
             (global, lambda)
         }));
@@ -186,6 +244,13 @@ impl<'a> Outliner<'a> {
             _ => {}
         }
     }
+}
+
+/// Gives `code` new variables in place of the `free` ones.
+fn rename_apart(code: &mut Expr, free: &[Var]) -> Vec<Var> {
+    let own = Vec::from_iter(free.iter().map(|var| Var::new(var.name().clone())));
+    rename(code, &free.iter().zip(&own).collect());
+    own
 }
 
 fn rename(code: &mut Expr, names: &Map<&Var, &Var>) {

@@ -28,8 +28,9 @@ pub enum Want {
 enum Known {
     /// Something as cheap as the variable itself.
     Alias(Expr),
-    /// A procedure whose only use is a call that has not been reached yet.
-    Awaited(Lambda),
+    /// A procedure whose only use is a call that has not been reached yet, and how many copies its
+    /// code lies in.
+    Awaited(Lambda, usize),
     /// A procedure, with its code if that may be worth copying.
     Procedure(Option<Rc<Expr>>),
 }
@@ -264,7 +265,7 @@ impl<'a> Simplifier<'a> {
         {
             let (var, lambda) = group.remove(0);
             if uses.calls == 1 && uses.outside == 1 + uses.queries {
-                self.known.insert(var, Known::Awaited(lambda));
+                self.known.insert(var, Known::Awaited(lambda, self.copying.len()));
                 return;
             }
             let value = Expr::Lambda(Box::new(self.lambda(lambda)));
@@ -292,12 +293,18 @@ impl<'a> Simplifier<'a> {
                 statements.into_iter().for_each(|statement| self.statement(statement, before));
                 return self.call(*callee, arguments, site, want, before);
             }
-            Expr::Local(var) if let Some(Known::Awaited(_)) = self.known.get(&var) => {
-                let Some(Known::Awaited(lambda)) = self.known.insert(var, Known::Procedure(None))
+            Expr::Local(var) if let Some(Known::Awaited(..)) = self.known.get(&var) => {
+                let Some(Known::Awaited(lambda, depth)) =
+                    self.known.insert(var, Known::Procedure(None))
                 else {
                     unreachable!("it was just matched")
                 };
-                Expr::Lambda(Box::new(lambda))
+                // It is no part of a copy that it was passed to, so it may use that procedure too.
+                let copies = self.copying.split_off(depth.min(self.copying.len()));
+                let result =
+                    self.call(Expr::Lambda(Box::new(lambda)), arguments, site, want, before);
+                self.copying.extend(copies);
+                return result;
             }
             callee => callee,
         };

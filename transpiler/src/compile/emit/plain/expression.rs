@@ -6,7 +6,7 @@ use super::super::operation::primitive_function;
 use super::super::records::field_names;
 use super::super::step::operator;
 use super::{End, Writer, marker};
-use crate::ir::plain::{Callee, Expr, Type};
+use crate::ir::plain::{Callee, Expr, Statement, Type};
 use crate::ir::{Constant, Global};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -173,8 +173,9 @@ impl Writer<'_, '_> {
             }
             Expr::Block(label, block) => self.block_expression(*label, block),
             Expr::Closure(body) => {
+                let is_one_value = matches!(body[..], [Statement::Return(_)]);
                 let body = self.block(body, End::Return);
-                quote!(move |cx| { #body })
+                if is_one_value { quote!(move |cx| #body) } else { quote!(move |cx| { #body }) }
             }
         }
     }

@@ -18,7 +18,7 @@ fn may_be_zero(number: &Typed) -> bool {
     number.known == Type::Real || number.known.range().is_some_and(|range| range.has(0))
 }
 
-impl<'a> Builder<'a> {
+impl Builder<'_> {
     /// The `values` as the numbers that `primitive` takes and that they are likely to be, unless one
     /// is likely to be of a kind that is not unboxed.
     pub(super) fn numbers(
@@ -110,15 +110,21 @@ impl<'a> Builder<'a> {
         })
     }
 
-    fn summand(&mut self, number: Typed) -> Option<Expr> {
-        if may_be_zero(&number) {
+    /// `number` as a double to add to `other`. An exact zero must keep the sign of a zero there.
+    fn summand(&mut self, number: Typed, other: &Expr) -> Option<Expr> {
+        if may_be_zero(&number) && !matches!(*other, Expr::Float(x) if x != 0.0) {
             Some(self.real(number)?.method("summand", []))
         } else {
             self.inexact(number)
         }
     }
 
-    fn on_two_reals(&mut self, intrinsic: Intrinsic, a: Typed, b: Typed) -> Option<Typed> {
+    pub(super) fn on_two_reals(
+        &mut self,
+        intrinsic: Intrinsic,
+        a: Typed,
+        b: Typed,
+    ) -> Option<Typed> {
         let has_flonum = a.known == Type::Float || b.known == Type::Float;
         let (operator, method) = match intrinsic {
             Intrinsic::Add => ("+", "plus"),
@@ -142,8 +148,8 @@ impl<'a> Builder<'a> {
                     Type::Real,
                 ));
             }
-            Intrinsic::Add => (self.summand(a)?, self.summand(b)?),
-            Intrinsic::Subtract => (self.summand(a)?, self.inexact(b)?),
+            Intrinsic::Add => (self.summand(a.clone(), &b.code)?, self.summand(b, &a.code)?),
+            Intrinsic::Subtract => (self.summand(a, &b.code)?, self.inexact(b)?),
             _ => (self.inexact(a)?, self.inexact(b)?),
         };
         Some(float(Expr::binary(operator, a, b)))
@@ -178,26 +184,6 @@ impl<'a> Builder<'a> {
             _ => return None,
         };
         Some(float(number.code.method(method, [])))
-    }
-
-    /// `(inexact (/ a b))` of likely integers, which needs no ratio. The inner option is empty if
-    /// it gives no value.
-    pub(super) fn inexact_ratio(
-        &mut self,
-        inexact: &Primitive,
-        ratio: &'a tree::Expr,
-    ) -> Option<Option<Typed>> {
-        let (Intrinsic::Divide, divide, operands @ [_, _]) = ratio.intrinsic()? else {
-            return None;
-        };
-        let is_generic =
-            |primitive: &Primitive| primitive.signature.argument(0) == Declared::Number;
-        let is_integer = |it| self.unit.flow.of_expression(it).as_number() == Some(Type::FIXNUM);
-        (is_generic(inexact) && is_generic(divide) && operands.iter().all(is_integer)).then(|| {
-            let [a, b] = self.operands(operands, |_, _| Demand::Exact)?.try_into().ok()?;
-            let terms = [a, b].map(|term| self.convert(term, &Type::I64));
-            Some(float(Expr::helper("inexact_ratio", terms).tried()))
-        })
     }
 
     /// `even?` or `odd?` of an integer.

@@ -6,7 +6,6 @@ use super::{Builder, Demand, Typed};
 use crate::compile::plain::flow::Values;
 use crate::ir::plain::{Expr, Range, Type, Width};
 use schemite_runtime::primitives::Intrinsic;
-use schemite_runtime::value::Value;
 
 /// One operation on integers.
 pub struct Integers<'a> {
@@ -43,7 +42,7 @@ const ADD: Growing = growing!("+", checked_add, "add", "wrapping_add");
 const SUBTRACT: Growing = growing!("-", checked_sub, "sub", "wrapping_sub");
 const MULTIPLY: Growing = growing!("*", checked_mul, "mul", "wrapping_mul");
 
-fn integer(code: Expr, width: Width, range: Range) -> Typed {
+pub(super) fn integer(code: Expr, width: Width, range: Range) -> Typed {
     Typed::new(code, Type::Integer(width, range))
 }
 
@@ -66,7 +65,7 @@ impl Builder<'_> {
     }
 
     /// The type in which to wrap.
-    fn wrapping_width(&self, operands: &[&Typed]) -> Width {
+    pub(super) fn wrapping_width(&self, operands: &[&Typed]) -> Width {
         let is_signed = |it: &&Typed| it.known.width() == Some(Width::I64);
         if operands.iter().all(is_signed) { Width::I64 } else { Width::U64 }
     }
@@ -169,7 +168,7 @@ impl Builder<'_> {
     }
 
     /// The type in which an operation with these results needs no check, if it is fit to be used.
-    fn bare_width(
+    pub(super) fn bare_width(
         &self,
         operands: &[&Typed],
         results: Option<Range>,
@@ -237,7 +236,7 @@ impl Builder<'_> {
         Some(if is_for_index { self.restrict(result, Width::I64, Range::FIXNUM) } else { result })
     }
 
-    fn bitwise(&mut self, intrinsic: Intrinsic, a: Typed, b: Typed) -> Typed {
+    pub(super) fn bitwise(&mut self, intrinsic: Intrinsic, a: Typed, b: Typed) -> Typed {
         let operator = match intrinsic {
             Intrinsic::And => "&",
             Intrinsic::Ior => "|",
@@ -262,116 +261,6 @@ impl Builder<'_> {
         let range = all_bits(x.hull(y));
         let width = self.common_width(&[&a, &b], range);
         integer(self.infix(operator, a, b, width), width, range)
-    }
-
-    fn shift(
-        &mut self,
-        intrinsic: Intrinsic,
-        n: Typed,
-        count: Typed,
-        operation: &Integers,
-    ) -> Option<Typed> {
-        let counts = count.known.range()?;
-        let most =
-            i128::from(if operation.are_fixnums { Value::FIXNUM_WIDTH } else { i64::BITS }) - 1;
-        let negated = match &count.code {
-            _ if intrinsic != Intrinsic::Shift => None,
-            Expr::Integer(count @ ..0, _) => Some(Typed::integer(count.checked_neg()?)),
-            _ if counts.is_natural() => None,
-            Expr::Unary("-", count) => {
-                Some(integer((**count).clone(), Width::I64, Range(-counts.1, -counts.0)))
-            }
-            _ => {
-                return self.shift_either_way(
-                    n,
-                    self.restrict(count, Width::I64, Range(-most, most)),
-                    operation,
-                );
-            }
-        };
-        let is_right = intrinsic == Intrinsic::ShiftRight || negated.is_some();
-        let count = negated.unwrap_or(count);
-        let most = if is_right && n.known.width() == Some(Width::I128) {
-            i128::from(i128::BITS) - 1
-        } else {
-            most
-        };
-        count.known.range().filter(|counts| counts.0 <= most)?;
-        let count = self.restrict(count, Width::I64, Range(0, most));
-        let (had, counts) = (n.known.range(), count.known.range()?);
-        if is_right {
-            let range = had?.combine(counts, |n, count| Some(n >> count))?;
-            return Some(integer(Expr::binary(">>", n.code, count.code), n.known.width()?, range));
-        }
-        let results = had.and_then(|had| had.combine(counts, |n, count| n.checked_mul(1 << count)));
-        if let Some(width) = self.bare_width(&[&n], results, operation) {
-            return Some(integer(
-                Expr::binary("<<", self.widened(n, width), count.code),
-                width,
-                results?,
-            ));
-        } else if matches!(operation.demand, Demand::Low | Demand::LowNatural) {
-            let width = self.wrapping_width(&[&n]);
-            return Some(Typed::new(
-                Expr::binary("<<", self.widened(n, width), count.code),
-                Type::Wrapped(width),
-            ));
-        }
-        had.filter(|&had| Range::I64.holds(had))?;
-        let code = Expr::helper("shl", [self.widened(n, Width::I64), count.code]).tried();
-        Some(integer(code, Width::I64, results?.within(Range::I64)))
-    }
-
-    fn bit_field(
-        &mut self,
-        n: Typed,
-        start: Typed,
-        end: Typed,
-        operation: &Integers,
-    ) -> Option<Typed> {
-        // The start is needed twice.
-        start.code.is_atomic().then_some(())?;
-        let most =
-            i128::from(if operation.are_fixnums { Value::FIXNUM_WIDTH } else { i64::BITS }) - 1;
-        let mask = match (start.literal(), end.literal()) {
-            (Some(start), Some(end)) => Typed::integer(
-                (1 << Some(end - start).filter(|&n| {
-                    n >= 0 && start >= 0 && end <= most + 1 - i128::from(operation.are_fixnums)
-                })?) - 1,
-            ),
-            _ => {
-                let end = self.restrict(end, Width::I64, Range(0, most));
-                let start = self.convert(start.clone(), &Type::I64);
-                integer(
-                    Expr::helper("field_mask", [start, end.code]).tried(),
-                    Width::I64,
-                    Range(0, Range::I64.1),
-                )
-            }
-        };
-        let shifted = if start.literal() == Some(0) {
-            n
-        } else {
-            self.shift(Intrinsic::ShiftRight, n, start, operation)?
-        };
-        Some(self.bitwise(Intrinsic::And, shifted, mask))
-    }
-
-    fn shift_either_way(&mut self, n: Typed, count: Typed, operation: &Integers) -> Option<Typed> {
-        let (had, width) = n.known.range().zip(n.known.width()).filter(|it| it.1 != Width::I128)?;
-        if operation.demand == Demand::Low {
-            return Some(Typed::new(
-                Expr::helper("shift_bits", [n.code, count.code]),
-                Type::Wrapped(width),
-            ));
-        }
-        Range::I64.holds(had).then_some(())?;
-        let code = Expr::helper("shift", [self.widened(n, Width::I64), count.code]).tried();
-        Some(integer(
-            code,
-            Width::I64,
-            Range(if had.is_natural() { 0 } else { Range::I64.0 }, Range::I64.1),
-        ))
     }
 
     fn divide(&mut self, intrinsic: Intrinsic, a: Typed, b: Typed) -> Option<Typed> {

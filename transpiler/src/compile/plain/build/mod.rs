@@ -14,6 +14,8 @@ mod loops;
 mod masks;
 mod objects;
 mod operations;
+mod ratios;
+mod shifts;
 mod table;
 
 pub use table::Table;

@@ -120,10 +120,8 @@ impl<'a> Builder<'a> {
             | (Some(Intrinsic::CompareToZero(_)), _) => {
                 return Some(Typed::new(self.condition(code)?.code, Type::Bool));
             }
-            (Some(Intrinsic::Inexact), [ratio])
-                if let Some(inexact) = self.inexact_ratio(primitive, ratio) =>
-            {
-                return inexact;
+            _ if let Some(rounding) = self.rounding(primitive, operands) => {
+                return self.round(rounding);
             }
             _ => {}
         }

@@ -9,6 +9,7 @@ pub struct Operand {
     pub node: usize,
     pub kinds: Kinds,
     pub constant: Option<i128>,
+    pub is_product: bool,
 }
 
 /// The kinds of the result of a numeric primitive. Given the `uses` of that, it leaves out what is
@@ -70,7 +71,10 @@ fn unsigned(primitive: &Primitive, operands: &[Operand], uses: Option<Uses>) -> 
             (Divide, 2) => {
                 let is_exact =
                     b.constant.is_some() || uses.is_some_and(|it| has(it, used::AS_INTEGER));
-                let is_likely_exact = is_exact && uses.is_some_and(|it| !has(it, used::AS_FLONUM));
+                // Half of a product is most often a number of pairs, as in n(n + 1)/2.
+                let is_triangular = a.is_product && b.constant == Some(2);
+                let is_likely_exact =
+                    uses.is_some_and(|it| is_triangular || is_exact && !has(it, used::AS_FLONUM));
                 flonum | ratios | when(are(INTEGER), INTEGER | when(!is_likely_exact, RATIO))
             }
             (

@@ -363,6 +363,7 @@ impl<'a> Builder<'a> {
             | (None, Type::Number | Type::Real, [_, ..])
                 if is_numeric =>
             {
+                self.flow.graph.nodes[result].is_product = primitive.is(Intrinsic::Multiply);
                 return self.flow.graph.add(Rule::Arithmetic(primitive, nodes.into(), result));
             }
             (_, Type::Boolean, &[asked]) if signature.argument(0) == Type::Any => {

@@ -51,6 +51,8 @@ pub struct Facts {
     pub likely: Kinds,
     pub uses: Uses,
     pub constant: Option<i128>,
+    /// Whether it is the result of a multiplication.
+    pub is_product: bool,
     rules: Vec<usize>,
     /// A node of the same class that is nearer to its first, or else itself.
     leader: Node,
@@ -248,7 +250,7 @@ impl Graph {
                 let operands = Vec::from_iter(operands.iter().map(|&node| {
                     let facts = &self.nodes[node];
                     let kinds = if is_guess { facts.likely_numbers() } else { facts.kinds };
-                    Operand { node, kinds, constant: facts.constant }
+                    Operand { node, kinds, constant: facts.constant, is_product: facts.is_product }
                 }));
                 let uses = is_guess.then_some(self.nodes[result].uses);
                 vec![(result, arithmetic::result(primitive, &operands, uses))]
