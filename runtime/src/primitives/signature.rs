@@ -174,6 +174,8 @@ pub enum Intrinsic {
     Equivalent,
     /// A search of a list by such an equivalence.
     Member,
+    /// Its first argument, after a check that the second is a procedure.
+    Applying,
     Not,
     Void,
     Values,

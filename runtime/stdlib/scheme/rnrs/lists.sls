@@ -4,8 +4,8 @@
           remp remove remv remq memp member memv memq assp assoc assv assq cons*)
   (import (schemite syntax)
           (only (schemite primitives)
-                %check-lists append apply assertion-violation assoc assq assv car cdr cons cons*
-                eq? list member memq memv not null? pair? procedure? remove remq remv reverse
+                %applying %check-lists append apply assertion-violation assoc assq assv car cdr cons
+                cons* eq? list member memq memv not null? pair? procedure? remove remq remv reverse
                 values)
           (only (schemite internal traversal) cars cdrs))
 
@@ -82,21 +82,21 @@
   (define-quantifier exists or)
 
   (define (filter keep? items)
-    (%check-lists 'filter keep? items)
+    (%check-lists (%applying 'filter keep?) items)
     (let recur ((rest items))
       (cond ((null? rest) '())
             ((keep? (car rest)) (cons (car rest) (recur (cdr rest))))
             (else (recur (cdr rest))))))
 
   (define (remp drop? items)
-    (%check-lists 'remp drop? items)
+    (%check-lists (%applying 'remp drop?) items)
     (let recur ((rest items))
       (cond ((null? rest) '())
             ((drop? (car rest)) (recur (cdr rest)))
             (else (cons (car rest) (recur (cdr rest)))))))
 
   (define (partition in? items)
-    (%check-lists 'partition in? items)
+    (%check-lists (%applying 'partition in?) items)
     (let loop ((rest items) (in '()) (out '()))
       (cond ((null? rest) (values (reverse in) (reverse out)))
             ((in? (car rest)) (loop (cdr rest) (cons (car rest) in) out))
@@ -105,30 +105,30 @@
   (define fold-left
     (case-lambda
       ((combine seed items)
-       (%check-lists 'fold-left combine items)
+       (%check-lists (%applying 'fold-left combine) items)
        (let loop ((result seed) (rest items))
          (if (pair? rest) (loop (combine result (car rest)) (cdr rest)) result)))
       ((combine seed a b)
-       (%check-lists 'fold-left combine a b)
+       (%check-lists (%applying 'fold-left combine) a b)
        (let loop ((result seed) (a a) (b b))
          (if (pair? a) (loop (combine result (car a) (car b)) (cdr a) (cdr b)) result)))
       ((combine seed a . more)
-       (apply %check-lists 'fold-left combine a more)
+       (apply %check-lists (%applying 'fold-left combine) a more)
        (let loop ((result seed) (lists (cons a more)))
          (if (pair? (car lists)) (loop (apply combine result (cars lists)) (cdrs lists)) result)))))
 
   (define fold-right
     (case-lambda
       ((combine seed items)
-       (%check-lists 'fold-right combine items)
+       (%check-lists (%applying 'fold-right combine) items)
        (let recur ((rest items))
          (if (pair? rest) (combine (car rest) (recur (cdr rest))) seed)))
       ((combine seed a b)
-       (%check-lists 'fold-right combine a b)
+       (%check-lists (%applying 'fold-right combine) a b)
        (let recur ((a a) (b b))
          (if (pair? a) (combine (car a) (car b) (recur (cdr a) (cdr b))) seed)))
       ((combine seed a . more)
-       (apply %check-lists 'fold-right combine a more)
+       (apply %check-lists (%applying 'fold-right combine) a more)
        (let recur ((lists (cons a more)))
          (if (pair? (car lists))
              (apply combine (append (cars lists) (list (recur (cdrs lists)))))

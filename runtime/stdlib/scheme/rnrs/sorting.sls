@@ -5,7 +5,7 @@
   (export list-sort vector-sort vector-sort!)
   (import (schemite syntax)
           (only (schemite primitives)
-                %check-lists %check-vectors %mutable-vector? vector-copy + - < =
+                %applying %check-lists %check-vectors %mutable-vector? vector-copy + - < =
                 assertion-violation fxarithmetic-shift-right list->vector make-vector vector
                 vector->list vector-length vector-ref vector-set!))
 
@@ -56,14 +56,14 @@
         (vector low high item)))
 
   (define (list-sort less? items)
-    (let ((count (%check-lists 'list-sort less? items)))
+    (let ((count (%check-lists (%applying 'list-sort less?) items)))
       (vector->list (sorted less? (list->vector items) 0 count))))
 
   (define (vector-sort less? items)
-    (vector-copy (sorted less? items 0 (%check-vectors 'vector-sort less? items))))
+    (vector-copy (sorted less? items 0 (%check-vectors (%applying 'vector-sort less?) items))))
 
   (define (vector-sort! less? items)
-    (let ((count (%check-vectors 'vector-sort! less? items)))
+    (let ((count (%check-vectors (%applying 'vector-sort! less?) items)))
       (when (< 1 count)
         (unless (%mutable-vector? items)
           (assertion-violation 'vector-sort! "expected a mutable vector" items))

@@ -66,6 +66,12 @@ fn a_small_procedure_is_inlined_and_a_recursive_one_is_not() {
 }
 
 #[test]
+fn the_lambda_of_a_traversal_becomes_the_body_of_its_loop() {
+    let summing = "(define (f k items) (fold-left (lambda (sum x) (+ sum (* k x))) 0 items))";
+    assert_count(Stage::Simplified, summing, "(lambda ", 2);
+}
+
+#[test]
 fn an_unused_value_is_dropped_unless_it_could_raise() {
     let unused = "(define (f x) (cons x x) (car x) 1)";
     assert_count(Stage::Simplified, unused, "(cons ", 0);

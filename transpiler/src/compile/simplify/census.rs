@@ -36,8 +36,9 @@ impl Census {
                 self.entry(var).calls += 1
             }
             Expr::Operation(Operator::Primitive(primitive), operands, _)
-                if primitive.is(Intrinsic::Is(Type::Procedure))
-                    && let [Expr::Local(var)] = &operands[..] =>
+                if (primitive.is(Intrinsic::Is(Type::Procedure))
+                    || primitive.is(Intrinsic::Applying))
+                    && let Some(Expr::Local(var)) = operands.last() =>
             {
                 self.entry(var).queries += 1;
             }

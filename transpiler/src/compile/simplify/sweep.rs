@@ -156,6 +156,9 @@ impl<'a> Simplifier<'a> {
                     {
                         Expr::immediate(Value::TRUE)
                     }
+                    (Some(Intrinsic::Applying), [who, operand]) if self.is_procedure(operand) => {
+                        self.flatten(who.clone(), want, before)
+                    }
                     _ => fold::apply(primitive, self.values(operands), &site),
                 }
             }

@@ -5,7 +5,7 @@
   (export map for-each vector-map vector-for-each string-map string-for-each member assoc)
   (import (schemite syntax)
           (only (schemite primitives)
-                %check-lists %reversed-list->vector %shortest-list %shortest-string
+                %applying %check-lists %reversed-list->vector %shortest-list %shortest-string
                 %shortest-vector + - < = > apply car cdr cons list->string pair? reverse string-ref
                 vector-ref)
           (prefix (only (schemite primitives) assoc member) r6rs:)
@@ -18,17 +18,18 @@
        (define name
          (case-lambda
            ((f list)
-            (%check-lists 'name f list)
+            (%check-lists (%applying 'name f) list)
             (let recur ((list list))
               (if (pair? list) (step (f (car list)) (recur (cdr list))) end)))
            ((f a b)
-            (%shortest-list 'name f a b)
+            (%shortest-list (%applying 'name f) a b)
             (let recur ((a a) (b b))
               (if (and (pair? a) (pair? b))
                   (step (f (car a) (car b)) (recur (cdr a) (cdr b)))
                   end)))
            ((f list . lists)
-            (let recur ((count (apply %shortest-list 'name f list lists)) (lists (cons list lists)))
+            (let recur ((count (apply %shortest-list (%applying 'name f) list lists))
+                        (lists (cons list lists)))
               (if (> count 0)
                   (step (apply f (cars lists)) (recur (- count 1) (cdrs lists)))
                   end))))))))
@@ -62,9 +63,9 @@
        (define name
          (case-lambda
            ((f a)
-            (over (shortest 'name f a) (lambda (index) (f (ref a index)))))
+            (over (shortest (%applying 'name f) a) (lambda (index) (f (ref a index)))))
            ((f a . more)
-            (over (apply shortest 'name f a more)
+            (over (apply shortest (%applying 'name f) a more)
                   (lambda (index) (apply f (ref a index) (elements-at ref more index))))))))))
 
   (define-indexed vector-map tabulate-vector %shortest-vector vector-ref)
@@ -76,7 +77,7 @@
     (case-lambda
       ((object list) (r6rs:member object list))
       ((object list same?)
-       (%check-lists 'member same? list)
+       (%check-lists (%applying 'member same?) list)
        (let loop ((list list))
          (and (pair? list)
               (if (same? object (car list)) list (loop (cdr list))))))))
@@ -85,7 +86,7 @@
     (case-lambda
       ((key entries) (r6rs:assoc key entries))
       ((key entries same?)
-       (%check-lists 'assoc same? entries)
+       (%check-lists (%applying 'assoc same?) entries)
        (let loop ((entries entries))
          (and (pair? entries)
               (if (same? key (car (car entries))) (car entries) (loop (cdr entries)))))))))

@@ -5,7 +5,7 @@
   (export map for-each vector-map vector-for-each string-for-each cars cdrs elements-at)
   (import (schemite syntax)
           (only (schemite primitives)
-                %check-lists %check-strings %check-vectors %reversed-list->vector
+                %applying %check-lists %check-strings %check-vectors %reversed-list->vector
                 + < apply car cdr cons pair? string-ref vector-ref))
 
   (define (cars lists)
@@ -17,21 +17,21 @@
   (define map
     (case-lambda
       ((f list)
-       (%check-lists 'map f list)
+       (%check-lists (%applying 'map f) list)
        (let recur ((list list))
          (if (pair? list)
              (let ((item (f (car list))))
                (cons item (recur (cdr list))))
              '())))
       ((f a b)
-       (%check-lists 'map f a b)
+       (%check-lists (%applying 'map f) a b)
        (let recur ((a a) (b b))
          (if (pair? a)
              (let ((item (f (car a) (car b))))
                (cons item (recur (cdr a) (cdr b))))
              '())))
       ((f list . lists)
-       (apply %check-lists 'map f list lists)
+       (apply %check-lists (%applying 'map f) list lists)
        (let recur ((lists (cons list lists)))
          (if (pair? (car lists))
              (let ((item (apply f (cars lists))))
@@ -41,19 +41,19 @@
   (define for-each
     (case-lambda
       ((f list)
-       (%check-lists 'for-each f list)
+       (%check-lists (%applying 'for-each f) list)
        (let loop ((list list))
          (when (pair? list)
            (f (car list))
            (loop (cdr list)))))
       ((f a b)
-       (%check-lists 'for-each f a b)
+       (%check-lists (%applying 'for-each f) a b)
        (let loop ((a a) (b b))
          (when (pair? a)
            (f (car a) (car b))
            (loop (cdr a) (cdr b)))))
       ((f list . lists)
-       (apply %check-lists 'for-each f list lists)
+       (apply %check-lists (%applying 'for-each f) list lists)
        (let loop ((lists (cons list lists)))
          (when (pair? (car lists))
            (apply f (cars lists))
@@ -71,13 +71,13 @@
        (define name
          (case-lambda
            ((f a)
-            (over (index (check 'name f a))
+            (over (index (check (%applying 'name f) a))
               (f (ref a index))))
            ((f a b)
-            (over (index (check 'name f a b))
+            (over (index (check (%applying 'name f) a b))
               (f (ref a index) (ref b index))))
            ((f a . more)
-            (over (index (apply check 'name f a more))
+            (over (index (apply check (%applying 'name f) a more))
               (apply f (ref a index) (elements-at ref more index)))))))))
 
   (define-syntax repeat
