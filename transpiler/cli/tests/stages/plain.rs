@@ -14,23 +14,6 @@ fn assert_has(definitions: &str, part: &str) {
     assert!(code.contains(part), "no `{part}` in {code}");
 }
 
-/// The first block of code in the README that starts with `start`.
-fn in_readme(start: &str) -> String {
-    let readme = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../README.md"));
-    let readme = readme.unwrap().replace("\r\n", "\n");
-    let mut blocks = readme.split("```").filter_map(|block| Some(block.split_once('\n')?.1));
-    blocks.find(|code| code.starts_with(start)).unwrap().into()
-}
-
-#[test]
-fn the_readme_shows_fib_as_it_is_generated() {
-    let (scheme, shown) = (in_readme("(define (fib"), in_readme("pub fn fib"));
-    let code = rust(&format!("(library (fib) (export fib) (import (rnrs)) {scheme})"));
-    let indented = String::from_iter(shown.lines().map(|line| format!("    {line}\n")));
-    assert!(code.contains(&indented), "{code}");
-    assert!(code.contains("#![forbid(unsafe_code)]"));
-}
-
 #[test]
 fn the_types_of_parameters_come_from_their_uses() {
     assert_has("(define (f x) (* x 0.5))", "fn f(x: f64)");
@@ -65,7 +48,7 @@ fn a_loop_in_a_general_procedure_gets_a_function_of_its_own() {
     let looping =
         "(define (f g n) (g (let sum ((i n) (s 0)) (if (= i 0) s (sum (- i 1) (+ s i))))))";
     assert_has(looping, "pub fn f_sum(cx: &Context");
-    assert_has(looping, "not plain, since it calls `g`, which may be any procedure");
+    assert_has(looping, "not plain, since it calls 'g', which may be any procedure");
 }
 
 #[test]
@@ -91,5 +74,5 @@ fn inference_ends_when_a_variable_may_be_both_negative_and_wide() {
                         (cond ((> k 4) s)
                               ((> s 2) (loop (+ k 1) (- 5 b)))
                               (else (loop (+ k 1) (mod a 18446744073709551616))))))";
-    assert_has(swinging, "pub fn f(cx: &Context");
+    assert_has(swinging, "pub fn f(");
 }

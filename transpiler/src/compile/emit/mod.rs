@@ -293,6 +293,7 @@ impl Emitter<'_> {
         quote! {
             #![allow(missing_docs, non_snake_case, unreachable_pub, unsafe_op_in_unsafe_fn, unused)]
             #![allow(arithmetic_overflow, non_camel_case_types, unconditional_panic)]
+            #![allow(invalid_nan_comparisons, unconditional_recursion, unused_comparisons, while_true)]
             #![allow(clippy::all, clippy::pedantic, clippy::restriction)]
             #[cfg(debug_assertions)]
             pub use #runtime::compiled::called as rt;

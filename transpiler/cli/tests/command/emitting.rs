@@ -1,0 +1,35 @@
+//! What `schemite emit` prints.
+
+use crate::Desk;
+
+/// The first block of code in the README that starts with `start`.
+fn in_readme(start: &str) -> String {
+    let readme = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../README.md"));
+    let readme = readme.unwrap().replace("\r\n", "\n");
+    let mut blocks = readme.split("```").filter_map(|block| Some(block.split_once('\n')?.1));
+    blocks.find(|code| code.starts_with(start)).unwrap().into()
+}
+
+#[test]
+fn the_readme_shows_fib_as_it_is_generated() {
+    let program = format!("(import (rnrs)) {} (display (fib 30))", in_readme("(define (fib"));
+    let code = Desk::new("fib").write("fib.sps", &program).output("schemite emit fib.sps");
+    let shown = in_readme("pub fn fib");
+    let indented = String::from_iter(shown.lines().map(|line| format!("{:12}{line}\n", "")));
+    assert!(code.contains(&indented) && code.contains("#![forbid(unsafe_code)]"), "{code}");
+}
+
+#[test]
+fn emit_explains_why_a_procedure_is_not_plain() {
+    let library = "(library (a) (export half show) (import (rnrs))
+                     (define (half x) (* x 0.5))
+                     (define (show print x)
+                       (print (half x))))";
+    let report =
+        Desk::new("explain").write("a.sls", library).output("schemite emit --explain a.sls");
+    let expected = "a.sls:2: `half` is plain
+a.sls:3: `show` is general, since it calls `print`, which may be any procedure, at a.sls:4
+plain: 1 of 2
+";
+    assert_eq!(report, expected);
+}
