@@ -51,6 +51,13 @@
 (check ((hidden mix) -1) 12082607849862758612)
 (check ((hidden mix) (+ (expt 2 64) 3)) 645664597830827400)
 
+;; Only the low bits of one arm are known, and the other arm may be anything.
+(define (either x other)
+  (bitwise-and (if (symbol? other) (bitwise-not (mix x)) other) #xFFFFFFFFFFFFFFFF))
+
+(check ((hidden either) 6 7) 7)
+(check ((hidden either) 3 'none) 17801079475878724215)
+
 (define (make-mixer state)
   (lambda ()
     (set! state (mod (+ (* state 6364136223846793005) 1) (expt 2 64)))

@@ -21,7 +21,7 @@ impl Builder<'_> {
         match (value.code, value.known) {
             (code, Type::Value) => code,
             // Its other bits are lost, and it is used in a way that a mask made unlikely.
-            (_, Type::Wrapped(_)) => Expr::Context.method("value", [leave()]),
+            (_, Type::Wrapped(_)) => Expr::helper("Value::fixnum", [leave()]),
             (Expr::Bool(truth), _) => immediate(Value::boolean(truth)),
             (Expr::Char(char), _) => immediate(Value::char(char)),
             (Expr::Integer(n, _), _) if Range::FIXNUM.has(n) => immediate(Value::fixnum(n as i64)),
