@@ -1,11 +1,15 @@
 //! Builds and runs each benchmark program with schemite and its peers, and prints the ratios.
 
+mod builds;
 mod measure;
+mod shapes;
 mod system;
 mod table;
 
-use clap::Parser;
+use builds::Builds;
+use clap::{Parser, ValueEnum};
 use measure::{Cost, Result, measure};
+use shapes::Shape;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -21,6 +25,15 @@ struct Arguments {
     /// Run the project's kernels, and compare each with its twin in Rust
     #[arg(long, conflicts_with = "programs")]
     kernels: bool,
+    /// Only build, for debug and for release, and compare that with Chez
+    #[arg(long, conflicts_with_all = ["kernels", "peers", "runs"])]
+    builds: bool,
+    /// The large programs to build [default: all, unless others are given]
+    #[arg(long, value_delimiter = ',', requires = "builds")]
+    shapes: Vec<Shape>,
+    /// Their lengths
+    #[arg(long, value_delimiter = ',', requires = "builds", default_value = "10000")]
+    lines: Vec<usize>,
     /// What to compare with [default: the Schemes that are installed]
     #[arg(long, value_delimiter = ',')]
     peers: Option<Vec<System>>,
@@ -88,7 +101,7 @@ impl Bench {
 }
 
 fn main() -> Result<()> {
-    let Arguments { programs, kernels, peers, runs, schemite } = Arguments::parse();
+    let Arguments { programs, kernels, builds, shapes, lines, peers, runs, schemite } = Arguments::parse();
     let target = std::env::current_exe()?.ancestors().nth(2).ok_or("no target folder")?.to_owned();
     let schemite = schemite.map_or_else(|| build_schemite(&target), Ok)?;
     let bench = Bench { schemite, scratch: target.join("benchmark") };
@@ -98,6 +111,12 @@ fn main() -> Result<()> {
     let empty = bench.scratch.join("empty.sps");
     fs::write(&empty, "(import (rnrs))")?;
     bench.build(System::Schemite, &empty)?;
+    if builds {
+        bench.build(System::SchemiteDebug, &empty)?;
+        let is_all = shapes.is_empty() && programs.is_empty();
+        let builds = Builds { schemite: &bench.schemite, scratch: &bench.scratch };
+        return builds.report(if is_all { Shape::value_variants() } else { &shapes }, &lines, &programs);
+    }
 
     let peers = peers
         .unwrap_or_else(|| if kernels { vec![System::Rust] } else { System::installed_peers() });

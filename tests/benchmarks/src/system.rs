@@ -9,6 +9,8 @@ use std::process::Command;
 pub enum System {
     #[value(skip)]
     Schemite,
+    #[value(skip)]
+    SchemiteDebug,
     Chez,
     Gambit,
     Guile,
@@ -37,15 +39,23 @@ impl System {
         };
         let mut command;
         match self {
-            System::Schemite => {
+            System::Schemite | System::SchemiteDebug => {
                 command = Command::new(schemite);
                 command.arg("build").arg(program).arg("-o").arg(built);
+                command.args(matches!(self, System::SchemiteDebug).then_some("--debug"));
                 // The cache goes by cargo's settings, so a new one has the program built afresh.
                 let now = format!("{:?}", std::time::SystemTime::now());
                 command.env("CARGO_PROFILE_UNUSED_STAMP", now);
             }
             System::Chez => {
-                let script = format!("(optimize-level 2) (compile-program {program:?} {built:?})");
+                let (sources, objects) = (program.with_file_name(""), scratch.join("objects"));
+                if objects.exists() {
+                    fs::remove_dir_all(&objects)?;
+                }
+                let script = format!(
+                    "(optimize-level 2) (library-directories '(({sources:?} . {objects:?})))
+                     (compile-imported-libraries #t) (compile-program {program:?} {built:?})"
+                );
                 command = Command::new("chezscheme");
                 command.arg("--script").arg(write("compile.ss", script)?);
             }
@@ -78,7 +88,9 @@ impl System {
         let built = scratch.join(format!("{self:?}"));
         let mut command;
         match self {
-            System::Schemite | System::Gambit | System::Rust => command = Command::new(built),
+            System::Schemite | System::SchemiteDebug | System::Gambit | System::Rust => {
+                command = Command::new(built)
+            }
             System::Chez => {
                 command = Command::new("chezscheme");
                 command.arg("--program").arg(built);

@@ -2,6 +2,7 @@
 
 use crate::measure::Cost;
 use crate::system::System;
+use std::borrow::Borrow;
 
 /// What one program cost on one system.
 #[derive(Clone, Copy)]
@@ -24,7 +25,13 @@ pub struct Table {
     columns: Vec<Vec<f64>>,
 }
 
-fn print_row(name: &str, cells: impl Iterator<Item = Option<f64>>) {
+/// Starts a table whose first column has the names of programs.
+pub fn print_headings(headings: &[impl Borrow<str>]) {
+    let (names, rule) = (headings.join(" | "), " --: |".repeat(headings.len()));
+    println!("| Program | {names} |\n| --- |{rule}");
+}
+
+pub fn print_row(name: &str, cells: impl Iterator<Item = Option<f64>>) {
     let text = |figure: f64| format!("{figure:.*}", if figure < 10.0 { 2 } else { 0 });
     let cells = cells.map(|cell| format!(" {:>5} |", cell.map_or("-".into(), text)));
     println!("| {name:14} |{}", cells.collect::<String>());
@@ -37,11 +44,7 @@ impl Table {
             [format!("{figure}, {unit}")].into_iter().chain(ratios)
         };
         let headings: Vec<String> = HEADINGS.into_iter().flat_map(group).collect();
-        println!(
-            "| Program | {} |\n| --- |{}",
-            headings.join(" | "),
-            " --: |".repeat(headings.len())
-        );
+        print_headings(&headings);
         Table { columns: vec![Vec::new(); headings.len()] }
     }
 
