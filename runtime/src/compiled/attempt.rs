@@ -1,34 +1,18 @@
 //! The way from general code into a plain function.
 
 use crate::machine::Vm;
-use crate::plain::{Boxable, Context, Plain, Unboxed};
+use crate::plain::{Boxable, Context, Extent, Plain, Unboxed};
 use crate::value::Value;
 
-/// Runs a plain function that may recurse.
+/// Runs a plain function.
 #[inline(always)]
-pub unsafe fn attempt_deeply<T: Boxable>(
+pub unsafe fn attempt<T: Boxable>(
     vm: Vm,
+    extent: Extent,
     run: impl FnOnce(&Context) -> Plain<T>,
 ) -> Plain<Value> {
-    let cx = Context::deep(vm)?;
-    Ok(run(&cx)?.boxed(&cx))
-}
-
-/// Runs a plain function that may loop, but has no recursion.
-#[inline(always)]
-pub unsafe fn attempt<T: Boxable>(vm: Vm, run: impl FnOnce(&Context) -> Plain<T>) -> Plain<Value> {
-    let cx = Context::lasting(vm)?;
-    Ok(run(&cx)?.boxed(&cx))
-}
-
-/// Runs a plain function that has no loop and no recursion.
-#[inline(always)]
-pub unsafe fn attempt_briefly<T: Boxable>(
-    vm: Vm,
-    run: impl FnOnce(&Context) -> Plain<T>,
-) -> Plain<Value> {
-    let cx = Context::brief(vm);
-    Ok(run(&cx)?.boxed(&cx))
+    let cx = Context::open(vm, extent)?;
+    Ok(run(cx)?.boxed(cx))
 }
 
 /// An argument, if it is of the type of its parameter.

@@ -2,44 +2,45 @@
 //!
 //! A flonum then takes the slow path in any case, so these leave out the inline path for two.
 
-use super::access::inlined::is_eq;
-use super::numbers::inlined::*;
 use crate::machine::{Result, Vm};
 use crate::number::{arithmetic, rarely};
 use crate::primitives::number_order;
-use crate::value::{Value, tag};
+use crate::value::Value;
 
 macro_rules! with_a_fixnum {
-    ($($name:ident: $fits:ident, $quick:ident;)* | $($test:ident: $holds:ident;)*) => {
-        twice! {$(
-            #[doc = concat!("[`", stringify!($quick), "`] for any numbers.")]
+    ($($name:ident: $quick:expr;)* | $($test:ident: $holds:tt;)*) => {
+        // LLVM optimises these once and then copies them, whereas rustc would copy them first.
+        twice! { inlined by #[inline]: $(
+            #[doc = concat!("The generic `", stringify!($name), "`.")]
             fn $name(vm: Vm, a: Value, b: Value) -> Result {
-                if (a.bits() | b.bits()) & tag::MASK == 0 && $fits(a, b) {
-                    return Ok($quick(a, b));
+                if let Some((a, b)) = Value::as_scaled_fixnums(a, b)
+                    && let (result, false) = $quick(a, b)
+                {
+                    return Ok(Value::from_scaled_fixnum(result));
                 }
                 rarely!(arithmetic::$name, vm, a, b)
             }
         )* $(
             #[doc = concat!("The primitive [`number_order::", stringify!($test), "()`].")]
             fn $test(vm: Vm, a: Value, b: Value) -> Result<bool> {
-                if (a.bits() | b.bits()) & tag::MASK == 0 {
-                    return Ok($holds(a, b));
+                if let Some((a, b)) = Value::as_scaled_fixnums(a, b) {
+                    return Ok(a $holds b);
                 }
                 let general = rarely!(|vm, a, b| number_order::$test(vm, a, b).map(Value::boolean), vm, a, b);
-                Ok(general? != Value::FALSE)
+                general.map(Value::is_true)
             }
         )*}
     };
 }
 
 with_a_fixnum! {
-    add: sum_fits, sum;
-    subtract: difference_fits, difference;
-    multiply: product_fits, product;
+    add: i64::overflowing_add;
+    subtract: i64::overflowing_sub;
+    multiply: |a: i64, b| (a >> 3).overflowing_mul(b);
     |
-    equal: is_eq;
-    less: is_less;
-    greater: is_greater;
-    less_or_equal: is_at_most;
-    greater_or_equal: is_at_least;
+    equal: ==;
+    less: <;
+    greater: >;
+    less_or_equal: <=;
+    greater_or_equal: >=;
 }

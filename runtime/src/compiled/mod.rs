@@ -6,10 +6,13 @@
 
 /// Defines functions twice: in a module `inlined`, and in a module `called`.
 macro_rules! twice {
-    ($($(#[$doc:meta])* fn $name:ident $parameters:tt $(-> $result:ty)? $body:block)*) => {
+    (
+        inlined by #[$inline:meta]:
+        $($(#[$doc:meta])* fn $name:ident $parameters:tt $(-> $result:ty)? $body:block)*
+    ) => {
         pub mod inlined {
             use super::*;
-            $($(#[$doc])* #[inline(always)] pub unsafe fn $name $parameters $(-> $result)? $body)*
+            $($(#[$doc])* #[$inline] pub unsafe fn $name $parameters $(-> $result)? $body)*
         }
 
         pub mod called {
@@ -17,6 +20,7 @@ macro_rules! twice {
             $($(#[$doc])* #[inline(never)] pub unsafe fn $name $parameters $(-> $result)? $body)*
         }
     };
+    ($($functions:tt)*) => { twice!(inlined by #[inline(always)]: $($functions)*); };
 }
 
 mod access;
@@ -30,8 +34,8 @@ pub use self::common::*;
 pub use self::{access::inlined::*, control::inlined::*, generic::inlined::*};
 pub use self::{numbers::inlined::*, objects::inlined::*};
 
-/// The same for a debug build. Calls are quicker to compile than code that is inlined but not
-/// optimised, and quicker to run too if this crate is optimised.
+/// The same for a debug build, and for code that runs once. Calls are quicker to compile, and quicker
+/// to run than code that is inlined but not optimised.
 pub mod called {
     pub use super::common::*;
     pub use super::{access::called::*, control::called::*, generic::called::*};
@@ -39,17 +43,16 @@ pub mod called {
 }
 
 mod common {
-    pub use super::attempt::{attempt, attempt_briefly, attempt_deeply, unbox};
+    pub use super::attempt::{attempt, unbox};
     pub use super::control::{SUSPENDED, fail, refuse};
-    pub use super::objects::{arguments, capture, captured, closure, defined, field, make_box};
-    pub use super::objects::{record, spread, values, values_in, vector};
+    pub use super::objects::{spread, values_in};
     pub use crate::embed::{Export, run_program};
     pub use crate::machine::{
         Bounce, Clause, Code, CompiledLibrary, Entry, Global, Location, Module, ReturnPoint,
     };
     pub use crate::machine::{BuiltIns, Sites, SourceFile, Sp, Vm, suspend_return};
     pub use crate::plain::checkpoint::{Checkpoint, Checkpoints, resume};
-    pub use crate::plain::{Field, RawField, RecordType};
+    pub use crate::plain::{Extent, Field, RawField, RecordType};
     pub use crate::value::Value;
     pub use crate::{plain, primitives};
 }

@@ -9,23 +9,26 @@ use std::sync::{Mutex, PoisonError};
 
 /// The run-time part of a compiled library or program.
 ///
-/// It has the same range of slots in every thread: one for its `Progress`, then its variables,
-/// then its constants.
+/// It has two ranges of slots, which are the same in every thread: one for its variables, and one
+/// for its literals. Before each is a slot for the `Progress` with it.
 ///
 /// Compiled code reads a variable unchecked wherever its library's own body cannot get there too
 /// soon. So every other way in, while that body runs, must first ask whether the definitions that
 /// it needs have run: an importer does here, and Rust or `eval` through [`Location::value`].
 pub struct Module {
-    /// The first slot after that flag; zero until some thread instantiates the module.
-    base: AtomicUsize,
+    /// The first slot of each range; zero until some thread instantiates the module.
+    first_variable: AtomicUsize,
+    first_literal: AtomicUsize,
     imports: &'static [&'static Module],
     variables: usize,
-    constants: &'static [&'static str],
+    literals: &'static [&'static str],
     body: Option<&'static Code>,
     /// The variable that the body defines last.
     last_defined: Option<usize>,
     prepare: Option<fn(Vm)>,
     fingerprint: Option<&'static str>,
+    /// Whether the others with that fingerprint may have other code and literals.
+    is_partial: bool,
 }
 
 /// How far a thread has got with a module. A slot starts as zero.
@@ -39,16 +42,25 @@ impl Progress {
 }
 
 impl Module {
-    /// A module whose `constants` are in written form, and whose `body` takes no arguments.
+    /// A module whose `literals` are in written form, and whose `body` takes no arguments.
     pub const fn new(
         imports: &'static [&'static Module],
         variables: usize,
-        constants: &'static [&'static str],
+        literals: &'static [&'static str],
         body: Option<&'static Code>,
     ) -> Module {
-        let base = AtomicUsize::new(0);
-        let (last_defined, prepare, fingerprint) = (None, None, None);
-        Module { base, imports, variables, constants, body, last_defined, prepare, fingerprint }
+        Module {
+            first_variable: AtomicUsize::new(0),
+            first_literal: AtomicUsize::new(0),
+            imports,
+            variables,
+            literals,
+            body,
+            last_defined: None,
+            prepare: None,
+            fingerprint: None,
+            is_partial: false,
+        }
     }
 
     /// Says that all the definitions have run once the variable in `slot` has a value.
@@ -62,19 +74,24 @@ impl Module {
         Module { fingerprint: Some(fingerprint), ..self }
     }
 
+    /// Makes the module a partial copy of the library with this `fingerprint`. The copies share their
+    /// variables. The body of each runs, and must leave alone those that have values.
+    pub const fn part_of(self, fingerprint: &'static str) -> Module {
+        Module { is_partial: true, ..self.known_as(fingerprint) }
+    }
+
     /// Has `prepare` called in each thread before anything else of the module runs.
     pub const fn prepared_by(self, prepare: fn(Vm)) -> Module {
         Module { prepare: Some(prepare), ..self }
     }
 
-    /// The address of a variable or constant.
+    /// The address of a variable.
     ///
     /// # Safety
     /// This thread must have begun to instantiate the module, and the slot must be one of its.
     #[inline(always)]
     pub unsafe fn slot(&self, vm: Vm, index: usize) -> *mut Value {
-        // The base is written once, under the lock that this thread has since taken.
-        vm.globals().add(*self.base.as_ptr()).add(index)
+        address(vm, &self.first_variable, index)
     }
 
     /// Runs the bodies of the module and its imports, unless this thread has, or is doing so now.
@@ -83,7 +100,7 @@ impl Module {
     /// This is a safepoint. The module must be as the emitter made it.
     #[inline]
     pub unsafe fn instantiate(&self, vm: Vm) -> Result<(), Unwind> {
-        let flag = self.base.load(Ordering::Acquire).wrapping_sub(1);
+        let flag = self.first_literal.load(Ordering::Acquire).wrapping_sub(1);
         if flag < vm.globals_in_use.get() && *vm.globals().add(flag) == Progress::FINISHED {
             return Ok(());
         }
@@ -105,12 +122,15 @@ impl Module {
             vm.globals().add(in_use).write_bytes(0, end - in_use);
             vm.globals_in_use.set(end);
         }
-        let progress = self.slot(vm, 0).sub(1);
+        if self.slot(vm, 0).sub(1).replace(Progress::FINISHED) == Progress::UNTOUCHED {
+            (0..self.variables).for_each(|index| *self.slot(vm, index) = Value::UNDEFINED);
+        }
+        let literals = address(vm, &self.first_literal, 0);
+        let progress = literals.sub(1);
         match *progress {
             Progress::UNTOUCHED => {
-                (0..self.variables).for_each(|index| *self.slot(vm, index) = Value::UNDEFINED);
-                for (index, text) in (self.variables..).zip(self.constants) {
-                    *self.slot(vm, index) = crate::reader::read_literal(vm, text);
+                for (index, text) in self.literals.iter().enumerate() {
+                    *literals.add(index) = crate::reader::read_literal(vm, text);
                 }
             }
             // The variables keep their values, since procedures of the failed run may still be alive.
@@ -131,44 +151,77 @@ impl Module {
 
     /// Gives the module its slots if it has none, and says where they end.
     fn reserve_slots(&self) -> Option<usize> {
-        /// How many slots have been given out, and the bases of the modules with fingerprints.
-        static RESERVED: Mutex<(usize, Vec<(&str, usize)>)> = Mutex::new((0, Vec::new()));
-        let (reserved, known) = &mut *RESERVED.lock().unwrap_or_else(PoisonError::into_inner);
-        let count = self.variables + self.constants.len();
-        if self.base.load(Ordering::Relaxed) == 0 {
-            let twin = known.iter().find(|(other, _)| Some(*other) == self.fingerprint);
-            let base = twin.map_or(*reserved + 1, |&(_, base)| base);
-            *reserved = Some((base + count).max(*reserved)).filter(|&end| end <= MAX_GLOBALS)?;
-            known.extend(self.fingerprint.map(|fingerprint| (fingerprint, base)));
-            self.base.store(base, Ordering::Release);
+        static RESERVED: Mutex<Reserved> = Mutex::new(Reserved { count: 0, known: Vec::new() });
+        let reserved = &mut *RESERVED.lock().unwrap_or_else(PoisonError::into_inner);
+        if self.first_literal.load(Ordering::Relaxed) == 0 {
+            let twin =
+                reserved.known.iter().find(|other| other.0 == self.fingerprint).map(|it| it.1);
+            let variables = twin.map(|it| it[0]).or_else(|| reserved.take(self.variables))?;
+            let literals = twin.filter(|_| !self.is_partial).map(|it| it[1]);
+            let literals = literals.or_else(|| reserved.take(self.literals.len()))?;
+            if self.fingerprint.is_some() && twin.is_none() {
+                reserved.known.push((self.fingerprint, [variables, literals]));
+            }
+            self.first_variable.store(variables, Ordering::Relaxed);
+            self.first_literal.store(literals, Ordering::Release);
         }
-        Some(self.base.load(Ordering::Relaxed) + count)
+        Some(self.first_literal.load(Ordering::Relaxed) + self.literals.len())
     }
 }
 
-/// A variable or constant of a module.
+/// The slots that have been given out.
+struct Reserved {
+    count: usize,
+    /// Where the variables and the literals start, for each fingerprint.
+    known: Vec<(Option<&'static str>, [usize; 2])>,
+}
+
+impl Reserved {
+    /// The first of so many new `slots`, which come after one more.
+    fn take(&mut self, slots: usize) -> Option<usize> {
+        let first = self.count + 1;
+        self.count = Some(first + slots).filter(|&end| end <= MAX_GLOBALS)?;
+        Some(first)
+    }
+}
+
+/// The slot at `index` in the range that starts at `first`.
+#[inline(always)]
+unsafe fn address(vm: Vm, first: &AtomicUsize, index: usize) -> *mut Value {
+    // The start is written once, under the lock that this thread has since taken.
+    vm.globals().add(*first.as_ptr()).add(index)
+}
+
+/// A variable or a literal of a module.
 #[derive(Clone, Copy)]
-pub struct Global(&'static Module, usize);
+pub struct Global(&'static AtomicUsize, usize);
 
 impl Global {
     /// # Safety
-    /// The slot must be one of the module's.
-    pub const unsafe fn new(module: &'static Module, slot: usize) -> Global {
-        Global(module, slot)
+    /// The module must have a variable at `index`.
+    pub const unsafe fn new(module: &'static Module, index: usize) -> Global {
+        Global(&module.first_variable, index)
+    }
+
+    /// # Safety
+    /// The module must have a literal at `index`.
+    #[inline(always)]
+    pub const unsafe fn literal(module: &'static Module, index: usize) -> Global {
+        Global(&module.first_literal, index)
     }
 
     /// # Safety
     /// This thread must have begun to instantiate the module.
     #[inline(always)]
     pub(crate) unsafe fn get(self, vm: Vm) -> Value {
-        *self.0.slot(vm, self.1)
+        *address(vm, self.0, self.1)
     }
 
     /// # Safety
     /// As for [`get`](Self::get).
     #[inline(always)]
     pub(crate) unsafe fn set(self, vm: Vm, value: Value) {
-        *self.0.slot(vm, self.1) = value;
+        *address(vm, self.0, self.1) = value;
     }
 }
 

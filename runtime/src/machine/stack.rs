@@ -42,7 +42,8 @@ impl Sp {
     /// Fuel must have been spent on the slot.
     #[inline(always)]
     pub unsafe fn set(self, slot: usize, value: Value) {
-        *self.0.add(slot) = value;
+        // Otherwise LLVM tries to vectorise the filling of a large frame, which takes it seconds.
+        self.0.add(slot).write_volatile(value);
     }
 
     /// Closes a frame of `slots` slots, and gives the base of the next.

@@ -24,9 +24,6 @@ pub(super) const SPARE_FUEL: usize = 2;
 const MAX_REFUELS: usize = 15;
 const SHALLOW_BYTES: usize = 32 << 10;
 
-/// The most native stack that the recursion of plain functions may take.
-const RECURSION_BYTES: usize = 2 << 20;
-
 /// No thread has a larger stack, so with more room than this the stack is not the thread's own.
 const MAX_THREAD_BYTES: usize = 1 << 32;
 
@@ -117,12 +114,12 @@ impl Vm {
         self.stress.is_some() && self.heap.epoch().collections.count_ones().is_multiple_of(2)
     }
 
-    /// The place on the native stack that the recursion of plain functions must not pass.
+    /// The place on the native stack that plain functions must not pass, if they may take `bytes`.
     // A caller that took the address of a local itself could make no native tail call.
     #[inline(never)]
-    pub(crate) fn recursion_floor(self) -> Mark {
+    pub(crate) fn recursion_floor(self, bytes: usize) -> Mark {
         let room = self.time_slice.native_floor.room();
-        let room = if room > MAX_THREAD_BYTES { SHALLOW_BYTES } else { room.min(RECURSION_BYTES) };
+        let room = if room > MAX_THREAD_BYTES { SHALLOW_BYTES } else { room.min(bytes) };
         Mark::here().lowered(room.min(self.watch.stack_bytes()))
     }
 

@@ -12,6 +12,7 @@ use crate::heap::{Block, Heap};
 use crate::value::Value;
 use std::any::Any;
 use std::cell::{Cell, RefCell};
+use std::mem::MaybeUninit;
 use std::ptr::NonNull;
 use std::rc::Rc;
 
@@ -61,6 +62,9 @@ pub struct State {
     pub(super) slices_to_preemption: Cell<usize>,
     /// What another thread raises to stop the running Scheme code.
     pub alarm: Alarm,
+    /// Room for the context of a plain function. If that were on the native stack, the calls that
+    /// follow the function could not be jumps.
+    pub(crate) plain_context: Cell<MaybeUninit<[usize; 3]>>,
     extensions: RefCell<Vec<Rc<dyn Any>>>,
 }
 
@@ -100,6 +104,7 @@ impl Owner {
             watch: Watch::default(),
             slices_to_preemption: Cell::new(0),
             alarm: Alarm::default(),
+            plain_context: Cell::new(MaybeUninit::uninit()),
             extensions: RefCell::default(),
         };
         // SAFETY: the block is large and aligned enough for a state.

@@ -4,11 +4,32 @@ use super::{Boxable, Plain, provided};
 use crate::machine::{Global, Vm};
 use crate::native_stack::Mark;
 use crate::value::Value;
+use std::mem::MaybeUninit;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 /// The words that plain code may box, where it was not expected to allocate, between collections.
 const MAX_BOXED_WORDS: usize = 1 << 20;
+
+/// The most native stack that the recursion of plain functions may take.
+const RECURSION_BYTES: usize = 2 << 20;
+
+/// The same for a linear one. The processor predicts only the last few dozen native returns, so
+/// general code is quicker at a deep one.
+const LINEAR_RECURSION_BYTES: usize = 32 << 10;
+
+/// How much a plain function may do, with all that it calls.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub enum Extent {
+    /// It takes constant time.
+    Brief,
+    /// It loops.
+    Loop,
+    /// It calls itself from one place, and has no effects.
+    LinearRecursion,
+    /// It recurs in any other way, or makes a long chain of calls.
+    Recursion,
+}
 
 /// The first parameter of a plain function.
 pub struct Context {
@@ -20,36 +41,34 @@ pub struct Context {
 }
 
 impl Context {
-    /// For a function that has no loop and no recursion.
+    /// The context for a function of this `extent`. Only a brief one may run while time slices are
+    /// counted, since plain code has none.
     ///
     /// # Safety
-    /// It must be given only to functions as the emitter made them. There must be no safepoint
-    /// while it, or anything that they made, is in use.
+    /// It must be given only to functions as the emitter made them. There must be no safepoint, and
+    /// no other call of this, while it or anything that they made is in use.
     #[inline(always)]
-    pub(crate) unsafe fn brief(vm: Vm) -> Context {
-        Context { vm, alarm: vm.alarm.word(), floor: Mark::default() }
-    }
-
-    /// For one that has no recursion. There is none while time slices are counted, since plain code
-    /// has none.
-    ///
-    /// # Safety
-    /// As for [`brief`](Self::brief).
-    #[inline(always)]
-    pub(crate) unsafe fn lasting(vm: Vm) -> Plain<Context> {
+    pub(crate) unsafe fn open<'a>(vm: Vm, extent: Extent) -> Plain<&'a Context> {
         static RAISED: AtomicUsize = AtomicUsize::new(1);
-        let alarm = if vm.is_plain_code_to_be_upset() { &RAISED } else { vm.alarm.word() };
-        provided(!vm.counts_time_slices(), Context { vm, alarm, floor: Mark::default() })
-    }
-
-    /// For any function.
-    ///
-    /// # Safety
-    /// As for [`brief`](Self::brief).
-    #[inline(always)]
-    pub(crate) unsafe fn deep(vm: Vm) -> Plain<Context> {
-        // SAFETY: the caller's promise is passed on.
-        Ok(Context { floor: vm.recursion_floor(), ..unsafe { Context::lasting(vm) }? })
+        let is_lasting = !matches!(extent, Extent::Brief);
+        provided(!(is_lasting && vm.counts_time_slices()), ())?;
+        let is_upset = is_lasting && vm.is_plain_code_to_be_upset();
+        let alarm = if is_upset { &RAISED } else { vm.alarm.word() };
+        let floor = match extent {
+            Extent::Brief | Extent::Loop => Mark::default(),
+            Extent::LinearRecursion => vm.recursion_floor(LINEAR_RECURSION_BYTES),
+            Extent::Recursion => vm.recursion_floor(RECURSION_BYTES),
+        };
+        // SAFETY: the room is as many words as a context, and no other is in use.
+        unsafe {
+            let room = vm.plain_context.as_ptr();
+            room.write(std::mem::transmute::<Context, MaybeUninit<[usize; 3]>>(Context {
+                vm,
+                alarm,
+                floor,
+            }));
+            Ok(&*room.cast())
+        }
     }
 
     /// Leaves if the host wants the machine's attention. Each turn of a loop calls this.

@@ -18,7 +18,7 @@ mod unboxed;
 
 pub use crate::primitives as p;
 pub use crate::value::Value;
-pub use context::Context;
+pub use context::{Context, Extent};
 pub use integer::*;
 pub use objects::*;
 pub use real::*;

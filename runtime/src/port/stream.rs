@@ -148,6 +148,13 @@ impl Stream {
         self.unread().len() / self.unit()
     }
 
+    /// Whether output has begun, and one more byte would need neither a flush nor more memory.
+    #[inline(always)]
+    pub(super) fn has_room_for_a_byte(&self) -> bool {
+        let length = self.output.len();
+        length != 0 && length != self.output.capacity() && length + 1 < self.flush_length
+    }
+
     /// Frees the input that has been consumed.
     pub(super) fn compact(&mut self) {
         self.input.drain(..std::mem::take(&mut self.cursor));

@@ -134,6 +134,19 @@ impl Stream {
         Ok(())
     }
 
+    /// Writes `c`, if that takes no more than one more byte in a buffer that is in use.
+    #[inline(always)]
+    pub fn put_ready_char(&mut self, c: char) -> bool {
+        let is_ready = matches!(self.transcoder().codec, Codec::Utf8 | Codec::Latin1)
+            && c.is_ascii()
+            && c != '\n'
+            && self.has_room_for_a_byte();
+        if is_ready {
+            self.output.push(c as u8);
+        }
+        is_ready
+    }
+
     /// Writes `c`.
     #[inline]
     pub fn put_char(&mut self, c: char) -> Result<()> {

@@ -65,6 +65,7 @@ groups! {
     strings,
     syntax,
     system,
+    templates,
     transcendental,
     transcoders,
     traversal,

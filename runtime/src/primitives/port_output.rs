@@ -68,7 +68,17 @@ pub fn put_bytevector(vm: Vm, arguments: &[Value]) -> Result {
 }
 
 /// `(put-char port char)`.
+#[inline]
 pub fn put_char(vm: Vm, port: Value, c: Value) -> Result {
+    let open = Port::of(port).filter(|port| port.can(can::TEXT | can::WRITE | can::OPERATE));
+    match (open, c.as_char()) {
+        (Some(port), Some(c)) if port.stream().put_ready_char(c) => Ok(Value::VOID),
+        _ => put_any_char(vm, port, c),
+    }
+}
+
+#[inline(never)]
+fn put_any_char(vm: Vm, port: Value, c: Value) -> Result {
     let c = vm.expect_char(c)?;
     textual(vm, port)?.write(vm, |stream| stream.put_char(c))
 }
@@ -86,6 +96,7 @@ pub fn put_datum(vm: Vm, port: Value, datum: Value) -> Result {
 }
 
 /// `(write-char char port)`.
+#[inline]
 pub fn write_char(vm: Vm, c: Value, port: Value) -> Result {
     put_char(vm, port, c)
 }

@@ -101,7 +101,8 @@ impl Bench {
 }
 
 fn main() -> Result<()> {
-    let Arguments { programs, kernels, builds, shapes, lines, peers, runs, schemite } = Arguments::parse();
+    let Arguments { programs, kernels, builds, shapes, lines, peers, runs, schemite } =
+        Arguments::parse();
     let target = std::env::current_exe()?.ancestors().nth(2).ok_or("no target folder")?.to_owned();
     let schemite = schemite.map_or_else(|| build_schemite(&target), Ok)?;
     let bench = Bench { schemite, scratch: target.join("benchmark") };
@@ -115,7 +116,8 @@ fn main() -> Result<()> {
         bench.build(System::SchemiteDebug, &empty)?;
         let is_all = shapes.is_empty() && programs.is_empty();
         let builds = Builds { schemite: &bench.schemite, scratch: &bench.scratch };
-        return builds.report(if is_all { Shape::value_variants() } else { &shapes }, &lines, &programs);
+        builds.report(if is_all { Shape::value_variants() } else { &shapes }, &lines, &programs)?;
+        return builds.report_small_changes();
     }
 
     let peers = peers

@@ -120,20 +120,35 @@ fn tables(lines: usize) -> String {
     )
 }
 
-/// The library `(part{n})`, in thirty lines.
-pub fn library(n: usize) -> String {
-    let own = 3 * n;
+/// The library `(part{n})`, of so many `procedures`.
+fn library(n: usize, procedures: usize) -> String {
+    let first = procedures * n;
     let imported = if n < 2 { Vec::from_iter(0..n) } else { vec![n - 1, (n - 1) / 2] };
     let imports = String::from_iter(imported.iter().map(|other| format!(" (part{other})")));
-    let outside = |turn: usize| imported.get(turn % 2).map_or(own, |other| 3 * other);
-    let walker = |turn| walker(own + turn, [own + (turn + 1) % 3, own + turn, outside(turn)]);
-    format!("(library (part{n})\n(export walk{own})\n(import (rnrs){imports})\n{})\n", each(3, walker))
+    let body = each(procedures, |turn| {
+        let outside = imported.get(turn % 2).map_or(first, |other| procedures * other);
+        walker(first + turn, [first + (turn + 1) % procedures, first + turn, outside])
+    });
+    format!("(library (part{n})\n(export walk{first})\n(import (rnrs){imports})\n{body})\n")
 }
 
-/// The program that runs so many of those libraries.
-pub fn importer(count: usize) -> String {
-    let last = count - 1;
-    format!("(import (rnrs) (part{last}))\n(write (walk{} '(a b) (+ 9 {INPUT})))\n", 3 * last)
+/// Writes so many `libraries` in `folder`, and gives the text of a program that uses them all.
+fn project(libraries: usize, procedures: usize, folder: &Path) -> Result<String> {
+    for n in 0..libraries {
+        fs::write(folder.join(format!("part{n}.sls")), library(n, procedures))?;
+    }
+    let (last, entry) = (libraries - 1, procedures * (libraries - 1));
+    Ok(format!("(import (rnrs) (part{last}))\n(write (walk{entry} '(a b) (+ 9 {INPUT})))\n"))
+}
+
+pub fn write_project(libraries: usize, procedures: usize, folder: &Path) -> Result<PathBuf> {
+    write_main(project(libraries, procedures, folder)?, folder)
+}
+
+fn write_main(program: String, folder: &Path) -> Result<PathBuf> {
+    let path = folder.join("main.sps");
+    fs::write(&path, program)?;
+    Ok(path)
 }
 
 impl Shape {
@@ -173,15 +188,8 @@ impl Shape {
             ),
             Shape::Macros => macros(lines),
             Shape::Tables => tables(lines),
-            Shape::Libraries => {
-                for n in 0..lines / 30 {
-                    fs::write(folder.join(format!("part{n}.sls")), library(n))?;
-                }
-                importer(lines / 30)
-            }
+            Shape::Libraries => project(lines / 30, 3, folder)?,
         };
-        let path = folder.join("main.sps");
-        fs::write(&path, program)?;
-        Ok(path)
+        write_main(program, folder)
     }
 }

@@ -7,6 +7,7 @@ mod cfg;
 pub mod emit;
 mod explain;
 mod lower;
+mod partial;
 mod plain;
 mod prune;
 mod records;
@@ -15,6 +16,7 @@ mod simplify;
 mod specialize;
 mod stage;
 mod summaries;
+mod templates;
 
 pub use emit::{Compiled, Module, Options};
 pub use stage::Stage;
@@ -23,10 +25,11 @@ use crate::collections::Set;
 use crate::diagnostic::Result;
 use crate::ir::program::{ExpandedLibrary, ExpandedProgram};
 use crate::ir::tree::TopLevel;
-use crate::ir::{self, lir};
+use crate::ir::{self, Global, lir};
 use crate::normalize;
 use crate::source::LibraryId;
 use plain::Plain;
+use prune::Body;
 use records::RecordTypes;
 use select::Selection;
 use stage::Probe;
@@ -81,14 +84,28 @@ fn run_passes<'a>(
     probe: &mut Probe,
 ) -> Lowered<'a> {
     let mut summaries = Summaries::of(program);
-    let selection = select::select(program, roots, options.is_closed, |library| {
+    let mut selection = select::select(program, roots, options.is_closed, |library| {
         tree_passes(program, library, &mut summaries, options, probe)
     });
     let mut records = RecordTypes::of(selection.steps().filter(|_| options.optimize));
-    let (libraries, plain) = plain_passes(&selection, &mut summaries, &mut records, options, probe);
-    let definitions = libraries.iter().map(|(id, steps)| {
-        let graphs = graph_passes(id, steps, &summaries, &records, &plain, options, probe);
-        lowering_passes(id, graphs, &plain, options, probe)
+    let (mut bodies, mut plain) =
+        plain_passes(&selection, &mut summaries, &mut records, options, probe);
+    if options.shares_libraries(&selection) {
+        partial::cut_down(&mut selection, &mut bodies, roots, &mut summaries);
+        plain.keep_worthwhile(&bodies, |global| !global.library.built_in);
+    }
+    for (library, steps) in &mut bodies {
+        if options.optimize {
+            templates::use_templates(steps, &summaries, |it| plain.functions.contains_key(it));
+        }
+        probe.tree(Stage::Templates, &library.id, steps);
+    }
+    let mut graphs = Vec::from_iter(bodies.iter().map(|(library, steps)| {
+        graph_passes(&library.id, steps, &summaries, &records, &plain, options, probe)
+    }));
+    let once = lower::called_once(&mut graphs, |global| selection.is_exposed(global));
+    let definitions = bodies.iter().zip(graphs).map(|((library, _), graphs)| {
+        lowering_passes(&library.id, graphs, &plain, &once, options, probe)
     });
     Lowered { definitions: definitions.collect(), selection, plain, records, summaries }
 }
@@ -118,29 +135,24 @@ fn tree_passes(
 }
 
 /// Makes the plain functions, and gives the code of each library as those need it.
-fn plain_passes(
-    selection: &Selection,
+fn plain_passes<'a>(
+    selection: &Selection<'a>,
     summaries: &mut Summaries,
     records: &mut RecordTypes,
     options: &Options,
     probe: &mut Probe,
-) -> (Vec<(LibraryId, Vec<TopLevel>)>, Plain) {
-    let mut plain = Plain::default();
-    let libraries =
-        selection.libraries.iter().map(|(library, steps)| (library.id.clone(), steps.clone()));
-    let mut libraries = Vec::from_iter(libraries);
-    if options.makes_plain_functions() {
-        for (id, steps) in &mut libraries {
-            *steps = plain.prepare(id, std::mem::take(steps), summaries);
+) -> (Vec<Body<'a>>, Plain) {
+    let (mut bodies, mut plain) = (selection.libraries.clone(), Plain::default());
+    // The code of a library that others may compile too must not depend on its importers.
+    let together = if selection.is_open { 1 } else { bodies.len().max(1) };
+    for unit in bodies.chunks_mut(together).filter(|_| options.makes_plain_functions()) {
+        for (library, steps) in &mut *unit {
+            *steps = plain.prepare(&library.id, std::mem::take(steps), summaries);
         }
-        // The code of a library that others may compile too must not depend on its importers.
-        let together = if selection.is_open { 1 } else { libraries.len().max(1) };
-        for unit in libraries.chunks_mut(together) {
-            plain.build(unit, summaries, records, |global| selection.is_exposed(global));
-        }
+        plain.build(unit, summaries, records, selection);
     }
-    libraries.iter().for_each(|(id, steps)| probe.tree(Stage::Outlined, id, steps));
-    (libraries, plain)
+    bodies.iter().for_each(|(library, steps)| probe.tree(Stage::Outlined, &library.id, steps));
+    (bodies, plain)
 }
 
 /// From the tree language to graphs.
@@ -174,6 +186,7 @@ fn lowering_passes(
     id: &LibraryId,
     graphs: Vec<ir::cfg::Definition>,
     plain: &Plain,
+    once: &Set<Global>,
     options: &Options,
     probe: &mut Probe,
 ) -> Vec<lir::Definition> {
@@ -182,7 +195,7 @@ fn lowering_passes(
     } else {
         Set::default()
     };
-    let mut definitions = lower::lay_out(graphs, &direct);
+    let mut definitions = lower::lay_out(graphs, &direct, once);
     probe.low_level(Stage::Frames, id, &definitions);
 
     for function in definitions.iter_mut().flat_map(lir::Definition::functions) {

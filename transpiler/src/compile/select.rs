@@ -1,9 +1,10 @@
 //! Chooses the libraries to compile, and how much of each.
 //!
 //! A closed program keeps only what it reaches. An open one may be imported by code that is
-//! expanded later, so it keeps every library, with all that an importer could name.
+//! expanded later, so it keeps all that an importer could name. Its built-in libraries are
+//! analysed whole too, but are then cut down to [partial copies](super::partial).
 
-use super::prune::{Body, prune};
+use super::prune::{Body, Reach};
 use crate::collections::{Map, Set};
 use crate::ir::Global;
 use crate::ir::program::{ExpandedLibrary, ExpandedProgram};
@@ -13,11 +14,11 @@ use schemite_runtime::primitives::Intrinsic;
 
 pub struct Selection<'a> {
     /// Each comes after those that it needs.
-    pub libraries: Vec<(&'a ExpandedLibrary, Vec<TopLevel>)>,
+    pub libraries: Vec<Body<'a>>,
     pub uses_eval: bool,
     pub is_open: bool,
-    /// The variables that the roots export.
-    exported: Set<Global>,
+    /// The variables that the roots export, or that any library does if the program is open.
+    pub exported: Set<Global>,
 }
 
 impl Selection<'_> {
@@ -38,30 +39,30 @@ pub fn select<'a>(
     may_be_closed: bool,
     mut convert: impl FnMut(&ExpandedLibrary) -> Vec<TopLevel>,
 ) -> Selection<'a> {
-    let mut body = |library: &ExpandedLibrary| {
-        (library.id.clone(), Body { steps: convert(library), invoked: library.invoked.clone() })
-    };
+    let mut body = |library: &'a ExpandedLibrary| (library, convert(library));
     let needed = needed_by(program, roots);
     let (first, rest): (Vec<_>, Vec<_>) =
         program.libraries.iter().partition(|library| needed.contains(&library.id));
-    let mut bodies = Map::from_iter(first.into_iter().map(&mut body));
-    let exported = roots
-        .iter()
-        .filter_map(|root| program.library(root))
-        .flat_map(ExpandedLibrary::exported_globals);
-    let exported = Vec::from_iter(exported.cloned());
-    let mut kept = prune(&bodies, roots, &exported);
+    let mut libraries = Vec::from_iter(first.into_iter().map(&mut body));
+    let exports = |all: &mut dyn Iterator<Item = &ExpandedLibrary>| {
+        Set::from_iter(all.flat_map(ExpandedLibrary::exported_globals).cloned())
+    };
+    let mut exported = exports(&mut roots.iter().filter_map(|root| program.library(root)));
+    let mut reach = Reach::of(&libraries, roots, &exported);
 
-    let uses_eval = kept.values().flatten().any(uses_eval);
+    let is_eval = |code: &Expr| matches!(code, Expr::Primitive(it) if it.is(Intrinsic::Eval));
+    let uses_eval = reach.any(&libraries, &is_eval);
     let is_open = uses_eval || !may_be_closed;
     if is_open {
-        bodies.extend(rest.into_iter().map(body));
-        let all = Vec::from_iter(program.libraries.iter().map(|library| library.id.clone()));
-        kept = prune(&bodies, &all, &Vec::from_iter(program.libraries.iter().flat_map(visible)));
+        libraries.extend(rest.into_iter().map(body));
+        let places = Map::from_iter(program.libraries.iter().map(|it| &it.id).zip(0..));
+        libraries.sort_by_key(|(library, _)| places[&library.id]);
+        exported = exports(&mut program.libraries.iter());
+        let visible = Vec::from_iter(program.libraries.iter().flat_map(visible));
+        reach = Reach::of(&libraries, program.libraries.iter().map(|it| &it.id), &visible);
     }
-    let libraries = program.libraries.iter().filter_map(|it| Some((it, kept.remove(&it.id)?)));
-    let exported = exported.into_iter().collect();
-    Selection { libraries: libraries.collect(), uses_eval, is_open, exported }
+    reach.prune(&mut libraries);
+    Selection { libraries, uses_eval, is_open, exported }
 }
 
 fn needed_by<'a>(program: &'a ExpandedProgram, roots: &'a [LibraryId]) -> Set<&'a LibraryId> {
@@ -76,18 +77,7 @@ fn needed_by<'a>(program: &'a ExpandedProgram, roots: &'a [LibraryId]) -> Set<&'
 }
 
 /// The variables that an importer could reach.
-fn visible(library: &ExpandedLibrary) -> Vec<Global> {
-    if library.has_syntax {
-        library.summary.globals(&library.id).collect()
-    } else {
-        library.exported_globals().cloned().collect()
-    }
-}
-
-fn uses_eval(step: &TopLevel) -> bool {
-    let mut found = false;
-    step.walk(&mut |expression| {
-        found |= matches!(expression, Expr::Primitive(primitive) if primitive.is(Intrinsic::Eval))
-    });
-    found
+pub fn visible(library: &ExpandedLibrary) -> Vec<Global> {
+    let private = library.summary.globals(&library.id).filter(|_| library.has_syntax);
+    library.exported_globals().cloned().chain(private).collect()
 }

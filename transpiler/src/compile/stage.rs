@@ -17,6 +17,8 @@ pub enum Stage {
     Simplified,
     /// The local procedures and loops that are to be plain functions are at the top level.
     Outlined,
+    /// Large nests of constructors have become literals, from which the data are built.
+    Templates,
     /// Each procedure is a graph of basic blocks.
     Cfg,
     /// Jumps to short blocks have been replaced with copies of those.
@@ -33,9 +35,21 @@ pub enum Stage {
 
 impl Stage {
     /// The stages, in order.
-    pub const ALL: [Stage; 10] = {
+    pub const ALL: [Stage; 11] = {
         use Stage::*;
-        [Core, Tree, Simplified, Outlined, Cfg, Tails, Specialized, Closures, Frames, Lir]
+        [
+            Core,
+            Tree,
+            Simplified,
+            Outlined,
+            Templates,
+            Cfg,
+            Tails,
+            Specialized,
+            Closures,
+            Frames,
+            Lir,
+        ]
     };
 
     /// What `schemite emit --stage` calls it.
@@ -45,6 +59,7 @@ impl Stage {
             Stage::Tree => "tree",
             Stage::Simplified => "simplified",
             Stage::Outlined => "outlined",
+            Stage::Templates => "templates",
             Stage::Cfg => "cfg",
             Stage::Tails => "tails",
             Stage::Specialized => "specialized",

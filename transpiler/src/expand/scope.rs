@@ -59,6 +59,11 @@ pub type Entry = (Name, u64, Binding);
 /// The bindings of one binding form or top level.
 #[derive(Default)]
 pub struct Rib {
+    /// A rib further out, chosen so that any is a logarithmic number of steps away. It comes before
+    /// `parent` so that it is dropped first.
+    shortcut: Option<Scope>,
+    /// How many local ribs it is inside of, counting itself.
+    depth: usize,
     pub parent: Parent,
     /// The library whose top level this is.
     pub library: Option<LibraryId>,
@@ -76,11 +81,12 @@ pub struct Rib {
 
 type StoredEntries = Box<dyn FnOnce() -> Vec<Entry>>;
 
-/// What the local ribs inside one top-level form share, so that a name which none of them binds
-/// is found in constant time however deep they go.
+/// What the local ribs inside one top-level form share, so that a search can skip those that are
+/// too deep to bind its name.
 struct LocalNames {
     top_level: Scope,
-    bound: RefCell<Set<u64>>,
+    /// For the digest of each name, the depth of the deepest rib that has bound it.
+    deepest: RefCell<Map<u64, usize>>,
 }
 
 fn digest(name: &Name, marks: u64) -> u64 {
@@ -122,9 +128,18 @@ impl Rib {
     }
 
     fn under(parent: &Scope) -> Rib {
-        let new = || Rc::new(LocalNames { top_level: parent.clone(), bound: RefCell::default() });
+        let new = || Rc::new(LocalNames { top_level: parent.clone(), deepest: RefCell::default() });
         let local_names = Some(parent.local_names.clone().unwrap_or_else(new));
-        Rib { parent: Parent(Some(parent.clone())), local_names, ..Rib::default() }
+        let twice = parent.shortcut.as_ref().and_then(|near| {
+            near.shortcut.clone().filter(|far| parent.depth - near.depth == near.depth - far.depth)
+        });
+        Rib {
+            shortcut: twice.or_else(|| Some(parent.clone())),
+            depth: parent.depth + 1,
+            parent: Parent(Some(parent.clone())),
+            local_names,
+            ..Rib::default()
+        }
     }
 
     /// The way back to `home` for an identifier that a macro has kept from one use and put in the
@@ -170,7 +185,9 @@ impl Rib {
             return Some(std::mem::replace(&mut self.entries.borrow_mut()[at], entry).2);
         }
         if let Some(local_names) = &self.local_names {
-            local_names.bound.borrow_mut().insert(digest(&entry.0, entry.1));
+            let mut all = local_names.deepest.borrow_mut();
+            let deepest = all.entry(digest(&entry.0, entry.1)).or_default();
+            *deepest = self.depth.max(*deepest);
         }
         let mut entries = self.entries.borrow_mut();
         let mut index = self.index.borrow_mut();
@@ -210,15 +227,26 @@ impl Rib {
         std::iter::successors(Some(self), |rib| rib.parent.0.as_deref())
     }
 
+    /// The innermost of this rib and those around it that is no deeper than `depth`.
+    fn out_to(&self, depth: usize) -> &Rib {
+        let mut rib = self;
+        while rib.depth > depth
+            && let Some(next) =
+                rib.shortcut.as_ref().filter(|it| it.depth >= depth).or(rib.parent.0.as_ref())
+        {
+            rib = next;
+        }
+        rib
+    }
+
     /// The innermost binding of a name with these marks inside `horizon`, and its rib.
     fn search(&self, name: &Name, marks: u64, horizon: Option<&Rib>) -> Option<(&Rib, Binding)> {
-        let is_local =
-            |local_names: &LocalNames| local_names.bound.borrow().contains(&digest(name, marks));
-        let start = match &self.local_names {
-            Some(local_names) if horizon.is_none() && !is_local(local_names) => {
-                &local_names.top_level
-            }
-            _ => self,
+        let start = match self.local_names.as_ref().filter(|_| horizon.is_none()) {
+            Some(names) => match names.deepest.borrow().get(&digest(name, marks)) {
+                Some(&depth) => self.out_to(depth),
+                None => &names.top_level,
+            },
+            None => self,
         };
         let is_visible = |rib: &&Rib| !horizon.is_some_and(|horizon| std::ptr::eq(*rib, horizon));
         start.outwards().take_while(is_visible).find_map(|rib| Some((rib, rib.get(name, marks)?)))

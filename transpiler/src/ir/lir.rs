@@ -40,6 +40,8 @@ pub struct Function {
     pub parameters: Vec<Option<Temp>>,
     /// The fuel that it spends at each poll.
     pub cost: usize,
+    /// Whether it runs so seldom that its size counts for more than its speed.
+    pub is_cold: bool,
     pub body: Vec<Statement>,
 }
 

@@ -3,6 +3,8 @@
 //! An importer expands their source again, since macros may have to run their procedures. But it
 //! uses the crate's own Rust modules in place of those that it gets, which must be the same.
 
+use crate::collections::Set;
+use crate::compile::Module;
 use crate::expand::Libraries;
 use crate::source::{Loader, SearchPath, Source};
 use crate::{Diagnostic, LibraryId};
@@ -14,6 +16,7 @@ const LIBRARY: &str = "library";
 const INCLUDE: &str = "include";
 const EVAL: &str = "eval";
 const MODULE: &str = "module";
+const CONTENTS: &str = "contents";
 
 /// The libraries of another crate, or of another macro call.
 #[derive(Clone)]
@@ -71,9 +74,12 @@ impl Package {
         self.value(EVAL, "").is_some()
     }
 
-    /// Whether it has the Rust module that `key` stands for.
-    pub(super) fn has_module(&self, key: &str) -> bool {
-        self.value(MODULE, key).is_some()
+    /// Whether it has a Rust module that can stand in for `module`.
+    pub(super) fn has_module(&self, module: &Module) -> bool {
+        let Some(key) = module.fingerprint.map(|it| it.to_string()) else { return false };
+        let contents = Set::from_iter(self.value(CONTENTS, &key).unwrap_or("").split(' '));
+        self.value(MODULE, &key).is_some()
+            && module.contents.iter().all(|it| contents.contains(&**it))
     }
 }
 
@@ -104,13 +110,12 @@ impl Log {
         log.lock().expect("nothing panics while it has the log")
     }
 
-    /// The description of the package that holds the declared `libraries`. Each of its `modules`
-    /// has a key.
+    /// The description of the package that holds the declared `libraries`, as these `modules`.
     pub fn describe(
         &self,
         libraries: &Libraries,
         release: &str,
-        modules: &[(String, LibraryId)],
+        modules: &[Module],
         has_eval: bool,
     ) -> String {
         let files = libraries.sources.map.files();
@@ -137,9 +142,11 @@ impl Log {
             });
             rows.push([kind.to_owned(), key, number.to_string()]);
         }
-        rows.extend(
-            modules.iter().map(|(key, id)| [MODULE.into(), key.clone(), id.name.to_string()]),
-        );
+        for Module { library, fingerprint, contents, .. } in modules {
+            let Some(key) = fingerprint.map(|it| it.to_string()) else { continue };
+            rows.push([MODULE.into(), key.clone(), library.name.to_string()]);
+            rows.extend(library.built_in.then(|| [CONTENTS.into(), key, contents.join(" ")]));
+        }
         rows.extend(has_eval.then(|| [EVAL, "", ""].map(str::to_owned)));
         let fields = rows.iter().flatten().map(|field| format!("{}:{field}\n", field.len()));
         heading(release) + &fields.collect::<String>()

@@ -70,9 +70,10 @@ impl<'a> Loaded<'a> {
         module: &Module,
         roots: &[LibraryId],
     ) -> Result<Option<&'a Package>, Diagnostic> {
-        let key = module.fingerprint.filter(|_| !roots.contains(&module.library));
-        let Some(key) = key.map(|fingerprint| fingerprint.to_string()) else { return Ok(None) };
-        let home = self.packages.iter().find(|package| package.has_module(&key));
+        if module.fingerprint.is_none() || roots.contains(&module.library) {
+            return Ok(None);
+        }
+        let home = self.packages.iter().find(|package| package.has_module(module));
         if home.is_some() || !self.packages.iter().any(|other| other.has_compiled(&module.library))
         {
             return Ok(home);
@@ -86,12 +87,10 @@ impl<'a> Loaded<'a> {
 
     /// What [`Package::new`] needs to know of `implementation`.
     pub(super) fn description(&self, implementation: &Implementation) -> String {
-        let key = |module: &Module| Some((module.fingerprint?.to_string(), module.library.clone()));
-        let modules: Vec<_> = implementation.compiled.modules.iter().filter_map(key).collect();
         self.log().describe(
             &self.session.libraries,
             self.release,
-            &modules,
+            &implementation.compiled.modules,
             implementation.compiled.uses_eval,
         )
     }

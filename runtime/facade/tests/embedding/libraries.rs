@@ -149,3 +149,33 @@ fn libraries_work_under_rayon() -> Result {
     assert_eq!(areas.sum::<Result<i64>>()?, 1_001_000);
     Ok(())
 }
+
+scheme! {
+    (library (dice) (export source) (import (rnrs) (only (srfi :27) default-random-source))
+      (define (source) default-random-source))
+}
+
+scheme! {
+    (library (coins) (export default? toss) (import (rnrs) (srfi :27))
+      (define (default? source) (eq? source default-random-source))
+      (define (toss) (random-integer 1)))
+}
+
+#[test]
+fn partial_copies_of_a_built_in_library_share_its_variables() -> Result {
+    let source: Value = dice::source()?;
+    assert!(coins::is_default(&source)?);
+    assert_eq!(coins::toss::<i8>()?, 0);
+    let with_more: bool = scheme! {
+        use self::dice;
+        (import (srfi :27))
+        (and (< (random-real) 1) (eq? {&source} default-random-source))
+    }?;
+    let with_less: bool = scheme! {
+        use self::coins;
+        (import (srfi :27))
+        (eq? {&source} default-random-source)
+    }?;
+    assert!(with_more && with_less);
+    Ok(())
+}

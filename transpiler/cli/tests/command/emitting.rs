@@ -20,6 +20,18 @@ fn the_readme_shows_fib_as_it_is_generated() {
 }
 
 #[test]
+fn a_procedure_that_would_gain_nothing_is_left_general() {
+    let program = "(import (rnrs))
+                   (define (second items) (cadr items))
+                   (define (last items) (if (pair? (cdr items)) (last (cdr items)) (car items)))
+                   (for-each (lambda (pick) (write (pick (command-line)))) (list second last))";
+    let report = Desk::new("worth").write("a.sps", program).output("schemite emit --explain a.sps");
+    let expected = "a.sps:2: `second` is general, since it has no loop, and too little arithmetic to \
+                    gain by being plain\na.sps:3: `last` is plain\nplain: 1 of 2\n";
+    assert_eq!(report, expected);
+}
+
+#[test]
 fn emit_explains_why_a_procedure_is_not_plain() {
     let library = "(library (a) (export half show) (import (rnrs))
                      (define (half x) (* x 0.5))

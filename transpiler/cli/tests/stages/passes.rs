@@ -144,3 +144,25 @@ fn without_the_optimiser_nothing_is_folded_or_specialised() {
     );
     assert!(listing.contains("+(1, 2)") && !listing.contains("rt::"), "{listing}");
 }
+
+#[test]
+fn a_long_table_becomes_a_template_and_a_short_one_does_not() {
+    let table = |rows: usize| {
+        let rows = String::from_iter((0..rows).map(|n| format!("(make-row {n} (cons 'a car))")));
+        format!("(define-record-type row (fields key value)) (define f (list {rows}))")
+    };
+    assert_count(Stage::Templates, &table(40), "(%fill-template ", 1);
+    assert_count(Stage::Templates, &table(40), "(%record row", 0);
+    assert_count(Stage::Templates, &table(2), "(%fill-template ", 0);
+}
+
+#[test]
+fn only_what_is_used_of_a_built_in_library_is_written() {
+    let library = "(library (test) (export f) (import (rnrs) (only (srfi :13) string-pad))
+                     (define (f text) (string-pad text 9)))";
+    let rust = with_library(library, |session, roots, options| {
+        let options = Options { is_closed: false, ..options.clone() };
+        session.compile(roots, &options).unwrap().to_tokens().to_string()
+    });
+    assert!(rust.contains("fn string_pad") && !rust.contains("fn string_trim"), "{rust}");
+}

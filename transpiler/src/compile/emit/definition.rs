@@ -2,6 +2,7 @@
 
 use super::module::{Context, comment};
 use super::names::{self, Namer, ident};
+use super::parts::Item;
 use super::statement::Body;
 use super::{entry, number};
 use crate::compile::explain;
@@ -45,7 +46,7 @@ pub fn items(
     context: &mut Context,
     stem: &str,
     lir::Definition { outline: definition, procedures }: &lir::Definition,
-) -> TokenStream {
+) -> Vec<Item> {
     let (mut namer, none) = (Namer::default(), Namer::default());
     let inner = definition.procedures[1..].iter().map(|procedure| {
         format!("{stem}__in_{}", namer.fresh(procedure.name.as_deref().unwrap_or("lambda"), &none))
@@ -69,16 +70,17 @@ pub fn items(
         return_points: Vec::new(),
     };
 
-    let mut items = TokenStream::new();
+    let mut items = Vec::new();
     for (index, (procedure, lir::Procedure { clauses })) in
         definition.procedures.iter().zip(procedures).enumerate()
     {
         let stem = shared.stems[index].clone();
-        let visibility = (index == 0).then(|| quote!(pub));
+        let is_public = index == 0;
         if procedure.escapes || matches!(procedure.environment, Environment::Closure(_)) {
             let name = names::code_name(&stem);
             let code = code(procedure, &stem);
-            items.extend(quote!(#visibility static #name: rt::Code = #code;));
+            let tokens = quote!(static #name: rt::Code = #code;);
+            items.push(Item { is_public, ..Item::private(name, tokens) });
         }
         for (number, lir::Clause { functions }) in clauses.iter().enumerate() {
             let entry = names::clause_name(&stem, number, clauses.len());
@@ -92,16 +94,19 @@ pub fn items(
             let functions = labelled.map(|named| (named.0.label, named.clone())).collect();
             let heading = context.heading(procedure);
             let excuse = excuse.as_ref().filter(|_| index == 0 && heading.is_some());
-            items.extend(quote!(#heading #excuse #visibility));
-            items.extend(plain.map(|plain| entry::items(context, &stem, plain, &named)));
+            let first = items.len();
+            items.extend(plain.into_iter().flat_map(|it| entry::items(context, &stem, it, &named)));
             for (function, name) in &named {
-                items.extend(Body::function(context, &mut shared, &functions, function, name));
+                let tokens = Body::function(context, &mut shared, &functions, function, name);
+                items.push(Item::private(name.clone(), tokens));
             }
+            (items[first].comments, items[first].is_public) = (quote!(#heading #excuse), is_public);
         }
     }
     for (index, points) in shared.return_points.chunks(TABLE_LENGTH).enumerate() {
         let (table, count) = (shared.return_table(index), number(points.len()));
-        items.extend(quote!(static #table: [rt::ReturnPoint; #count] = [#(#points),*];));
+        let tokens = quote!(static #table: [rt::ReturnPoint; #count] = [#(#points),*];);
+        items.push(Item::private(table, tokens));
     }
     items
 }

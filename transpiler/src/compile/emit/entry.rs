@@ -2,10 +2,11 @@
 
 use super::module::Context;
 use super::names::{self, ident};
+use super::parts::Item;
 use super::{number, plain};
 use crate::ir::lir::{self, Kind};
 use crate::ir::plain::{Checkpoint, Function, Type, Width};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::Ident;
 use quote::{format_ident, quote};
 
 const REGISTERS: usize = 3;
@@ -16,7 +17,7 @@ pub fn items(
     stem: &str,
     function: &Function,
     general: &[(&lir::Function, Ident)],
-) -> TokenStream {
+) -> Vec<Item> {
     let (name, signature, fallback) = (ident(stem), &function.signature, &general[0].1);
     let registers = Vec::from_iter((1..=REGISTERS).map(|n| format_ident!("argument__{n}")));
     let arguments = signature.parameters.iter().enumerate().map(|(index, wanted)| {
@@ -36,26 +37,22 @@ pub fn items(
         Vec::from_iter(signature.takes_context.then(|| quote!(cx)).into_iter().chain(arguments));
     let call = quote!(plain::#name(#(#arguments),*));
     let call = if signature.may_leave { call } else { quote!(Ok(#call)) };
-    let attempt = ident(match (signature.is_deep, signature.is_lasting) {
-        (true, _) => "attempt_deeply",
-        (false, true) => "attempt",
-        (false, false) => "attempt_briefly",
-    });
+    let extent = ident(&format!("{:?}", signature.extent));
     let otherwise = match signature.is_resumable {
         true => quote!(rt::resume(vm, sp, #(#registers),*, #fallback)),
         false => quote!(#fallback(vm, sp, NONE, #(#registers),*)),
     };
     let checkpoints =
         (!function.checkpoints.is_empty()).then(|| checkpoints(context, stem, function, general));
-    quote! {
+    let entry = quote! {
         unsafe fn #name(vm: Vm, sp: Sp, _: Value, #(#registers: Value),*) -> Bounce {
-            match rt::#attempt(vm, |cx| #call) {
+            match rt::attempt(vm, rt::Extent::#extent, |cx| #call) {
                 Ok(result) => rt::ret(vm, sp, result),
                 Err(_) => #otherwise,
             }
         }
-        #checkpoints
-    }
+    };
+    [Item::private(name, entry)].into_iter().chain(checkpoints).collect()
 }
 
 fn checkpoints(
@@ -63,7 +60,7 @@ fn checkpoints(
     stem: &str,
     function: &Function,
     general: &[(&lir::Function, Ident)],
-) -> TokenStream {
+) -> Item {
     let resumptions = general.iter().filter_map(|(function, name)| match &function.kind {
         Kind::Resumption(slots, site) => Some((name, number(*slots), context.sites.row(site))),
         _ => None,
@@ -78,7 +75,9 @@ fn checkpoints(
     let words =
         most(|letter| usize::from("viuwr".contains(letter)) + usize::from("wr".contains(letter)));
     let (name, doubles) = (names::checkpoints_name(stem), most(|letter| (letter == 'f').into()));
-    quote!(static #name: rt::Checkpoints<#words, #doubles> = rt::Checkpoints(&[#(#rows),*]);)
+    let table =
+        quote!(static #name: rt::Checkpoints<#words, #doubles> = rt::Checkpoints(&[#(#rows),*]););
+    Item::private(name, table)
 }
 
 /// The types of what is saved, as `rt::Checkpoint` spells them.

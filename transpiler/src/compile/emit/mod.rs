@@ -12,6 +12,7 @@ mod names;
 mod operands;
 mod operation;
 mod parameters;
+mod parts;
 mod plain;
 mod readiness;
 mod records;
@@ -28,8 +29,9 @@ pub use parameters::Parameters;
 use super::Lowered;
 use super::plain::Plain;
 use super::records::RecordTypes;
+use super::select::Selection;
 use super::summaries::Summaries;
-use crate::collections::Map;
+use crate::collections::{Map, Set};
 use crate::diagnostic::Result;
 use crate::fingerprint::Fingerprint;
 use crate::ir::program::{ExpandedLibrary, ExpandedProgram, Summary};
@@ -86,6 +88,11 @@ impl Options {
     pub(super) fn makes_plain_functions(&self) -> bool {
         self.optimize && !self.is_standard
     }
+
+    /// Whether other crates or blocks in the process may have copies of the selected libraries.
+    pub(super) fn shares_libraries(&self, selection: &Selection) -> bool {
+        selection.is_open && !self.is_standard
+    }
 }
 
 /// The content of a Rust module.
@@ -123,6 +130,8 @@ pub struct Module {
     /// For a library that others may compile too, what its copies have in common. Its Rust module
     /// has that as `MODULE__FINGERPRINT`.
     pub fingerprint: Option<Fingerprint>,
+    /// If it is a partial copy, a word for each thing in it. A copy with more can stand in for it.
+    pub(crate) contents: Vec<String>,
 }
 
 impl Compiled {
@@ -163,6 +172,8 @@ struct Emitter<'a> {
     records: &'a RecordTypes,
     /// The Rust type that stands for each record type in plain functions.
     markers: Map<Global, Ident>,
+    /// The record types that the plain functions here name.
+    named_records: Set<&'a Global>,
     uses_eval: bool,
     is_open: bool,
     stems: Map<&'a LibraryId, Stems>,
@@ -180,6 +191,8 @@ pub(super) fn emit(
     let procedures = selection.steps().flat_map(TopLevel::procedures);
     let readiness =
         selection.libraries.iter().map(|(it, steps)| (&it.id, Readiness::of(&it.id, steps)));
+    let globals = definitions.iter().flatten().filter_map(|it| it.outline.global.as_ref());
+    let named_records = globals.filter_map(|global| plain.record_types.get(global));
     let emitter = Emitter {
         program,
         options,
@@ -187,6 +200,7 @@ pub(super) fn emit(
         plain: &plain,
         records: &records,
         markers: records::markers(&summaries, &records),
+        named_records: named_records.flatten().collect(),
         uses_eval: selection.uses_eval,
         is_open: selection.is_open,
         stems: summaries.all().map(|(id, summary)| (id, Stems::of(summary))).collect(),
@@ -194,16 +208,17 @@ pub(super) fn emit(
         readiness: readiness.collect(),
     };
     let libraries = || selection.libraries.iter().map(|(library, _)| *library);
-    let mut fingerprints = (selection.is_open && !options.is_standard).then(Map::default);
+    let mut fingerprints = options.shares_libraries(&selection).then(Map::default);
     let mut values = Values::of(libraries());
     let mut modules = Vec::new();
-    for (library, definitions) in libraries().zip(definitions) {
+    for ((library, steps), definitions) in selection.libraries.iter().zip(&definitions) {
         let is_root = roots.contains(&library.id);
         let exports = library.exports.iter().filter(|_| is_root);
         let exports = exports.map(|(name, it)| emitter.export(&library.id, name, it, &mut values));
         modules.push(Module {
             exports: exports.collect(),
-            ..emitter.module(library, &definitions, is_root, &mut fingerprints)?
+            contents: emitter.contents(&library.id, steps, definitions),
+            ..emitter.module(library, definitions, is_root, &mut fingerprints)?
         });
     }
     let listed = (selection.uses_eval || options.is_standard)
@@ -230,7 +245,27 @@ impl Emitter<'_> {
             items: module::items(self, id, definitions, &imports, fingerprints)?,
             exports: Vec::new(),
             fingerprint: fingerprints.as_ref().and_then(|all| all.get(id).copied()),
+            contents: Vec::new(),
         })
+    }
+
+    /// The variables, procedures, plain functions and record types of a built-in library's copy.
+    fn contents(
+        &self,
+        id: &LibraryId,
+        steps: &[TopLevel],
+        code: &[lir::Definition],
+    ) -> Vec<String> {
+        let variables = steps.iter().filter_map(|step| match step {
+            TopLevel::Constant(global, _) => Some(global),
+            _ => None,
+        });
+        let procedures = code.iter().filter_map(|it| it.outline.global.as_ref());
+        let plain = procedures.clone().filter(|it| self.plain.functions.contains_key(it));
+        let records = variables.clone().filter(|it| self.named_records.contains(it));
+        let word = |kind: &'static str| move |global: &Global| format!("{kind}{}", global.index);
+        let words = variables.chain(procedures).map(word("")).chain(plain.map(word("p")));
+        words.chain(records.map(word("r"))).filter(|_| id.built_in).collect()
     }
 
     fn is_precompiled(&self, id: &LibraryId) -> bool {
@@ -299,7 +334,7 @@ impl Emitter<'_> {
             pub use #runtime::compiled::called as rt;
             #[cfg(not(debug_assertions))]
             pub use #runtime::compiled as rt;
-            pub use #runtime::compiled::{Bounce, NONE, Sp, Value, Vm, primitives as p};
+            pub use #runtime::compiled::{Bounce, Entry, NONE, Sp, Value, Vm, called, primitives as p};
             pub use #stdlib as stdlib;
             #prepare
         }

@@ -2,8 +2,8 @@
 
 use super::names::{self, Stems, ident};
 use super::sites::SiteTable;
-use super::slots::Slots;
-use super::{Emitter, Fingerprints, definition, number, plain, records};
+use super::slots::{Reader, Slots};
+use super::{Emitter, Fingerprints, definition, number, parts, plain, records};
 use crate::diagnostic::{Problem, Result};
 use crate::fingerprint::Fingerprint;
 use crate::ir::cfg::Procedure;
@@ -14,16 +14,12 @@ use quote::{ToTokens, quote};
 use schemite_runtime::syntax::Position;
 use schemite_runtime::value::Value;
 
-/// In a module with more, rustc's search of the calls can take longer than all its other work.
-const MANY_VARIABLES: usize = 2000;
-
 /// What the definitions of one module refer to.
 pub struct Context<'a> {
     pub emitter: &'a Emitter<'a>,
     pub library: &'a LibraryId,
     /// The libraries that must run first.
     imports: Vec<LibraryId>,
-    variables: usize,
     slots: Slots,
     pub sites: SiteTable,
     problem: Option<Box<Problem>>,
@@ -41,78 +37,72 @@ pub fn items(
     for import in imports {
         context.path(import);
     }
-    let (stems, mut items) = (context.own_stems(), TokenStream::new());
+    let (stems, mut functions) = (context.own_stems(), Vec::new());
     let plain = plain::module(&mut context, definitions);
     for definition in definitions {
         let global = definition.outline.global.as_ref();
         let stem = global.map_or("body", |global| &stems.by_index[global.index]);
-        items.extend(definition::items(&mut context, stem, definition));
+        functions.extend(definition::items(&mut context, stem, definition));
     }
-    if emitter.options.makes_plain_functions() {
-        items.extend(records::items(&mut context));
-    }
+    let mut items = records::items(&mut context);
     let has_body = definitions.iter().any(|definition| definition.outline.global.is_none());
     let body = if has_body { quote!(Some(&BODY)) } else { quote!(None) };
 
     let imports = context.imports.clone();
     let paths: Vec<TokenStream> = imports.iter().map(|import| context.path(import)).collect();
-    let Context { slots, variables, sites, problem, .. } = context;
-    let (constants, declarations) = (slots.literals, slots.items);
-    items.extend(declarations);
+    let Context { slots, sites, problem, .. } = context;
+    let literals = slots.literals;
+    items.extend(slots.items);
     problem.map_or(Ok(()), Err)?;
-    let variables = number(variables);
+    let summary = emitter.summaries.of_library(library);
+    let variables = number(summary.0.len());
     let last = emitter.readiness[library].last_defined.map(number).into_iter();
     let module = quote! {
-        rt::Module::new(&[#(&#paths MODULE),*], #variables, &[#(#constants),*], #body)
+        rt::Module::new(&[#(&#paths MODULE),*], #variables, &[#(#literals),*], #body)
         #(.defined_with(#last))*
     };
-    // A file's table of procedures depends on which of its other libraries have been expanded.
-    let own_sites = sites.items(emitter.program, |_| "");
-    let fingerprint =
-        identify(library, &imports, &[&plain, &module, &items, &own_sites], fingerprints);
-    let fingerprint = Vec::from_iter(fingerprint.map(|known| known.to_string()));
-    let known_as = (!fingerprint.is_empty()).then(|| quote!(.known_as(MODULE__FINGERPRINT)));
+    let (mut known_as, mut shown_fingerprint) = (None, None);
+    if let Some(known) = fingerprints.as_mut().filter(|_| library.name.starts_with('(')) {
+        let code = match library.built_in {
+            // Partial copies differ in their code, but one runtime has only one source for them.
+            true => Vec::from_iter(summary.0.iter().map(|it| it.name.to_string())),
+            false => {
+                // A file's table of procedures depends on which of its other libraries have been expanded.
+                let own_sites = sites.items(emitter.program, |_| "");
+                let code = [&plain, &module, &items, &own_sites].into_iter();
+                let code = code.chain(functions.iter().map(|function| &function.tokens));
+                let imported = imports.iter().filter_map(|import| known.get(import));
+                imported.map(Fingerprint::to_string).chain(code.map(ToString::to_string)).collect()
+            }
+        };
+        let fingerprint = code.iter().fold(Fingerprint::of(&*library.name), Fingerprint::and);
+        known.insert(library.clone(), fingerprint);
+        let relation = ident(if library.built_in { "part_of" } else { "known_as" });
+        let text = fingerprint.to_string();
+        known_as = Some(quote!(.#relation(MODULE__FINGERPRINT)));
+        shown_fingerprint = Some(quote!(pub const MODULE__FINGERPRINT: &str = #text;));
+    }
     let sites = sites.items(emitter.program, |file| &file.procedure_table);
     let for_eval = emitter.uses_eval.then(|| quote!(super::prepare));
     let prepare =
         emitter.options.prepare.clone().filter(|_| !library.built_in).or(for_eval).into_iter();
-    Ok(quote! {
-        use super::{Bounce, NONE, Sp, Value, Vm, p, rt, stdlib};
-        #plain
-        #(pub const MODULE__FINGERPRINT: &str = #fingerprint;)*
+    let rest = quote! {
+        #shown_fingerprint
         pub static MODULE: rt::Module = #module #known_as #(.prepared_by(#prepare))*;
         #items
         #sites
-    })
-}
-
-/// Gives `library` a fingerprint, if it is to have one, from its `code` and that of its imports.
-fn identify(
-    library: &LibraryId,
-    imports: &[LibraryId],
-    code: &[&TokenStream],
-    fingerprints: &mut Fingerprints,
-) -> Option<Fingerprint> {
-    let known = fingerprints.as_mut().filter(|_| library.name.starts_with('('))?;
-    let imported =
-        imports.iter().filter_map(|import| known.get(import)).map(Fingerprint::to_string);
-    let parts = imported.chain(code.iter().map(ToString::to_string));
-    let fingerprint = parts.fold(Fingerprint::of(&*library.name), Fingerprint::and);
-    known.insert(library.clone(), fingerprint);
-    Some(fingerprint)
+    };
+    let siblings = imports.iter().filter(|import| !emitter.is_precompiled(import));
+    let siblings = Vec::from_iter(siblings.map(|id| names::module_name(emitter.program, id)));
+    let functions = parts::arrange(functions, &rest, &siblings, !plain.is_empty());
+    let common = names::COMMON.map(ident);
+    Ok(quote!(use super::{#(#common),*}; #plain #functions #rest))
 }
 
 impl<'a> Context<'a> {
     fn new(emitter: &'a Emitter, library: &'a LibraryId) -> Self {
-        let variables = emitter.summaries.of_library(library).0.len();
         let (imports, slots, sites, problem) = Default::default();
-        Context { emitter, library, imports, variables, slots, sites, problem }
-    }
-
-    /// Whether known calls are to be written as calls of a pointer, which LLVM sees through. rustc's
-    /// own inliner does not, and would search all that each function leads to.
-    pub fn hides_calls(&self) -> bool {
-        self.variables > MANY_VARIABLES
+        Context { emitter, library, imports, slots, sites, problem }
     }
 
     pub fn own_stems(&self) -> &'a Stems {
@@ -154,13 +144,10 @@ impl<'a> Context<'a> {
         quote!(#path #name)
     }
 
-    /// The expression for `constant`. `read` makes that of one which is in a slot.
-    pub fn constant(&mut self, constant: &Constant, read: fn(Ident) -> TokenStream) -> TokenStream {
+    pub fn constant(&mut self, constant: &Constant, reader: Reader) -> TokenStream {
         match constant {
             Constant::Immediate(value) => immediate(*value),
-            Constant::Datum(datum) => {
-                read(self.slots.literal(datum, self.variables, &self.own_stems().namer))
-            }
+            Constant::Datum(datum) => self.slots.literal(datum, reader, &self.own_stems().namer),
             Constant::Unwritable(text, position) => self.refuse(text, *position),
             Constant::Syntax(_) => unreachable!("syntax objects have been frozen"),
         }

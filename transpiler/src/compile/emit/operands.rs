@@ -5,6 +5,7 @@
 use super::module::double;
 use super::names;
 use super::operation::primitive_static;
+use super::slots::Reader;
 use super::statement::Body;
 use crate::ir::Constant;
 use crate::ir::cfg::{Atom, Temp};
@@ -82,9 +83,7 @@ impl Body<'_, '_, '_> {
     /// The expression for `atom`, of whichever type comes cheapest.
     pub fn expression(&mut self, atom: &Atom) -> Expression {
         let tokens = match atom {
-            Atom::Constant(constant) => {
-                self.context.constant(constant, |it| quote!(rt::global(vm, #it)))
-            }
+            Atom::Constant(constant) => self.context.constant(constant, Reader::General),
             Atom::Global(global) => self.context.global(global),
             Atom::Primitive(primitive) => {
                 let primitive = primitive_static(primitive);

@@ -87,12 +87,12 @@ pub fn operation<'a>(
             .rfold(quote!(Value::NULL), |rest, first| quote!(rt::cons(vm, #first, #rest))),
         (Some(Allocation::Record), _) => {
             let (of, fields) = (&operands[0], &operands[1..]);
-            quote!(rt::record(vm, #of, [#(#fields),*]))
+            quote!(rt::record(vm, #of, &[#(#fields),*]))
         }
-        (Some(Allocation::Vector), _) => quote!(rt::vector(vm, [#(#operands),*])),
-        (Some(Allocation::Values), _) => quote!(rt::values(vm, [#(#operands),*])),
+        (Some(Allocation::Vector), _) => quote!(rt::vector(vm, &[#(#operands),*])),
+        (Some(Allocation::Values), _) => quote!(rt::values(vm, &[#(#operands),*])),
         (None, _) if case.takes_slice => {
-            quote!(#function(vm, rt::arguments(sp, #scratch, [#(#operands),*])))
+            quote!(#function(vm, rt::arguments(sp, #scratch, &[#(#operands),*])))
         }
         (None, _) => quote!(#function(vm #(, #operands)*)),
     };

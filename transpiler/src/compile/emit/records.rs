@@ -11,7 +11,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 /// The types and traits that are in scope in generated code.
-const TAKEN: &str = "Bounce Boxable Context Field Leave Plain RawField Real Record RecordType Self \
+const TAKEN: &str = "Bounce Boxable Context Entry Extent Field Leave Plain RawField Real Record RecordType Self \
     Shared Slice Sp State Unboxed Value Vector Vm";
 
 /// A name for each record type, which depends only on its own library.
@@ -45,9 +45,15 @@ pub fn field_names(record_type: &RecordType) -> Vec<Ident> {
 
 pub fn items(context: &mut Context) -> TokenStream {
     let emitter = context.emitter;
+    // Any importer may name one, if the library is compiled for them all.
+    let is_whole =
+        emitter.is_open && !context.library.built_in && emitter.options.makes_plain_functions();
     let mut items = TokenStream::new();
     for global in emitter.summaries.of_library(context.library).globals(context.library) {
         let Some(record_type) = emitter.records.find(&global) else { continue };
+        if !is_whole && !emitter.named_records.contains(&global) {
+            continue;
+        }
         let (marker, descriptor) = (&emitter.markers[&global], context.variable(&global));
         let count = record_type.fields.len();
         let fields = field_names(record_type).into_iter().enumerate().map(|(index, name)| {

@@ -9,16 +9,24 @@ use quote::quote;
 use schemite_runtime::reader::Atom;
 use schemite_runtime::syntax::{Datum, Syntax};
 
+/// The kind of code that reads a literal. All of a module's plain code is written first.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reader {
+    Plain,
+    General,
+}
+
 #[derive(PartialEq, Eq, Hash)]
-enum Key {
-    Variable(Global),
+enum Literal {
     Symbol(String),
     Object(usize),
 }
 
 #[derive(Default)]
 pub struct Slots {
-    names: Map<Key, Ident>,
+    variables: Map<Global, Ident>,
+    /// The name of each, and what read it first.
+    known: Map<Literal, (Ident, Reader)>,
     namer: Namer,
     /// The declaration of each.
     pub items: TokenStream,
@@ -29,15 +37,6 @@ pub struct Slots {
 }
 
 impl Slots {
-    fn declare(&mut self, key: Key, stem: &str, path: TokenStream, slot: usize) -> Ident {
-        let (name, slot) = (names::code_name(stem), number(slot));
-        self.items.extend(
-            quote!(const #name: rt::Global = unsafe { rt::Global::new(&#path MODULE, #slot) };),
-        );
-        self.names.insert(key, name.clone());
-        name
-    }
-
     /// `own` is its stem, if it is of this module; `path` leads to its module.
     pub fn variable(
         &mut self,
@@ -46,24 +45,41 @@ impl Slots {
         path: TokenStream,
         taken: &Namer,
     ) -> Ident {
-        let key = Key::Variable(global.clone());
-        self.names.get(&key).cloned().unwrap_or_else(|| {
+        let name = self.variables.entry(global.clone()).or_insert_with(|| {
             let stem = own.map_or_else(|| self.namer.fresh(&global.name, taken), String::from);
-            self.declare(key, &stem, path, global.index)
-        })
+            let (name, index) = (names::code_name(&stem), number(global.index));
+            self.items.extend(
+                quote!(const #name: rt::Global = unsafe { rt::Global::new(&#path MODULE, #index) };),
+            );
+            name
+        });
+        name.clone()
     }
 
-    /// The literals come after the module's own `variables`.
-    pub fn literal(&mut self, datum: &Syntax, variables: usize, taken: &Namer) -> Ident {
+    /// The expression for a literal. Safe code needs an `rt::Global`, but a bare index takes rustc a
+    /// fraction of the time.
+    pub fn literal(&mut self, datum: &Syntax, reader: Reader, taken: &Namer) -> TokenStream {
         let key = match datum.as_identifier() {
-            Some(symbol) => Key::Symbol(symbol.name.to_string()),
-            None => Key::Object(self.kept.push_mut(datum.clone()).identity()),
+            Some(symbol) => Literal::Symbol(symbol.name.to_string()),
+            None => Literal::Object(self.kept.push_mut(datum.clone()).identity()),
         };
-        self.names.get(&key).cloned().unwrap_or_else(|| {
+        let (name, first_reader) = self.known.entry(key).or_insert_with(|| {
+            let index = number(self.literals.len());
             let text = self.literals.push_mut(datum.to_text());
-            let stem = self.namer.fresh(&description(datum, text), taken);
-            self.declare(key, &stem, quote!(), variables + self.literals.len() - 1)
-        })
+            let name = names::code_name(&self.namer.fresh(&description(datum, text), taken));
+            self.items.extend(match reader {
+                Reader::Plain => {
+                    quote!(const #name: rt::Global = unsafe { rt::Global::literal(&MODULE, #index) };)
+                }
+                Reader::General => quote!(const #name: usize = #index;),
+            });
+            (name, reader)
+        });
+        match (reader, *first_reader) {
+            (Reader::Plain, _) => quote!(cx.get(#name)),
+            (Reader::General, Reader::Plain) => quote!(rt::global(vm, #name)),
+            (Reader::General, Reader::General) => quote!(rt::literal(vm, &MODULE, #name)),
+        }
     }
 }
 

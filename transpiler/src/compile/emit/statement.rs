@@ -36,6 +36,12 @@ fn lifetime(kind: &str, label: Label) -> syn::Lifetime {
     syn::Lifetime::new(&format!("'{kind}{label}"), Span::call_site())
 }
 
+/// `function` as a pointer, which LLVM sees through. rustc's own inliner does not, and so is spared a
+/// search of all the functions that this one leads to.
+fn pointer(function: impl ToTokens) -> TokenStream {
+    quote!((#function as Entry))
+}
+
 fn tuple(items: &[impl ToTokens]) -> TokenStream {
     if let [only] = items { quote!(#only) } else { quote!((#(#items),*)) }
 }
@@ -70,7 +76,12 @@ impl<'a, 'c, 'd> Body<'a, 'c, 'd> {
         body.statements(&function.body);
         let result = ident(if body.is_direct() { "Value" } else { "Bounce" });
         let body = body.out;
-        quote!(unsafe fn #name(vm: Vm, sp: Sp, #(#parameters: Value),*) -> #result { #body })
+        let operations = function.is_cold.then(|| {
+            quote!(
+                use called as rt;
+            )
+        });
+        quote!(unsafe fn #name(vm: Vm, sp: Sp, #(#parameters: Value),*) -> #result { #operations #body })
     }
 
     pub fn is_direct(&self) -> bool {
@@ -206,17 +217,23 @@ impl<'a, 'c, 'd> Body<'a, 'c, 'd> {
             },
             Statement::Jump(label, registers) => {
                 let registers = self.registers(registers);
-                let function = &self.functions[label].1;
+                let function = pointer(&self.functions[label].1);
                 quote!(return #function(vm, sp, #registers);)
             }
             Statement::Call(callee, count, registers, site) => {
                 let count = number(*count);
                 let registers = self.registers(registers);
                 match self.function_of(callee, "") {
-                    Some(function) if self.context.hides_calls() => {
-                        quote!(return (#function as rt::Entry)(vm, #sp, #registers);)
+                    Some(function) => {
+                        let is_searched = match callee {
+                            Callee::Global(it, _) => {
+                                !self.context.emitter.is_precompiled(&it.library)
+                            }
+                            _ => !matches!(callee, Callee::Local(0, _)),
+                        };
+                        let function = if is_searched { pointer(function) } else { function };
+                        quote!(return #function(vm, #sp, #registers);)
                     }
-                    Some(function) => quote!(return #function(vm, #sp, #registers);),
                     None if site.is_none() => quote!(return rt::call(vm, #sp, #registers, #count);),
                     None => {
                         let row = self.context.sites.row(site);

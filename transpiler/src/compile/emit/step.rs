@@ -178,7 +178,7 @@ impl Body<'_, '_, '_> {
                     completing.extend(quote!(rt::capture(#name, #place, #value);));
                 }
             }
-            self.out.extend(quote!(let #name = rt::closure(vm, &#code, [#(#values),*]);));
+            self.out.extend(quote!(let #name = rt::closure(vm, &#code, &[#(#values),*]);));
             unmade.remove(temp);
         }
         self.out.extend(completing);

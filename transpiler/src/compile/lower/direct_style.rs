@@ -46,7 +46,7 @@ pub fn choose_direct_style(
         let weight = *weights.push_mut(order.iter().map(|&l| graph[l].weight()).sum::<usize>());
         let plain = definitions[definition].global.as_ref().and_then(|global| plain.get(global));
         let is_outdone =
-            plain.is_some_and(|it| it.signature.is_lasting || !it.checkpoints.is_empty());
+            plain.is_some_and(|it| it.signature.is_lasting() || !it.checkpoints.is_empty());
         let mut is_fit =
             !is_outdone && weight <= MAX_WEIGHT && regions::whole(graph, &order).is_some();
         for label in order {

@@ -13,17 +13,20 @@ mod sequence;
 mod survey;
 mod tidy;
 mod variables;
+mod worth;
 
 pub use survey::Obstacle;
 pub use variables::address;
 
 use super::cfg::find_loops;
+use super::prune::Body;
 use super::records::RecordTypes;
+use super::select::Selection;
 use super::summaries::Summaries;
 use crate::collections::{Map, Set, components};
 use crate::ir::Global;
 use crate::ir::core::Variable;
-use crate::ir::plain::{Callee, Expr, Function, Part, Signature, Type};
+use crate::ir::plain::{Expr, Extent, Function, Part, Signature, Type};
 use crate::ir::tree::{self, Clause, Lambda, TopLevel};
 use crate::source::LibraryId;
 use build::{Procedure, Table};
@@ -39,6 +42,8 @@ const MAX_HEIGHT: usize = 8;
 #[derive(Default)]
 pub struct Plain {
     pub functions: Map<Global, Function>,
+    /// The record types that each of those names.
+    pub record_types: Map<Global, Vec<Global>>,
     /// Why each of the other top-level procedures has none.
     pub obstacles: Map<Global, Obstacle>,
     /// The procedures that were local.
@@ -102,12 +107,13 @@ impl Plain {
     /// afterwards, since checkpoints are known by their addresses.
     pub fn build(
         &mut self,
-        libraries: &mut [(LibraryId, Vec<TopLevel>)],
+        libraries: &mut [Body],
         summaries: &Summaries,
         records: &mut RecordTypes,
-        is_exposed: impl Fn(&Global) -> bool,
+        selection: &Selection,
     ) {
-        let is_exposed = |global: &Global| is_exposed(global) && !self.lifted.contains(global);
+        let is_exposed =
+            |global: &Global| selection.is_exposed(global) && !self.lifted.contains(global);
         let mut flow = Flow::of(libraries, &self.constants, summaries, is_exposed);
         let mut steps = Vec::from_iter(libraries.iter_mut().flat_map(|(_, steps)| steps));
         if raw::put_words_in_vectors(&mut steps, &flow, |global| !is_exposed(global)) {
@@ -119,11 +125,22 @@ impl Plain {
             .into_iter()
             .flat_map(TopLevel::children_mut)
             .for_each(|code| raw::use_raw_vectors(code, &flow));
-        for (_, steps) in libraries {
+        for (_, steps) in &*libraries {
             for cycle in self.cycles(steps) {
                 self.build_cycle(&cycle, &flow, summaries, records);
             }
         }
+        self.keep_worthwhile(libraries, |global| selection.exported.contains(global));
+    }
+
+    /// Takes its function from a procedure, so that no later one calls that.
+    fn give_up(&mut self, global: &Global, reason: &str) {
+        let obstacle = Obstacle { reason: reason.into(), site: None };
+        self.survey.obstruct(global, obstacle.clone());
+        self.obstacles.insert(global.clone(), obstacle);
+        self.signatures.remove(global);
+        self.functions.remove(global);
+        self.record_types.remove(global);
     }
 
     fn traits(&self, global: &Global) -> &Traits {
@@ -174,27 +191,25 @@ impl Plain {
         };
         for (&(global, _), mut function) in cycle.iter().zip(functions) {
             if function.signature.result == Type::Never {
-                let reason = "never returns, if its values have the types that they seem to".into();
-                self.obstacles.insert(global.clone(), Obstacle { reason, site: None });
-                self.signatures.remove(global);
+                self.give_up(
+                    global,
+                    "never returns, if its values have the types that they seem to",
+                );
                 continue;
             }
             function.cycle = is_recursive.then(|| cycle[0].0.clone());
-            self.finish(&mut function);
+            self.finish(global, &mut function);
             self.signatures.insert(global.clone(), function.signature.clone());
             self.functions.insert(global.clone(), function);
         }
     }
 
     /// Tidies a function, and completes its signature.
-    fn finish(&self, function: &mut Function) {
-        let (mut height, mut is_deep) = (0, false);
-        Part::Block(&mut function.body).walk(&mut |part| {
-            if let Part::Expr(Expr::Call(Callee::Function(callee), _)) = part {
-                let callee = &self.signatures[&*callee];
-                (height, is_deep) = (height.max(1 + callee.height), is_deep || callee.is_deep);
-            }
-        });
+    fn finish(&self, global: &Global, function: &mut Function) {
+        let (own, others): (Vec<_>, Vec<_>) =
+            function.callees().into_iter().partition(|callee| callee == global);
+        let others = others.iter().map(|callee| &self.signatures[callee]);
+        let height = others.clone().map(|callee| 1 + callee.height).max().unwrap_or(0);
         let is_recursive = function.cycle.is_some();
         let must_enter = is_recursive || height >= MAX_HEIGHT;
         let can_recur = is_recursive && !function.signature.is_resumable;
@@ -215,8 +230,12 @@ impl Plain {
             )
         });
         signature.height = if must_enter { 0 } else { height };
-        signature.is_lasting |= must_enter;
-        signature.is_deep = is_deep || must_enter;
+        let least = match must_enter {
+            true if can_recur && own.len() == 1 => Extent::LinearRecursion,
+            true => Extent::Recursion,
+            false => signature.extent,
+        };
+        signature.extent = others.map(|callee| callee.extent).fold(least, Extent::max);
         signature.takes_context = is_recursive || uses_context || !checkpoints.is_empty();
         signature.may_leave = is_recursive || Part::Block(body).may_leave();
     }

@@ -60,6 +60,14 @@ pub fn is_worth_copying(clause: &Clause, is_procedure: impl Fn(usize) -> bool) -
         || known().next().is_some() && weighs_at_most(clause, WORTH_SPECIALISING) && calls_one()
 }
 
+/// Whether a copy of `clause` would branch and still make a call, and gain nothing from being
+/// given known procedures. In code that runs once, the call that it replaces is then better.
+pub fn adds_code(clause: &Clause, is_procedure: impl Fn(usize) -> bool) -> bool {
+    matches!(clause.body, Expr::If(_))
+        && clause.body.any(&|code| matches!(code, Expr::Call(..)))
+        && !(0..clause.parameters.len()).any(is_procedure)
+}
+
 pub fn may_be_worth_copying(lambda: &Lambda) -> bool {
     lambda.clauses.iter().any(|clause| is_worth_copying(clause, |_| true))
 }

@@ -44,6 +44,8 @@ pub struct Simplifier<'a> {
     references: Map<Var, u32>,
     /// The code that is being copied, innermost last.
     copying: Vec<Rc<Expr>>,
+    /// Whether the code at hand is in a procedure, and so may run often.
+    is_in_procedure: bool,
 }
 
 type Statements = Vec<Statement>;
@@ -51,7 +53,15 @@ type Statements = Vec<Statement>;
 impl<'a> Simplifier<'a> {
     pub fn new(summaries: &'a mut Summaries, library: &'a LibraryId) -> Self {
         let (census, known, references, copying) = Default::default();
-        Simplifier { summaries, library, census, known, references, copying }
+        Simplifier {
+            summaries,
+            library,
+            census,
+            known,
+            references,
+            copying,
+            is_in_procedure: false,
+        }
     }
 
     pub fn alias(&mut self, var: Var, value: Expr) {
@@ -65,9 +75,11 @@ impl<'a> Simplifier<'a> {
     }
 
     pub fn lambda(&mut self, mut lambda: Lambda) -> Lambda {
+        let outer = std::mem::replace(&mut self.is_in_procedure, true);
         for clause in &mut lambda.clauses {
             clause.body = self.expression(clause.body.take(), Want::Value);
         }
+        self.is_in_procedure = outer;
         lambda
     }
 
@@ -371,11 +383,11 @@ impl<'a> Simplifier<'a> {
         let clause = &lambda.clauses[lambda.clause_for(arguments.len())?];
         let is_foreign =
             matches!(callee, Expr::Global(Global { library, .. }) if library != self.library);
+        let is_procedure = |index| arguments.get(index).is_some_and(|it| self.is_procedure(it));
         let is_wise = self.copying.len() < MAX_COPY_DEPTH
             && !self.copying.iter().any(|other| Rc::ptr_eq(other, &code))
-            && inline::is_worth_copying(clause, |index| {
-                arguments.get(index).is_some_and(|argument| self.is_procedure(argument))
-            })
+            && inline::is_worth_copying(clause, is_procedure)
+            && (self.is_in_procedure || !inline::adds_code(clause, is_procedure))
             && (!is_foreign || inline::is_portable(&clause.body));
         is_wise.then(|| (code.clone(), inline::copy(clause, site)))
     }

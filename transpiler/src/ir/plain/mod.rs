@@ -5,6 +5,7 @@
 
 mod types;
 
+pub use schemite_runtime::plain::Extent;
 pub use types::{Element, Range, Type, Width};
 
 use super::tree::Site;
@@ -41,10 +42,7 @@ pub struct Signature {
     pub may_leave: bool,
     /// Whether it keeps a frame when it leaves, since it cannot just be started again.
     pub is_resumable: bool,
-    /// Whether it may take more than constant time.
-    pub is_lasting: bool,
-    /// Whether it, or something that it calls, looks at the depth of the stack.
-    pub is_deep: bool,
+    pub extent: Extent,
     /// The most calls that may be under way in it before one looks at the depth of the stack.
     pub height: usize,
 }
@@ -171,6 +169,54 @@ pub enum Callee {
 pub enum Part<'a> {
     Expr(&'a mut Expr),
     Block(&'a mut Block),
+}
+
+impl Signature {
+    /// Whether it may take more than constant time.
+    pub fn is_lasting(&self) -> bool {
+        self.extent != Extent::Brief
+    }
+}
+
+impl Function {
+    /// The plain functions that it calls, with repeats.
+    pub fn callees(&mut self) -> Vec<Global> {
+        let mut callees = Vec::new();
+        Part::Block(&mut self.body).walk(&mut |part| {
+            if let Part::Expr(Expr::Call(Callee::Function(callee), _)) = part {
+                callees.push(callee.clone());
+            }
+        });
+        callees
+    }
+
+    /// The types that it names, and all those inside them, with repeats.
+    pub fn types(&mut self) -> Vec<Type> {
+        let mut types = Vec::from_iter(self.variables.iter().map(|it| it.declared.clone()));
+        types.push(self.signature.result.clone());
+        Part::Block(&mut self.body).walk(&mut |part| {
+            types.extend(match part {
+                Part::Expr(Expr::Float(_)) => Some(Type::Float),
+                Part::Expr(Expr::RecordType(it) | Expr::Field(it, _)) => {
+                    Some(Type::Record(it.clone()))
+                }
+                Part::Expr(Expr::Call(Callee::Typed(_, it) | Callee::Unbox(it), _)) => {
+                    Some(it.clone())
+                }
+                _ => None,
+            })
+        });
+        let mut next = 0;
+        while let Some(outer) = types.get(next).cloned() {
+            match outer {
+                Type::Vector(inner) | Type::Shared(inner) => types.push((*inner).clone()),
+                Type::Tuple(parts) => types.extend_from_slice(&parts),
+                _ => {}
+            }
+            next += 1;
+        }
+        types
+    }
 }
 
 impl Checkpoint {

@@ -107,8 +107,14 @@ mod tests {
     fn a_function_with_a_bad_frame_or_an_unbound_variable_is_refused() {
         let verdict = |statement| {
             let (kind, parameters) = (Kind::ReturnPoint(2), vec![Some(1)]);
-            let functions =
-                vec![Function { label: 0, kind, parameters, cost: 0, body: vec![statement] }];
+            let functions = vec![Function {
+                label: 0,
+                kind,
+                parameters,
+                cost: 0,
+                is_cold: false,
+                body: vec![statement],
+            }];
             let procedures = vec![lir::Procedure { clauses: vec![lir::Clause { functions }] }];
             super::lir::definition(&lir::Definition { outline: Definition::default(), procedures })
         };

@@ -9,11 +9,13 @@
   (define-syntax reading
     (syntax-rules ()
       ((_ port call)
-       (let retry ()
-         (let ((result call))
-           (if (procedure? result)
-               (begin (result port) (retry))
-               result))))))
+       (let ((result call))
+         (if (procedure? result) (refill result port (lambda () call)) result)))))
+
+  (define (refill service port try)
+    (service port)
+    (let ((result (try)))
+      (if (procedure? result) (refill result port try) result)))
 
   ;; Makes CALL, then lets any service finish the operation.
   (define-syntax serving

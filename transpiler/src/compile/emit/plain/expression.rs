@@ -6,6 +6,7 @@ use super::super::operation::primitive_function;
 use super::super::records::field_names;
 use super::super::step::operator;
 use super::{End, Writer, marker};
+use crate::compile::emit::slots::Reader;
 use crate::ir::plain::{Callee, Expr, Statement, Type};
 use crate::ir::{Constant, Global};
 use proc_macro2::{Literal, TokenStream};
@@ -127,7 +128,7 @@ impl Writer<'_, '_> {
                 let n = integer(n.into(), false, None);
                 quote!(Value::fixnum(#n))
             }
-            Expr::Constant(constant) => self.context.constant(constant, |it| quote!(cx.get(#it))),
+            Expr::Constant(constant) => self.context.constant(constant, Reader::Plain),
             Expr::Variable(variable) => {
                 let name = self.variable(*variable);
                 quote!(#name)

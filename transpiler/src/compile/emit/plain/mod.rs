@@ -87,7 +87,7 @@ fn function(context: &mut Context, definition: &Definition) -> Option<TokenStrea
         place.map(|(path, line)| comment(&format!("({}{call}), at {path}:{line}", global.name)));
     // Its callers may be in another of rustc's units of code.
     let inline =
-        (!function.signature.is_lasting || function.cycle.is_some()).then(|| quote!(#[inline]));
+        (!function.signature.is_lasting() || function.cycle.is_some()).then(|| quote!(#[inline]));
     Some(quote!(#heading #inline #code))
 }
 

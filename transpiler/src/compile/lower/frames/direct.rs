@@ -25,10 +25,17 @@ impl Allocator<'_> {
         (self.frame, self.homes) = Default::default();
         let (cost, body) = self.body(path);
         let parameters = parameters.into_iter().map(Some).collect();
-        let registers = layout.registers.into();
+        let (registers, is_cold) = (layout.registers.into(), false);
         [
-            Function { label: 0, kind: Kind::Entry, parameters: registers, cost, body: entering },
-            Function { label: 0, kind: Kind::Direct, parameters, cost, body },
+            Function {
+                label: 0,
+                kind: Kind::Entry,
+                parameters: registers,
+                cost,
+                is_cold,
+                body: entering,
+            },
+            Function { label: 0, kind: Kind::Direct, parameters, cost, is_cold, body },
         ]
     }
 

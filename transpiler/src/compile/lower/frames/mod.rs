@@ -7,11 +7,11 @@ mod direct;
 mod resumption;
 
 use super::regions::{self, Role};
-use super::{ClauseId, cost};
+use super::{ClauseId, cost, once};
 use crate::collections::{Map, Set};
 use crate::ir::cfg::{Atom, Call, Callee, Environment, Exit, Graph, Label, Procedure, Step, Temp};
 use crate::ir::lir::{Function, Kind, Registers, Statement};
-use crate::ir::{Constant, analysis, cfg, lir};
+use crate::ir::{Constant, Global, analysis, cfg, lir};
 use schemite_runtime::machine::WORDS_PER_FUEL;
 use schemite_runtime::value::Value;
 use std::collections::BTreeSet;
@@ -54,12 +54,18 @@ struct Allocator<'a> {
 }
 
 /// Splits each clause into functions. Those that are `direct` also get a direct function.
-pub fn lay_out(definitions: Vec<cfg::Definition>, direct: &Set<ClauseId>) -> Vec<lir::Definition> {
+pub fn lay_out(
+    definitions: Vec<cfg::Definition>,
+    direct: &Set<ClauseId>,
+    called_once: &Set<Global>,
+) -> Vec<lir::Definition> {
     let lay_out_definition = |(definition, mut outline): (usize, cfg::Definition)| {
+        let runs_once = outline.global.as_ref().is_none_or(|global| called_once.contains(global));
         let procedures = outline.procedures.iter_mut().enumerate().map(|(procedure, code)| {
             let is_direct = |clause| direct.contains(&ClauseId { definition, procedure, clause });
             let resumptions = if procedure == 0 { &outline.resumptions[..] } else { &[] };
-            lir::Procedure { clauses: clauses(code, procedure, resumptions, is_direct) }
+            let runs_once = runs_once && procedure == 0;
+            lir::Procedure { clauses: clauses(code, procedure, resumptions, runs_once, is_direct) }
         });
         lir::Definition { procedures: procedures.collect(), outline }
     };
@@ -71,6 +77,7 @@ fn clauses(
     procedure: &mut Procedure,
     index: usize,
     resumptions: &[cfg::Resumption],
+    runs_once: bool,
     is_direct: impl Fn(usize) -> bool,
 ) -> Vec<lir::Clause> {
     let captured = if let Environment::Closure(captured) = &procedure.environment {
@@ -109,6 +116,10 @@ fn clauses(
         };
         let mut functions: Vec<Function> =
             heads.into_iter().map(|head| allocator.function(head)).collect();
+        if runs_once {
+            let is_outside = once::outside_loops(&graph);
+            functions.iter_mut().for_each(|function| function.is_cold = is_outside[function.label]);
+        }
         let labels = graph.len()..;
         functions.extend(
             resumptions.iter().zip(labels).map(|(it, label)| allocator.resumption(it, label)),
@@ -160,7 +171,7 @@ impl Allocator<'_> {
             }
             _ => (Kind::Label(self.graph[head].loop_name.clone()), &registers[..]),
         };
-        Function { label: head, kind, parameters: parameters.into(), cost, body }
+        Function { label: head, kind, parameters: parameters.into(), cost, is_cold: false, body }
     }
 
     /// The statements of the region at hand, and the fuel that it spends.

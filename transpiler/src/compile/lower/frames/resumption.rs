@@ -18,6 +18,13 @@ impl Allocator<'_> {
             Some(label) => self.suspend(label, path),
             None => vec![Statement::Return(Atom::Constant(Constant::Immediate(Value::VOID)))],
         };
-        Function { label: own, kind, parameters: vec![result], cost: self.cost(0), body }
+        Function {
+            label: own,
+            kind,
+            parameters: vec![result],
+            cost: self.cost(0),
+            is_cold: true,
+            body,
+        }
     }
 }

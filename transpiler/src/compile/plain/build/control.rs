@@ -266,7 +266,7 @@ impl<'a> Builder<'a> {
         if let Some((save, out)) = save {
             out.push(save);
         }
-        self.is_lasting |= signature.is_lasting;
+        self.is_lasting |= signature.is_lasting();
         let call = Expr::Call(Callee::Function(callee.clone()), passed);
         Typed::new(if signature.may_leave { call.tried() } else { call }, result)
     }

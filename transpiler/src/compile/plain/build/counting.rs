@@ -157,7 +157,7 @@ impl<'a> Course<'a> {
             Expr::Call(callee, ..) => callee
                 .global()
                 .and_then(|it| self.unit.signatures.get(it))
-                .is_none_or(|it| it.is_lasting),
+                .is_none_or(|it| it.is_lasting()),
             // The exceptions are quick on the numbers that plain functions are made for.
             Expr::Operation(Operator::Primitive(primitive), ..) => {
                 !primitive.signature.is_quick

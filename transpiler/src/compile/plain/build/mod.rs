@@ -28,7 +28,7 @@ use crate::collections::{Map, Set};
 use crate::compile::records::RecordTypes;
 use crate::ir::core::Variable as Callee;
 use crate::ir::plain::{
-    Block, Checkpoint, Declaration, Expr, Function, Label, Place, Range, Saved, Signature,
+    Block, Checkpoint, Declaration, Expr, Extent, Function, Label, Place, Range, Saved, Signature,
     Statement, Type, Variable,
 };
 use crate::ir::{Global, Var, tree};
@@ -144,8 +144,7 @@ impl<'a> Procedure<'a> {
             takes_context: true,
             may_leave: true,
             is_resumable: !self.live.is_empty(),
-            is_lasting: true,
-            is_deep: true,
+            extent: Extent::Recursion,
             height: 0,
         }
     }
@@ -199,7 +198,7 @@ impl<'a> Builder<'a> {
         body.splice(start..start, hoisted);
         let signature = Signature {
             result: self.table.result(global),
-            is_lasting: self.is_lasting,
+            extent: if self.is_lasting { Extent::Loop } else { Extent::Brief },
             ..signature
         };
         Function {

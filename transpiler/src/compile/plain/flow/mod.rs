@@ -11,13 +11,13 @@ mod kinds;
 use super::constants::Constants;
 use super::variables::{address, variable};
 use crate::collections::{Map, Set};
+use crate::compile::prune::Body;
 use crate::compile::records::RecordTypes;
 use crate::compile::summaries::Summaries;
 use crate::ir::core::Variable;
 use crate::ir::plain::{Element, Type};
-use crate::ir::tree::{Expr, TopLevel};
+use crate::ir::tree::Expr;
 use crate::ir::{Global, Var};
-use crate::source::LibraryId;
 use graph::{Graph, Node, Part};
 use kinds::{Kinds, has, is_within, used};
 use std::rc::Rc;
@@ -46,7 +46,7 @@ pub struct Values<'a> {
 impl Flow {
     /// `is_exposed` says whether code outside `libraries` may use one of their variables.
     pub fn of(
-        libraries: &[(LibraryId, Vec<TopLevel>)],
+        libraries: &[Body],
         constants: &Constants,
         summaries: &Summaries,
         is_exposed: impl Fn(&Global) -> bool,
@@ -54,7 +54,7 @@ impl Flow {
         let mut builder = build::Builder::new(constants);
         libraries.iter().for_each(|(_, steps)| builder.steps(steps));
         let mut flow = builder.flow;
-        let own = Set::from_iter(libraries.iter().map(|(id, _)| id));
+        let own = Set::from_iter(libraries.iter().map(|(library, _)| &library.id));
         for (variable, &node) in &flow.variables {
             let Variable::Global(global) = variable else { continue };
             let is_foreign =

@@ -9,6 +9,7 @@ use super::variables::variable;
 use crate::collections::{Map, Set, components, postorder};
 use crate::compile::simplify::never_returns;
 use crate::compile::summaries::Summaries;
+use crate::ir::Global;
 use crate::ir::core::Variable;
 use crate::ir::tree::{Expr, Site, Statement, TopLevel};
 use schemite_runtime::primitives::{Intrinsic, Primitive, Type};
@@ -75,6 +76,11 @@ impl Survey {
     pub fn add(&mut self, steps: &[TopLevel], summaries: &Summaries) {
         let nodes = surveyor::nodes(self, steps, summaries);
         self.conclude(nodes);
+    }
+
+    /// Notes that `global` is general after all.
+    pub fn obstruct(&mut self, global: &Global, obstacle: Obstacle) {
+        self.traits.entry(Variable::Global(global.clone())).or_default().obstacle = Some(obstacle);
     }
 
     /// Whether `expression` is sure to raise, if it ends at all.
@@ -203,6 +209,12 @@ impl Node {
         let site = site.clone().or(self.site.clone());
         self.traits.obstacle.get_or_insert_with(|| Obstacle { reason: reason.into(), site });
     }
+}
+
+/// Whether `primitive` gives a number.
+pub fn computes(primitive: &Primitive) -> bool {
+    use Type::{ExactInteger, Fixnum, Flonum, Number, Real};
+    matches!(primitive.signature.result, Number | Real | Flonum | ExactInteger | Fixnum)
 }
 
 /// Whether a call of `primitive` usually makes an object.

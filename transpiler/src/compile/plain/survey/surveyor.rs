@@ -1,6 +1,6 @@
 //! Goes through the code of a library, and notes what each procedure and loop itself does and calls.
 
-use super::{Call, Node, Survey, Traits, allocates};
+use super::{Call, Node, Survey, Traits, allocates, computes};
 use crate::collections::{Map, Set};
 use crate::compile::cfg::find_loops;
 use crate::compile::plain::variables::variable;
@@ -8,7 +8,7 @@ use crate::compile::summaries::Summaries;
 use crate::ir::Var;
 use crate::ir::core::Variable;
 use crate::ir::tree::{Expr, Lambda, Operator, Site, Statement, TopLevel};
-use schemite_runtime::primitives::{Effect, Intrinsic, Primitive, Type};
+use schemite_runtime::primitives::{Effect, Intrinsic, Primitive};
 
 /// Bounds on a plain function, since rustc's time and stack grow faster than a function does.
 const MAX_WEIGHT: usize = 4000;
@@ -210,10 +210,7 @@ impl Surveyor<'_> {
         }
         node.traits.allocates |= allocates(primitive);
         node.allocates_on_the_way |= allocates(primitive);
-        node.traits.is_numeric |= matches!(signature.intrinsic, Some(Intrinsic::Ref | Set))
-            || matches!(
-                signature.result,
-                Type::Number | Type::Real | Type::Flonum | Type::ExactInteger | Type::Fixnum
-            );
+        node.traits.is_numeric |=
+            matches!(signature.intrinsic, Some(Intrinsic::Ref | Set)) || computes(primitive);
     }
 }
