@@ -1,3 +1,3 @@
 fn main() {
-    schemite::build::libraries("scheme");
+    schemite::build::typed_libraries("scheme", "signatures.txt");
 }

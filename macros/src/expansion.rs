@@ -4,7 +4,7 @@ use crate::text::{Failure, Text, hole_name};
 use crate::{apart_from_rustc, literal, report, rust, tokens};
 use proc_macro::{Delimiter, Group, Span, TokenStream, TokenTree};
 use schemite_stdlib::{BUILT_INS, RELEASE};
-use schemite_transpiler::package::{Loaded, Package, Project, io_failure};
+use schemite_transpiler::package::{Loaded, Package, Project, SignatureFile, io_failure};
 use schemite_transpiler::source::{SearchPath, Source, starts_with_library};
 use schemite_transpiler::{Diagnostic, Diagnostics, Dialect};
 use std::path::{Path, PathBuf};
@@ -75,6 +75,10 @@ pub fn site(span: Span, content: &str) -> String {
 }
 
 pub fn scheme(packages: Vec<Package>, input: TokenStream) -> TokenStream {
+    let mut tokens = Vec::from_iter(input);
+    let is_typed = matches!(&tokens[..], [_, _, _, TokenTree::Punct(sign), ..] if *sign == ',');
+    let typed = is_typed.then(|| take_option("typed", &mut tokens)).flatten();
+    let input = TokenStream::from_iter(tokens.into_iter().skip(typed.iter().len()));
     let span = input.clone().into_iter().next().map_or_else(Span::call_site, |first| first.span());
     let text = match literal::sole_string(input.clone()) {
         Some((string, span)) => literal::read(&string, span),
@@ -89,7 +93,9 @@ pub fn scheme(packages: Vec<Package>, input: TokenStream) -> TokenStream {
     let path = source.path.display().to_string();
     project.sources.push(Source { text: text.scheme.clone(), ..source });
     let within = Some((&text, &*path));
-    if !starts_with_library(&text.scheme) {
+    if let (Some((_, span)), false) = (&typed, starts_with_library(&text.scheme)) {
+        report::error(&Failure::new(*span, "only libraries can be typed"))
+    } else if !starts_with_library(&text.scheme) {
         block(project, &text, within, span)
     } else if let Some(hole) = text.holes.first().and_then(|hole| hole.clone().into_iter().next()) {
         report::error(&Failure::new(
@@ -97,13 +103,26 @@ pub fn scheme(packages: Vec<Package>, input: TokenStream) -> TokenStream {
             "a library cannot have holes; pass the value to an export",
         ))
     } else {
-        modules(project, &site(span, &text.scheme), within, span)
+        modules(project, &site(span, &text.scheme), typed, within, span)
     }
 }
 
-fn modules(project: Project, site: &str, text: Option<(&Text, &str)>, span: Span) -> TokenStream {
-    match apart_from_rustc(|| project.load_libraries(|all| Ok(Output::of(all, all.modules(site)?))))
-    {
+/// The modules for the libraries of `project`. They are `typed` if that names a signature file.
+fn modules(
+    project: Project,
+    site: &str,
+    typed: Option<(String, Span)>,
+    text: Option<(&Text, &str)>,
+    span: Span,
+) -> TokenStream {
+    let file = typed.map(|(name, _)| package_folder().join(name));
+    let compile = |all: &Loaded| {
+        let signatures = file.as_deref().map(SignatureFile::read).transpose()?;
+        let mut output = Output::of(all, all.modules(site, signatures.as_ref())?);
+        output.files.extend(file.clone());
+        Ok(output)
+    };
+    match apart_from_rustc(|| project.load_libraries(compile)) {
         Ok(output) => [rust(&output.code), output.notices(text, span)].into_iter().collect(),
         Err(errors) => report::all(&errors.0, text, span),
     }
@@ -181,25 +200,32 @@ fn hole(expression: &TokenStream) -> TokenStream {
     [convert, parenthesized(value), rust(",")].into_iter().collect()
 }
 
-/// Takes `dialect = "name"` from the front of `tokens`, if it is there.
-fn take_dialect(tokens: &mut Vec<TokenTree>) -> Result<Dialect, Failure> {
-    let (name, span) = match &tokens[..] {
-        [word, sign, name, ..] if format!("{word}{sign}") == "dialect=" => {
-            literal::sole_string(name.clone().into()).unwrap_or((name.to_string(), name.span()))
+/// Takes `option = "value"` from the front of `tokens`, if it is there.
+fn take_option(option: &str, tokens: &mut Vec<TokenTree>) -> Option<(String, Span)> {
+    let value = match &tokens[..] {
+        [word, sign, value, ..] if format!("{word}{sign}") == format!("{option}=") => {
+            literal::sole_string(value.clone().into()).unwrap_or((value.to_string(), value.span()))
         }
-        _ => return Ok(Dialect::default()),
+        _ => return None,
     };
     tokens.drain(..3);
+    Some(value)
+}
+
+fn take_dialect(tokens: &mut Vec<TokenTree>) -> Result<Dialect, Failure> {
+    let Some((name, span)) = take_option("dialect", tokens) else { return Ok(Dialect::default()) };
     name.parse().map_err(|problem: Diagnostic| Failure::new(span, problem.message))
 }
 
 pub fn include_scheme(packages: Vec<Package>, input: TokenStream) -> TokenStream {
     let mut tokens: Vec<TokenTree> =
         input.into_iter().filter(|token| token.to_string() != ",").collect();
+    let typed = take_option("typed", &mut tokens);
     let dialect = match take_dialect(&mut tokens) {
         Ok(dialect) => dialect,
         Err(failure) => return report::error(&failure),
     };
+    let typed = typed.or_else(|| take_option("typed", &mut tokens));
     let names: Option<Vec<_>> =
         tokens.into_iter().map(|token| literal::sole_string(token.into())).collect();
     let Some(names @ [(_, span), ..]) = names.as_deref() else {
@@ -218,7 +244,7 @@ pub fn include_scheme(packages: Vec<Package>, input: TokenStream) -> TokenStream
     let mut project = project(packages, paths.iter().map(|path| Project::root_of(path)).collect());
     project.dialect = dialect;
     match paths.iter().try_for_each(|path| project.add(path)) {
-        Ok(()) => modules(project, &site(*span, ""), None, *span),
+        Ok(()) => modules(project, &site(*span, ""), typed, None, *span),
         Err(problem) => report::all(&[problem], None, *span),
     }
 }

@@ -60,4 +60,5 @@ pub const SOURCE_FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/src");
 pub use embed::Serde;
 pub use embed::{Arguments, Error, FromScheme, Function, IntoScheme, Lend};
 pub use embed::{Interrupter, Limits, Opaque, Procedure, Symbol, Value};
+pub use embed::{List, ListItems, Parameter, Vector};
 pub use num_bigint::BigInt;

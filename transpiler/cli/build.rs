@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 /// The parts of the transpiler that `eval` does without.
-const EMITTER_FOLDERS: [&str; 2] = ["compile", "package"];
+const EMITTER_FOLDERS: [&str; 3] = ["compile", "infer", "package"];
 
 /// Adds the files under `folder`, each with where it is to be laid.
 fn list(folder: &Path, place: &str, files: &mut Vec<(String, PathBuf)>) -> io::Result<()> {

@@ -36,6 +36,9 @@ mod normalize;
 #[doc(hidden)]
 pub mod compile;
 
+#[cfg(feature = "emit")]
+mod infer;
+
 mod expand;
 
 mod lint;

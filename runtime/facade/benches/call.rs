@@ -9,6 +9,11 @@ const ROUNDS: usize = 200;
 
 scheme! { (library (numbers) (export add) (import (rnrs)) (define (add a b) (+ a b))) }
 
+scheme! {
+    typed = "benches/signatures.txt",
+    (library (typed) (export add) (import (rnrs)) (define (add a b) (+ a b)))
+}
+
 #[inline(never)]
 fn add(a: i64, b: i64) -> i64 {
     a + b
@@ -26,11 +31,15 @@ fn cost(call: impl Fn(i64, i64) -> i64) -> f64 {
 
 fn main() {
     let rust = cost(add);
+    let typed = cost(|a, b| typed::add(a, b).expect("the sum is small"));
     let export = cost(|a, b| numbers::add(a, b).expect("the sum is small"));
     let block = cost(|a, b| scheme! { (+ {a} {b}) }.expect("the sum is small"));
-    for (name, cost) in
-        [("Rust function", rust), ("Scheme export", export), ("scheme! block", block)]
-    {
+    for (name, cost) in [
+        ("Rust function", rust),
+        ("Typed export ", typed),
+        ("Scheme export", export),
+        ("scheme! block", block),
+    ] {
         println!("{name}  {cost:6.2} ns  {:5.1} times Rust", cost / rust);
     }
 }

@@ -10,7 +10,7 @@
 mod dependencies;
 
 use schemite_stdlib::{BUILT_INS, RELEASE};
-use schemite_transpiler::package::{self, Project, replace_file};
+use schemite_transpiler::package::{self, Project, SignatureFile, replace_file};
 use schemite_transpiler::source::SearchPath;
 use std::path::{Path, PathBuf};
 
@@ -21,11 +21,18 @@ pub fn libraries(folder: impl AsRef<Path>) {
     try_libraries(folder, &[]).unwrap_or_else(give_up);
 }
 
+/// Like [`libraries`], but with concrete types, as the file of `signatures` says. That is made if
+/// it is missing, and gets an entry for each new export.
+pub fn typed_libraries(folder: impl AsRef<Path>, signatures: impl AsRef<Path>) {
+    compile(Dialect::default(), &[folder.as_ref()], &[], Some(signatures.as_ref()))
+        .unwrap_or_else(give_up);
+}
+
 /// Compiles plain files in `dialect`, each to a module that has its definitions. `paths` may name
 /// libraries and folders of them too. If there are errors, it shows them and ends the build.
 pub fn definitions(dialect: Dialect, paths: &[impl AsRef<Path>]) {
     let paths: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
-    compile(dialect, &paths, &[]).unwrap_or_else(give_up);
+    compile(dialect, &paths, &[], None).unwrap_or_else(give_up);
 }
 
 fn give_up(errors: Diagnostics) {
@@ -35,10 +42,15 @@ fn give_up(errors: Diagnostics) {
 
 /// Like [`libraries`], but it gives the errors back, and looks for imports on `library_path` too.
 pub fn try_libraries(folder: impl AsRef<Path>, library_path: &[&Path]) -> Result<(), Diagnostics> {
-    compile(Dialect::default(), &[folder.as_ref()], library_path)
+    compile(Dialect::default(), &[folder.as_ref()], library_path, None)
 }
 
-fn compile(dialect: Dialect, paths: &[&Path], library_path: &[&Path]) -> Result<(), Diagnostics> {
+fn compile(
+    dialect: Dialect,
+    paths: &[&Path],
+    library_path: &[&Path],
+    signatures: Option<&Path>,
+) -> Result<(), Diagnostics> {
     let output = std::env::var_os("OUT_DIR").map(PathBuf::from);
     let output = output.ok_or_else(|| Diagnostic::general("this is not a build script"))?;
     // A folder itself is watched, for the sake of files that are yet to be added.
@@ -54,8 +66,10 @@ fn compile(dialect: Dialect, paths: &[&Path], library_path: &[&Path]) -> Result<
     let usable = dependencies::packages().into_iter().map(|found| found.inspect_err(warn));
     project.packages = usable.flatten().collect();
     let site = std::env::var("CARGO_PKG_NAME").unwrap_or_default();
-    let (modules, files, warnings) = project
-        .load_libraries(|all| Ok((all.modules(&site)?, all.files_read(), all.warnings())))?;
+    let signatures = signatures.inspect(|path| watch(path)).map(SignatureFile::read).transpose()?;
+    let (modules, files, warnings) = project.load_libraries(|all| {
+        Ok((all.modules(&site, signatures.as_ref())?, all.files_read(), all.warnings()))
+    })?;
     files.iter().for_each(|file| watch(file));
     warnings.iter().for_each(warn);
     Ok(replace_file(&output.join(package::BUILT_FILE), modules.as_bytes(), None)?)

@@ -29,6 +29,7 @@ pub mod build;
 pub use schemite_runtime::Serde;
 pub use schemite_runtime::{Arguments, BigInt, Error, FromScheme, Function, IntoScheme, Lend};
 pub use schemite_runtime::{Interrupter, Limits, Opaque, Procedure, Symbol, Value};
+pub use schemite_runtime::{List, ListItems, Parameter, Vector};
 
 /// Compiles a block of Scheme to an expression, or libraries to modules.
 ///
@@ -56,6 +57,9 @@ pub use schemite_runtime::{Interrupter, Limits, Opaque, Procedure, Symbol, Value
 /// # Ok::<(), schemite::Error>(())
 /// ```
 ///
+/// Libraries get concrete types if `typed = "signatures.txt",` comes before them, as in
+/// [`include_scheme!`].
+///
 /// Imports are looked for in the package's `scheme`, `lib` and `src` folders. Lines such as
 /// `use text;` before the Scheme bring in the libraries of a converted crate, or of a module that
 /// one of these macros made.
@@ -65,6 +69,9 @@ pub use schemite_macros::scheme;
 ///
 /// It takes one or more paths, relative to the package, after any `use` lines as in [`scheme!`].
 /// With `dialect = "scm"` or the like before them, a plain file exports its definitions.
+///
+/// With `typed = "signatures.txt"` before them, the exports have the concrete types that this file
+/// of the package gives. It is made if it is missing, and gets an entry for each new export.
 pub use schemite_macros::include_scheme;
 
 /// The modules for the libraries that the build script compiled with `schemite::build`.

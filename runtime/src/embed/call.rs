@@ -49,7 +49,7 @@ impl Export {
 
     /// The machine and the variable's value, once the library has run on this thread.
     #[inline(always)]
-    fn fetch(&self) -> Result<(Vm, Raw), Error> {
+    pub(super) fn fetch(&self) -> Result<(Vm, Raw), Error> {
         let vm = idle_machine()?;
         // SAFETY: no raw value is held yet, and `new` vouches for the module and the location.
         unsafe {
@@ -63,6 +63,15 @@ impl Export {
                 value => Ok((vm, value)),
             }
         }
+    }
+
+    /// The machine, if the variable can be used without running anything first.
+    #[inline(always)]
+    pub(super) fn ready_machine(&self) -> Option<Vm> {
+        // SAFETY: the machine cannot be dropped during the call that asks for it.
+        let vm = unsafe { Vm::current() }?;
+        // The exporter imports the variable's module, whose definitions have therefore all run.
+        (!vm.is_running() && self.exporter.has_finished(vm)).then_some(vm)
     }
 
     /// The value of the variable.

@@ -1,8 +1,9 @@
 //! A Scheme value held by Rust.
 
-use super::{Arguments, Error, FromScheme, IntoScheme};
+use super::{Arguments, Error, FromScheme, IntoScheme, List, Symbol, Vector, shape};
 use crate::heap::{Root, limit};
 use crate::machine::Vm;
+use crate::object::Str;
 use crate::printer;
 use crate::value::Value as Raw;
 use std::fmt;
@@ -64,6 +65,56 @@ impl Value {
             (Held::Rooted(a), Held::Rooted(b)) => a.is(b),
             _ => false,
         }
+    }
+
+    /// The number, if it is an exact integer that fits.
+    pub fn as_i64(&self) -> Option<i64> {
+        self.get().ok()
+    }
+
+    /// The number, rounded, if it is a real.
+    pub fn as_f64(&self) -> Option<f64> {
+        self.get().ok()
+    }
+
+    /// The boolean, if it is `#t` or `#f`.
+    pub fn as_bool(&self) -> Option<bool> {
+        self.as_immediate()?.as_boolean()
+    }
+
+    /// The character, if it is one.
+    pub fn as_char(&self) -> Option<char> {
+        self.as_immediate()?.as_char()
+    }
+
+    /// A copy of the text, if it is a string.
+    pub fn as_string(&self) -> Option<String> {
+        Some(Str::of(self.raw(machine().ok()?))?.to_string())
+    }
+
+    /// The symbol, if it is one.
+    pub fn as_symbol(&self) -> Option<Symbol> {
+        self.get().ok()
+    }
+
+    /// A copy of the bytes, if it is a bytevector.
+    pub fn as_bytes(&self) -> Option<Vec<u8>> {
+        shape::bytes(self)
+    }
+
+    /// The `car` and the `cdr`, if it is a pair.
+    pub fn as_pair(&self) -> Option<(Value, Value)> {
+        shape::halves(self).ok().map(Into::into)
+    }
+
+    /// The list, if it is empty or a pair.
+    pub fn as_list(&self) -> Option<List> {
+        self.get().ok()
+    }
+
+    /// The vector, if it is one.
+    pub fn as_vector(&self) -> Option<Vector> {
+        self.get().ok()
     }
 
     /// `raw` must not be a pointer.
@@ -163,4 +214,52 @@ impl FromScheme for Value {
     fn from_scheme(value: &Value) -> Result<Value, Error> {
         Ok(value.clone())
     }
+}
+
+/// Makes `$name<T>`, which wraps a value that passes `$test`, act as that value does.
+macro_rules! handle {
+    ($name:ident, $expected:literal, $test:expr) => {
+        impl<T> Clone for $name<T> {
+            fn clone(&self) -> Self {
+                $name(self.0.clone(), PhantomData)
+            }
+        }
+
+        impl<T> PartialEq for $name<T> {
+            fn eq(&self, other: &Self) -> bool {
+                self.0 == other.0
+            }
+        }
+
+        impl<T> std::fmt::Display for $name<T> {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                std::fmt::Display::fmt(&self.0, f)
+            }
+        }
+
+        impl<T> std::fmt::Debug for $name<T> {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                std::fmt::Debug::fmt(&self.0, f)
+            }
+        }
+
+        impl<T> From<$name<T>> for Value {
+            fn from(handle: $name<T>) -> Value {
+                handle.0
+            }
+        }
+
+        impl<T> IntoScheme for $name<T> {
+            fn to_scheme(&self) -> Result<Value, Error> {
+                Ok(self.0.clone())
+            }
+        }
+
+        impl<T> FromScheme for $name<T> {
+            fn from_scheme(value: &Value) -> Result<Self, Error> {
+                value
+                    .view($expected, |_, raw| $test(raw).then(|| $name(value.clone(), PhantomData)))
+            }
+        }
+    };
 }

@@ -23,7 +23,7 @@ enum Content<'a> {
 }
 
 /// Takes back what was lent when it is dropped.
-struct Loan(Box<dyn Fn()>);
+pub(super) struct Loan(Box<dyn Fn()>);
 
 impl Drop for Loan {
     fn drop(&mut self) {
@@ -105,7 +105,7 @@ fn lend_object<T: 'static>(ownership: opaque::Ownership<T>) -> (Value, Loan) {
 
 /// # Safety
 /// The loan must be dropped while `body` is still good, by the frame that calls this.
-unsafe fn lend_function(body: Box<Body<'_>>) -> (Value, Loan) {
+pub(super) unsafe fn lend_function(body: Box<Body<'_>>) -> (Value, Loan) {
     // SAFETY: only the lifetime changes, and the loan drops the closure before that ends.
     let body = unsafe { std::mem::transmute::<Box<Body<'_>>, Box<Body<'static>>>(body) };
     let lent = Rc::new(RefCell::new(Some(body)));

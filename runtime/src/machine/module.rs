@@ -100,11 +100,15 @@ impl Module {
     /// This is a safepoint. The module must be as the emitter made it.
     #[inline]
     pub unsafe fn instantiate(&self, vm: Vm) -> Result<(), Unwind> {
+        if self.has_finished(vm) { Ok(()) } else { self.run(vm) }
+    }
+
+    /// Whether this thread has run the whole body of the module.
+    #[inline(always)]
+    pub(crate) fn has_finished(&self, vm: Vm) -> bool {
         let flag = self.first_literal.load(Ordering::Acquire).wrapping_sub(1);
-        if flag < vm.globals_in_use.get() && *vm.globals().add(flag) == Progress::FINISHED {
-            return Ok(());
-        }
-        self.run(vm)
+        // SAFETY: the slots that are in use have values.
+        flag < vm.globals_in_use.get() && unsafe { *vm.globals().add(flag) } == Progress::FINISHED
     }
 
     #[cold]

@@ -94,7 +94,7 @@ impl Vm {
 
     /// Whether neither the collector nor the host wants a safepoint.
     #[inline(always)]
-    pub(super) fn is_undisturbed(self) -> bool {
+    pub(crate) fn is_undisturbed(self) -> bool {
         !(self.heap.wants_collection()
             | self.stress.is_some()
             | self.wants_full_collection.get()

@@ -20,9 +20,10 @@ The library (a b) is a/b.schemite.sls, a/b.sls or a/b.sld, in the program's fold
 
 const CRATE_EXAMPLES: &str = "\
 Examples:
-  schemite crate lib -o text             Then call (acme words) in Rust as text::acme::words
-  schemite crate app -o app --use text   Import the libraries of a crate that was made before
-  schemite crate main.sps -o tool        A crate that builds to an executable
+  schemite crate lib -o text --typed        Then call (acme words) in Rust as text::acme::words
+  schemite crate lib -o text --standalone   A crate that cargo can publish
+  schemite crate app -o app --use text      Import the libraries of a crate that was made before
+  schemite crate main.sps -o tool           A crate that builds to an executable
 
 Unless a --runtime option says where to get it, the runtime is laid inside the crate.";
 
@@ -190,6 +191,14 @@ pub struct Crate {
     /// The name of the crate, if not that of its folder
     #[arg(long)]
     pub name: Option<String>,
+
+    /// Give exports concrete Rust types, as the crate's signatures.txt says; it is made if missing
+    #[arg(long)]
+    pub typed: bool,
+
+    /// Make one package that holds the runtime too, and so can be published
+    #[arg(long, conflicts_with_all = ["uses", "runtime_path", "runtime_git", "runtime_version"])]
+    pub standalone: bool,
 
     /// Depend on the converted crate in DIR, and import its libraries from there (repeatable)
     #[arg(long = "use", value_name = "DIR")]

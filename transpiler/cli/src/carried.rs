@@ -8,19 +8,18 @@ pub const LOCK_FILE: &str = include_str!(concat!(env!("OUT_DIR"), "/Cargo.lock")
 /// Keeps `cargo fmt --all` from changing the sources, which then would seem to have been edited.
 const FORMAT_SETTINGS: &str = "disable_all_formatting = true\n";
 
-static SOURCES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/carried.rs"));
+/// Each file, by a path that starts with its part.
+pub static SOURCES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/carried.rs"));
 
-const RUNTIME_DEPENDENCIES: &str = r#"num-bigint = "0.4"
+/// What the runtime depends on. The transpiler needs no more for `eval`.
+pub const DEPENDENCIES: &str = r#"libc = { version = "0.2", default-features = false }
+num-bigint = "0.4"
 num-integer = "0.1"
 num-traits = "0.2"
 rustc-hash = "2"
-serde = { version = "1", optional = true }
 unicode-normalization = "0.1"
 unicode-properties = { version = "0.1", default-features = false, features = ["general-category"] }
 unicode-segmentation = "1.12"
-
-[target.'cfg(any(unix, windows))'.dependencies]
-libc = { version = "0.2", default-features = false }
 "#;
 
 /// The parts of schemite that a program needs. Only `eval` needs the transpiler.
@@ -36,7 +35,7 @@ pub fn files(owner: &str, version: &str, has_eval: bool) -> Files {
         let sources = SOURCES.iter().filter(|(path, _)| path.starts_with(part));
         files.extend(sources.map(|(path, text)| (format!("{LAID_FOLDER}/{path}"), text.to_vec())));
         let dependencies = match part {
-            "runtime" => RUNTIME_DEPENDENCIES.to_owned(),
+            "runtime" => DEPENDENCIES.to_owned() + "serde = { version = \"1\", optional = true }\n",
             "transpiler" => origin.dependency("runtime") + "rustc-hash = \"2\"\n",
             _ => origin.dependency("runtime"),
         };

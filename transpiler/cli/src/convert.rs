@@ -3,22 +3,27 @@
 use crate::arguments::{Crate, New, Runtime};
 use crate::input::Input;
 use crate::report::{self, Result, failure};
-use crate::{carried, folder, manifest};
+use crate::{carried, folder, manifest, standalone};
 use schemite_stdlib::RELEASE;
 use schemite_transpiler::package::{
-    self, Dependency, Fingerprint, Origin, Package, io_failure, replace_file,
+    self, Dependency, Fingerprint, Origin, Package, SignatureFile, io_failure, replace_file,
 };
 use std::path::{Component, Path, PathBuf};
 
 /// The version that a new crate has.
 const FIRST_VERSION: &str = "0.1.0";
 
+/// The signature file of a typed crate.
+const SIGNATURES: &str = "signatures.txt";
+
 /// Converts libraries or a program to a crate.
 pub fn convert(conversion: &Crate) -> Result<()> {
-    let Crate { options, paths, output, name, uses, tests, runtime } = conversion;
+    let Crate { options, paths, output, name, uses, tests, typed, standalone, runtime } =
+        conversion;
     let name = package_name(name.as_deref(), output)?;
     let laid = Origin::Laid { owner: name.clone(), folder: package::LAID_FOLDER.to_owned() };
-    let origin = origin(runtime, output)?.unwrap_or(laid);
+    let inside = standalone.then(|| Origin::Inside(carried::DEPENDENCIES.to_owned()));
+    let origin = origin(runtime, output)?.or(inside).unwrap_or(laid);
     let present = manifest::read(output).unwrap_or_default();
     let version = manifest::text(&present, "package", "version").unwrap_or(FIRST_VERSION);
     let dependencies = uses.iter().map(|folder| dependency(folder, output));
@@ -27,8 +32,10 @@ pub fn convert(conversion: &Crate) -> Result<()> {
         dependencies.iter().map(|dependency| dependency.package.clone()).collect();
 
     let input = Input::paths(options, paths)?.with_packages(packages.clone());
-    let mut made = input
-        .compile_libraries(|loaded| loaded.cargo_crate(&name, version, &origin, &dependencies))?;
+    let signatures = typed.then(|| SignatureFile::read(&output.join(SIGNATURES))).transpose()?;
+    let mut made = input.compile_libraries(|loaded| {
+        loaded.cargo_crate(&name, version, &origin, &dependencies, signatures.as_ref())
+    })?;
     for path in tests {
         let Some(own) = made.package.clone() else {
             return Err(failure("only a crate of libraries can have tests"));
@@ -37,7 +44,9 @@ pub fn convert(conversion: &Crate) -> Result<()> {
         let input = input.with_packages([own].into_iter().chain(packages.clone()).collect());
         input.compile(|test| test.add_as_test(path, &mut made, &origin))?;
     }
-    if made.needs_laid_runtime {
+    if *standalone {
+        made.files.append(&mut standalone::files(made.uses_eval));
+    } else if made.needs_laid_runtime {
         // Cargo refuses two packages of one name and version, which two versions of this crate
         // would bring. It builds the runtime again when this changes, so the Scheme has no part.
         let variant = Fingerprint::of(RELEASE).and(version);
@@ -47,7 +56,31 @@ pub fn convert(conversion: &Crate) -> Result<()> {
     for note in folder::update(output, &made.files)? {
         report::note(format_args!("note: {note}"));
     }
+    if let Some(reason) =
+        why_unpublishable(&origin).filter(|_| present.is_empty() && made.package.is_some())
+    {
+        report::note(format_args!(
+            "note: cargo cannot package this crate {reason}; to publish it, use --standalone"
+        ));
+    }
+    match signatures.zip(made.signatures) {
+        Some((file, text)) => file.update(&text)?,
+        None if output.join(SIGNATURES).exists() => {
+            report::note(format_args!("note: without --typed, {SIGNATURES} has no effect"));
+        }
+        None => {}
+    }
     Ok(())
+}
+
+fn why_unpublishable(origin: &Origin) -> Option<&'static str> {
+    match origin {
+        Origin::Laid { .. } => Some("with the runtime as packages inside it"),
+        Origin::Checkout(_) | Origin::Git(_) => {
+            Some("until its registry has this version of schemite")
+        }
+        Origin::Inside(_) | Origin::Version(_) => None,
+    }
 }
 
 /// The converted crate in `folder`, as a dependency of the one in `from`.
@@ -79,6 +112,7 @@ pub fn start(New { folder, name, runtime }: &New) -> Result<()> {
         ("Cargo.toml", manifest.trim_end()),
         (".gitignore", "/target"),
         ("src/main.rs", include_str!("../templates/main.rs.in").trim_end()),
+        (SIGNATURES, include_str!("../templates/signatures.txt").trim_end()),
         ("scheme/greetings.sls", include_str!("../templates/greetings.sls").trim_end()),
     ] {
         replace_file(&folder.join(path), format!("{text}\n").as_bytes(), None)?;

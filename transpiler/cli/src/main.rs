@@ -14,6 +14,7 @@ mod manifest;
 mod porting;
 mod repl;
 mod report;
+mod standalone;
 mod toolchain;
 
 use arguments::{Arguments, Command, Emit, Run};

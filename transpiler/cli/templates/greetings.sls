@@ -3,6 +3,5 @@
   (import (rnrs))
 
   ;; A friendly line for `name`.
-  ;; rust: fn greet(name: &str) -> String
   (define (greet name)
     (string-append "Hello, " name "!")))

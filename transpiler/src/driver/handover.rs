@@ -42,7 +42,7 @@ impl Session {
         compile::listing(&self.expanded_program(), roots, options, stage)
     }
 
-    fn expanded_program(&self) -> ExpandedProgram {
+    pub(crate) fn expanded_program(&self) -> ExpandedProgram {
         let all = &self.libraries;
         all.expanded_libraries().iter().for_each(|id| load_environments(all, &all.library(id)));
         let expanded = all.expanded_libraries();

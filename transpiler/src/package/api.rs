@@ -3,6 +3,7 @@
 use super::comments::{Comment, code};
 use super::implementation::Implementation;
 use super::signature::Signature;
+use super::typed::{Library, SignatureFile, TYPED_NAMES};
 use super::{IMPLEMENTATION, Loaded};
 use crate::collections::Map;
 use crate::compile::emit::spelling::{distinct_names, rust_name};
@@ -38,115 +39,94 @@ pub struct Api {
     pub statics: TokenStream,
     /// Each library, and the path of its module.
     pub paths: Vec<(LibraryId, String)>,
+    /// The text that the signature file is to have, if there is one.
+    pub signatures: Option<String>,
 }
 
 /// Libraries by the words of their names.
 #[derive(Default)]
-struct Tree<'a> {
-    library: Option<&'a Module>,
-    branches: BTreeMap<String, Tree<'a>>,
+struct Tree {
+    /// An index into the libraries that are being converted.
+    library: Option<usize>,
+    branches: BTreeMap<String, Tree>,
 }
 
 /// An export, and what its source says about it.
-struct Function<'a> {
-    export: &'a Export,
-    comment: Comment,
-    signature: Option<Signature>,
+pub struct Described<'a> {
+    pub export: &'a Export,
+    /// The name of its `rt::Export` in the implementation.
+    pub holder: Ident,
+    pub comment: Comment,
+    pub signature: Option<Signature>,
+}
+
+impl Tree {
+    /// Each branch, with its word and the name of its module.
+    fn named_branches(&self) -> impl Iterator<Item = (&String, String, &Tree)> {
+        let words: Vec<&str> = self.branches.keys().map(String::as_str).collect();
+        let names = distinct_names(&words, BTreeSet::new());
+        self.branches.iter().zip(names).map(|((word, tree), name)| (word, name, tree))
+    }
+
+    /// Adds the path of each library's module, with the library's index.
+    fn add_paths(&self, path: &str, paths: &mut Vec<(usize, String)>) {
+        paths.extend(self.library.map(|index| (index, path.to_owned())));
+        self.named_branches()
+            .for_each(|(_, name, tree)| tree.add_paths(&format!("{path}::{name}"), paths));
+    }
 }
 
 impl Loaded<'_> {
-    /// The modules for the libraries of the unit.
-    pub(super) fn api(&self, implementation: &Implementation) -> Result<Api, Diagnostics> {
-        let mut tree = Tree::default();
+    /// The modules for the libraries of the unit. They are typed if there are `signatures`.
+    pub(super) fn api(
+        &self,
+        implementation: &Implementation,
+        signatures: Option<&SignatureFile>,
+    ) -> Result<Api, Diagnostics> {
+        let (mut api, mut tree, mut libraries) = (Api::default(), Tree::default(), Vec::new());
         for module in
             implementation.own_modules().filter(|m| self.unit.libraries.contains(&m.library))
         {
             let words = self.session.libraries.words_of(&module.library).into_iter();
             words.fold(&mut tree, |tree, word| tree.branches.entry(word).or_default()).library =
-                Some(module);
+                Some(libraries.len());
+            let exports = self.session.libraries.sources.check(self.describe_exports(module))?;
+            libraries.push(Library { module, path: String::new(), exports });
         }
-        let mut api = Api::default();
-        (api.names, api.modules) = self.branches(&tree, "", &mut api)?;
-        Ok(api)
-    }
-
-    fn branches(
-        &self,
-        tree: &Tree,
-        path: &str,
-        api: &mut Api,
-    ) -> Result<(Vec<Ident>, TokenStream), Diagnostics> {
-        let words: Vec<&str> = tree.branches.keys().map(String::as_str).collect();
-        let names = distinct_names(&words, BTreeSet::new());
-        let implementation = format_ident!("{IMPLEMENTATION}");
-        let mut modules = TokenStream::new();
-        for (name, (word, tree)) in names.iter().zip(&tree.branches) {
-            let path = format!("{path}::{name}");
-            let name = format_ident!("{name}");
-            let (summary, items) = match tree.library {
-                Some(module) => {
-                    api.paths.push((module.library.clone(), path.clone()));
-                    let comment = Comment::above(
-                        &self.session.libraries.sources,
-                        self.session.libraries.declaration_of(&module.library),
-                    );
-                    let summary = format!("The Scheme library {}.", code(&module.library.name));
-                    (documentation(summary, &comment), self.functions(module, api)?)
-                }
-                None => (
-                    documentation(
-                        format!("The Scheme libraries under {}.", code(word)),
-                        &Comment::default(),
-                    ),
-                    quote!(),
-                ),
-            };
-            let (_, inner) = self.branches(tree, &path, api)?;
-            modules.extend(quote! {
-                #summary
-                #[allow(dead_code, unreachable_pub, unused_imports, clippy::all, clippy::pedantic)]
-                pub mod #name {
-                    #[doc(hidden)]
-                    pub use super::#implementation;
-                    #items
-                    #inner
-                }
-            });
+        let mut paths = Vec::new();
+        tree.add_paths("", &mut paths);
+        for (index, path) in paths {
+            let Library { module, exports, .. } = &libraries[index];
+            api.statics
+                .extend(exports.iter().map(|it| it.export.declaration(&it.holder, &module.name)));
+            api.paths.push((module.library.clone(), path.clone()));
+            libraries[index].path = path;
         }
-        Ok((names.iter().map(|name| format_ident!("{name}")).collect(), modules))
-    }
 
-    fn functions(&self, module: &Module, api: &mut Api) -> Result<TokenStream, Diagnostics> {
-        let functions = self.session.libraries.sources.check(self.describe_exports(module))?;
-        let declared = functions.iter().filter_map(|f| Some(f.signature.as_ref()?.name.clone()));
-        let plain = functions.iter().filter(|function| function.signature.is_none());
-        let plain: Vec<&str> = plain.map(|function| &*function.export.name).collect();
-        let mut names = distinct_names(&plain, declared.collect()).into_iter();
-
-        let implementation = format_ident!("{IMPLEMENTATION}");
-        let exporter = &module.name;
-        let imported = RUNTIME_NAMES.map(|name| format_ident!("{name}"));
-        let mut items = quote!(use #implementation::__support::runtime::{#(#imported),*};);
-        for (index, function) in functions.iter().enumerate() {
-            let declared = function.signature.as_ref().map(|signature| signature.name.clone());
-            let name = declared.or_else(|| names.next()).unwrap_or_default();
-            let holder = format_ident!("{}__{index}", exporter.to_string().to_uppercase());
-            let Export { module, location, .. } = function.export;
-            api.statics.extend(quote! {
-                pub static #holder: rt::Export = unsafe { rt::Export::new(&#exporter::MODULE, #module, #location) };
-            });
-            items.extend(
-                function
-                    .item(super::implementation::tokens(&name), quote!(#implementation::#holder)),
+        let typed = signatures.map(|file| self.typed_items(file, implementation, &libraries));
+        let typed = typed.transpose()?;
+        let contents = libraries.iter().enumerate().map(|(index, library)| {
+            let comment = Comment::above(
+                &self.session.libraries.sources,
+                self.session.libraries.declaration_of(&library.module.library),
             );
+            let summary = format!("The Scheme library {}.", code(&library.module.library.name));
+            let items = items(&library.exports, typed.as_ref().map(|typed| &typed.public[index]));
+            (documentation(&[summary], &comment), items)
+        });
+        api.modules = modules(&tree, &Vec::from_iter(contents));
+        api.names = tree.named_branches().map(|(_, name, _)| format_ident!("{name}")).collect();
+        if let Some(typed) = typed {
+            api.statics.extend(typed.hidden);
+            api.signatures = Some(typed.signatures);
         }
-        Ok(items)
+        Ok(api)
     }
 
     fn describe_exports<'m>(
         &self,
         module: &'m Module,
-    ) -> crate::diagnostic::Result<Vec<Function<'m>>> {
+    ) -> crate::diagnostic::Result<Vec<Described<'m>>> {
         let comment = |export: &Export| {
             let variable =
                 export.variable.as_ref().map(|global| self.session.libraries.variable(global));
@@ -182,28 +162,81 @@ impl Loaded<'_> {
                     return Err(refusal("it repeats another".to_owned()));
                 }
             }
-            functions.push(Function { export, comment: comment.clone(), signature });
+            let exporter = module.name.to_string().to_uppercase();
+            let holder = format_ident!("{exporter}__{}", functions.len());
+            functions.push(Described { export, holder, comment: comment.clone(), signature });
         }
         Ok(functions)
     }
+}
+
+/// The modules for the branches of `tree`. Each library has its documentation and its items.
+fn modules(tree: &Tree, contents: &[(TokenStream, TokenStream)]) -> TokenStream {
+    let implementation = format_ident!("{IMPLEMENTATION}");
+    let module = |(word, name, tree): (&String, String, &Tree)| {
+        let (summary, items) =
+            tree.library.map(|index| contents[index].clone()).unwrap_or_else(|| {
+                let summary = format!("The Scheme libraries under {}.", code(word));
+                (documentation(&[summary], &Comment::default()), quote!())
+            });
+        let (name, inner) = (format_ident!("{name}"), modules(tree, contents));
+        quote! {
+            #summary
+            #[allow(dead_code, unreachable_pub, unused_imports, clippy::all, clippy::pedantic)]
+            pub mod #name {
+                #[doc(hidden)]
+                pub use super::#implementation;
+                #items
+                #inner
+            }
+        }
+    };
+    tree.named_branches().map(module).collect()
+}
+
+/// The items of a library: any that are `typed`, and a function for each export that those leave.
+fn items(exports: &[Described], typed: Option<&(TokenStream, Vec<String>)>) -> TokenStream {
+    let is_left =
+        |it: &&Described| typed.is_none_or(|(_, covered)| !covered.contains(&it.export.name));
+    let functions = Vec::from_iter(exports.iter().filter(is_left));
+    let declared = functions.iter().filter_map(|f| Some(f.signature.as_ref()?.name.clone()));
+    let plain = functions.iter().filter(|function| function.signature.is_none());
+    let plain: Vec<&str> = plain.map(|function| &*function.export.name).collect();
+    let mut names = distinct_names(&plain, declared.collect()).into_iter();
+
+    let implementation = format_ident!("{IMPLEMENTATION}");
+    let imported = RUNTIME_NAMES.iter().chain(TYPED_NAMES.iter().filter(|_| typed.is_some()));
+    let imported = imported.map(|name| format_ident!("{name}"));
+    let mut items = quote!(use #implementation::__support::runtime::{#(#imported),*};);
+    items.extend(typed.map(|(typed, _)| typed.clone()));
+    for function in functions {
+        let declared = function.signature.as_ref().map(|signature| signature.name.clone());
+        let name =
+            super::implementation::tokens(&declared.or_else(|| names.next()).unwrap_or_default());
+        let holder = &function.holder;
+        items.extend(function.item(name, quote!(#implementation::#holder)));
+    }
+    items
 }
 
 fn accepts(export: &Export, count: usize) -> bool {
     export.clauses.as_ref().is_none_or(|clauses| clauses.iter().any(|c| c.arity().accepts(count)))
 }
 
-/// The comment, then `origin`.
-fn documentation(origin: String, comment: &Comment) -> TokenStream {
+/// The comment, then the lines of `more`.
+pub fn documentation(more: &[String], comment: &Comment) -> TokenStream {
     let mut lines = comment.markdown();
-    lines.extend((!lines.is_empty()).then(String::new).into_iter().chain([origin]));
+    lines.extend((!lines.is_empty()).then(String::new).into_iter().chain(more.iter().cloned()));
     let lines = lines.iter().map(|line| format!(" {line}").trim_end().to_owned());
     quote!(#(#[doc = #lines])*)
 }
 
-impl Function<'_> {
+impl Described<'_> {
     /// The function called `name`, for the `rt::Export` at `export`.
     fn item(&self, name: TokenStream, export: TokenStream) -> TokenStream {
-        let documentation = documentation(self.origin(), &self.comment);
+        let is_call = self.export.clauses.is_some()
+            || self.signature.as_ref().is_some_and(|declared| !declared.parameters.is_empty());
+        let documentation = documentation(&[self.origin(is_call)], &self.comment);
         let (generics, mut parameters, result, has_more) = match &self.signature {
             Some(signature) => {
                 (quote!(), signature.parameters.clone(), signature.result.clone(), false)
@@ -251,24 +284,19 @@ impl Function<'_> {
         )
     }
 
-    fn origin(&self) -> String {
+    /// A sentence on what a function stands for, which `is_call` or else gives the variable's value.
+    pub fn origin(&self, is_call: bool) -> String {
         let Export { name, clauses, place, .. } = self.export;
         let call = |Parameters { names, has_rest }: &Parameters| {
             let words: Vec<&str> = [name].into_iter().chain(names).map(String::as_str).collect();
             code(&format!("({}{})", words.join(" "), if *has_rest { " ..." } else { "" }))
         };
         let what = match clauses {
+            _ if !is_call => format!("The value of {}", code(name)),
             Some(clauses) => {
                 format!("Calls {}", clauses.iter().map(call).collect::<Vec<_>>().join(" or "))
             }
-            None if self
-                .signature
-                .as_ref()
-                .is_some_and(|declared| !declared.parameters.is_empty()) =>
-            {
-                format!("Calls {}", code(name))
-            }
-            None => format!("The value of {}", code(name)),
+            None => format!("Calls {}", code(name)),
         };
         match place {
             Some((file, line)) => format!("{what}, from {}.", code(&format!("{file}:{line}"))),

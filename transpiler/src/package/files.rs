@@ -5,7 +5,8 @@ use super::comments::code;
 use super::file_names::portable_stem;
 use super::implementation::{Implementation, Linkage};
 use super::manifest::{LINKS_PREFIX, quoted};
-use super::{Fingerprint, IMPLEMENTATION, Loaded, Origin, Package, inline, io_failure};
+use super::typed::{SignatureFile, TYPED_NAMES};
+use super::{Fingerprint, IMPLEMENTATION, INSIDE, Loaded, Origin, Package, inline, io_failure};
 use crate::compile::emit::{self, Module};
 use crate::{Diagnostic, Diagnostics, LibraryId};
 use proc_macro2::{TokenStream, TokenTree};
@@ -28,6 +29,14 @@ const DESCRIPTION: &str = "src/generated/description.rs";
 /// What a crate passes on besides the names that its signatures use.
 const OTHER_RUNTIME_NAMES: [&str; 3] = ["Function", "Interrupter", "Limits"];
 
+/// What a crate's README says of its functions.
+const GENERIC_FUNCTIONS: &str = "\
+Each export is a plain function. Its arguments are anything that is `IntoScheme`, and its result is
+a `Result` of any type that is `FromScheme`.";
+const TYPED_FUNCTIONS: &str = "\
+Each procedure is a function that gives a `Result`, and each record type is a struct. Any other
+Scheme object is a `Value`.";
+
 /// The contents of files, by relative paths with forward slashes.
 pub type Files = BTreeMap<String, Vec<u8>>;
 
@@ -49,6 +58,8 @@ pub struct Crate {
     pub uses_eval: bool,
     /// Its libraries, unless it is a program.
     pub package: Option<Package>,
+    /// The text that its signature file is to have, if it is typed.
+    pub signatures: Option<String>,
 }
 
 /// A generated crate that another is to depend on.
@@ -93,16 +104,19 @@ pub(super) fn rust_file(items: TokenStream) -> Vec<u8> {
 }
 
 impl Loaded<'_> {
-    fn executable(&self) -> Result<(Implementation<'_>, TokenStream), Diagnostics> {
+    fn executable(
+        &self,
+        linkage: Linkage,
+    ) -> Result<(Implementation<'_>, TokenStream), Diagnostics> {
         let roots =
             self.unit.program.clone().map_or_else(|| self.unit.libraries.clone(), |id| vec![id]);
-        let implementation = self.implementation(&roots, Linkage::Direct, true, None)?;
+        let implementation = self.implementation(&roots, linkage, true, None)?;
         let main = implementation.main(&roots);
         Ok((implementation, main))
     }
 
     fn whole_program(&self) -> Result<(TokenStream, bool), Diagnostics> {
-        let (implementation, main) = self.executable()?;
+        let (implementation, main) = self.executable(Linkage::Direct)?;
         let name = format_ident!("{IMPLEMENTATION}");
         let items = implementation.inline_items();
         Ok((quote!(#main mod #name { #items }), implementation.compiled.uses_eval))
@@ -121,34 +135,48 @@ impl Loaded<'_> {
         }
         let implementation = self.libraries(Linkage::Direct, None)?;
         let name = format_ident!("{IMPLEMENTATION}");
-        let Api { modules, statics, .. } = self.api(&implementation)?;
+        let Api { modules, statics, .. } = self.api(&implementation, None)?;
         let items = implementation.inline_items();
         Ok(emit::format(quote!(#modules #[doc(hidden)] pub mod #name { #items #statics })))
     }
 
     /// A crate for the program, or else the libraries. Its owner has given it this `version`.
+    /// It is typed if there are `signatures`.
     pub fn cargo_crate(
         &self,
         name: &str,
         version: &str,
         origin: &Origin,
         dependencies: &[Dependency],
+        signatures: Option<&SignatureFile>,
     ) -> Result<Crate, Diagnostics> {
+        if let (Some(program), Some(_)) = (&self.unit.program, signatures) {
+            let message = format!("{} is a program, and only libraries can be typed", program.name);
+            return Err(Diagnostic::general(message).into());
+        }
         let mut files = Files::new();
         let hidden = format_ident!("{IMPLEMENTATION}");
-        let imports = Implementation::imports(self.packages);
-        let (mut package, mut links) = (None, String::new());
+        let (linkage, mut imports) =
+            (Linkage::of(origin, "crate"), Implementation::imports(self.packages));
+        if let Linkage::Inside(_) = linkage {
+            let (name, file) = (format_ident!("{}", INSIDE.0), INSIDE.1);
+            imports.extend(quote!(#[doc(hidden)] #[path = #file] pub mod #name;));
+        }
+        let (mut package, mut links, mut completed) = (None, String::new(), None);
         let (implementation, more, paths) = if self.unit.program.is_some() {
-            let (implementation, main) = self.executable()?;
+            let (implementation, main) = self.executable(linkage)?;
             let root = quote!(#imports #[path = "generated/mod.rs"] mod #hidden; #main);
             files.insert("src/main.rs".into(), rust_file(root));
             (implementation, quote!(), Vec::new())
         } else {
-            let implementation = self.libraries(Linkage::Direct, None)?;
-            let Api { modules, statics, paths, .. } = self.api(&implementation)?;
+            let implementation = self.libraries(linkage, None)?;
+            let Api { modules, statics, paths, signatures: text, .. } =
+                self.api(&implementation, signatures)?;
+            completed = text;
             let names = RUNTIME_NAMES
                 .iter()
                 .chain(&OTHER_RUNTIME_NAMES)
+                .chain(TYPED_NAMES.iter().filter(|_| signatures.is_some()))
                 .map(|name| format_ident!("{name}"));
             let exports = quote! {
                 #imports
@@ -191,7 +219,7 @@ impl Loaded<'_> {
         }
         let manifest = manifest(name, &implementation, origin, dependencies, &links)?;
         files.insert("Cargo.toml".into(), manifest.into());
-        files.insert("README.md".into(), readme(name, &paths).into());
+        files.insert("README.md".into(), readme(name, &paths, signatures.is_some()).into());
         files.insert(".gitignore".into(), "/target\n".into());
         let needs_laid_runtime =
             implementation.host.is_none() && matches!(origin, Origin::Laid { .. });
@@ -200,6 +228,7 @@ impl Loaded<'_> {
             needs_laid_runtime,
             uses_eval: implementation.compiled.uses_eval,
             package,
+            signatures: completed,
         })
     }
 }
@@ -237,17 +266,24 @@ fn manifest(
         (Some(_), Origin::Laid { .. }) => super::manifest::DEPENDENCY_PROFILES.to_owned(),
         _ => origin.profiles(implementation.compiled.uses_eval),
     };
+    let metadata = match origin {
+        Origin::Inside(_) => {
+            format!("license-file = \"LICENSE\"\ndocumentation = \"https://docs.rs/{name}\"\n")
+        }
+        _ => String::new(),
+    };
     Ok(format!(
         include_str!("templates/Cargo.toml.in"),
         name = name,
         rust_version = env!("CARGO_PKG_RUST_VERSION"),
+        metadata = metadata,
         links = links,
         dependencies = crates.chain(parts.map(|part| origin.dependency(part))).collect::<String>(),
         profiles = profiles,
     ))
 }
 
-fn readme(name: &str, libraries: &[(LibraryId, String)]) -> String {
+fn readme(name: &str, libraries: &[(LibraryId, String)], is_typed: bool) -> String {
     if libraries.is_empty() {
         return format!(
             "# {name}\n\nA Scheme program, converted to Rust by schemite. Run it with `cargo run --release`.\n"
@@ -259,6 +295,7 @@ fn readme(name: &str, libraries: &[(LibraryId, String)]) -> String {
     format!(
         include_str!("templates/README.md.in"),
         name = name,
+        functions = if is_typed { TYPED_FUNCTIONS } else { GENERIC_FUNCTIONS },
         libraries = libraries.iter().map(line).collect::<String>()
     )
 }

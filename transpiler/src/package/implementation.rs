@@ -1,18 +1,30 @@
 //! The private part of what is generated: the emitter's modules, less those that other crates have.
 
-use super::{Loaded, Package};
+use super::{INSIDE, Loaded, Origin, Package};
 use crate::compile::{Compiled, Module, Options};
 use crate::{Diagnostic, Diagnostics, LibraryId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 /// Where generated code finds schemite's own crates.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub enum Linkage {
     /// They are dependencies.
     Direct,
     /// The `schemite` crate leads to them.
     Facade,
+    /// They are modules of the standalone crate at this path.
+    Inside(TokenStream),
+}
+
+impl Linkage {
+    /// For a crate that gets them from `origin`, and that the code knows as `owner`.
+    pub fn of(origin: &Origin, owner: &str) -> Linkage {
+        match origin {
+            Origin::Inside(_) => Linkage::Inside(tokens(&format!("{owner}::{}", INSIDE.0))),
+            _ => Linkage::Direct,
+        }
+    }
 }
 
 /// Compiled libraries, and what they rest on.
@@ -109,7 +121,8 @@ impl Implementation<'_> {
         let own = |part: &str| {
             let name = format_ident!("{part}");
             let package = format_ident!("schemite_{part}");
-            match self.linkage {
+            match &self.linkage {
+                Linkage::Inside(module) => quote!(pub use #module::#name;),
                 Linkage::Direct => quote!(pub use ::#package as #name;),
                 Linkage::Facade if part == "transpiler" => quote!(::schemite::__use_transpiler!();),
                 Linkage::Facade => quote!(pub use ::schemite::__private::#name;),

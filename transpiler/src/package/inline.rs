@@ -3,7 +3,7 @@
 //! It is given as text, since tokens cannot leave the thread that made them.
 
 use super::implementation::{Implementation, Linkage, tokens};
-use super::{Fingerprint, IMPLEMENTATION, Loaded, Project};
+use super::{Fingerprint, IMPLEMENTATION, Loaded, Project, SignatureFile};
 use crate::{Diagnostic, Diagnostics, Session, Unit};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -35,8 +35,7 @@ impl Loaded<'_> {
         let block = implementation.own_modules().find(|module| roots.contains(&module.library));
         let block = block.expect("a root is compiled");
         let own = &block.name;
-        let module = &block.exports[0].module;
-        let location = &block.exports[0].location;
+        let export = block.exports[0].declaration(&format_ident!("BLOCK"), own);
         let items = implementation.inline_items();
         let imports = self.outer_imports();
         let name = format_ident!("{IMPLEMENTATION}");
@@ -44,17 +43,25 @@ impl Loaded<'_> {
             #imports
             pub mod #name {
                 #items
-                pub static BLOCK: rt::Export = unsafe { rt::Export::new(&#own::MODULE, #module, #location) };
+                #export
             }
             pub use #name::{BLOCK, __support::runtime};
         };
         Ok(items.to_string())
     }
 
-    /// Items that define a module for each library. `site` tells this from all other calls.
-    pub fn modules(&self, site: &str) -> Result<String, Diagnostics> {
+    /// Items that define a module for each library. `site` tells this from all other calls. With
+    /// `signatures` they are typed, and that file gets the entries that it lacks.
+    pub fn modules(
+        &self,
+        site: &str,
+        signatures: Option<&SignatureFile>,
+    ) -> Result<String, Diagnostics> {
         let implementation = self.libraries(Linkage::Facade, None)?;
-        let api = self.api(&implementation)?;
+        let api = self.api(&implementation, signatures)?;
+        if let Some((file, text)) = signatures.zip(api.signatures.as_ref()) {
+            file.update(text)?;
+        }
         let modules = &api.modules;
         let names = &api.names;
         let outer = unique_name("libraries", site);

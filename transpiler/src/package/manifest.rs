@@ -6,6 +6,9 @@ use crate::compile::emit::spelling::is_keyword;
 /// The folder of a crate that schemite's own crates are laid in.
 pub const LAID_FOLDER: &str = "schemite";
 
+/// The module of a standalone crate that holds schemite's own code, and the file of that.
+pub const INSIDE: (&str, &str) = ("__schemite", "schemite/mod.rs");
+
 /// The part of schemite that is the `schemite` crate. The others are named as their packages end.
 pub const FACADE: &str = "facade";
 
@@ -37,6 +40,8 @@ pub enum Origin {
         /// The path to the copy.
         folder: String,
     },
+    /// From modules of its own, which need these lines of dependencies.
+    Inside(String),
     /// From the checkout at this path.
     Checkout(String),
     /// From the repository at this `URL` or `URL#REVISION`.
@@ -54,14 +59,14 @@ impl Origin {
         }
     }
 
-    /// The line that depends on `part`.
+    /// The lines that depend on `part`.
     pub fn dependency(&self, part: &str) -> String {
-        let keys = match self {
-            Origin::Laid { folder, .. } => vec![
-                ("package", self.package(part)),
-                ("path", format!("{folder}/{part}")),
-                ("version", concat!("=", env!("CARGO_PKG_VERSION")).to_owned()),
-            ],
+        let mut keys = match self {
+            Origin::Inside(lines) if part == "runtime" => return lines.clone(),
+            Origin::Inside(_) => return String::new(),
+            Origin::Laid { folder, .. } => {
+                vec![("package", self.package(part)), ("path", format!("{folder}/{part}"))]
+            }
             Origin::Checkout(root) if matches!(part, "stdlib" | FACADE) => {
                 vec![("path", format!("{root}/runtime/{part}"))]
             }
@@ -75,6 +80,10 @@ impl Origin {
             }
             Origin::Version(version) => vec![("version", version.clone())],
         };
+        // Cargo packages no crate with a dependency that lacks one.
+        if part != FACADE && !matches!(self, Origin::Version(_)) {
+            keys.push(("version", concat!("=", env!("CARGO_PKG_VERSION")).to_owned()));
+        }
         let keys: Vec<_> =
             keys.iter().map(|(key, text)| format!("{key} = {}", quoted(text))).collect();
         format!("{} = {{ {} }}\n", usual_name(part), keys.join(", "))
@@ -83,6 +92,7 @@ impl Origin {
     /// The lines that have the runtime optimised in a debug build.
     pub fn profiles(&self, has_eval: bool) -> String {
         let parts = ["runtime"].into_iter().chain(has_eval.then_some("transpiler"));
+        let parts = parts.filter(|_| !matches!(self, Origin::Inside(_)));
         let packages = parts.map(|part| self.package(part)).chain(["num-bigint".to_owned()]);
         let lines: String = packages.map(|package| package + optimized!()).collect();
         format!(

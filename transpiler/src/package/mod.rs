@@ -16,6 +16,7 @@ mod release;
 mod signature;
 mod standard;
 mod testing;
+mod typed;
 mod writing;
 
 pub use crate::compile::emit::spelling::{scheme_name, written_symbol};
@@ -23,9 +24,10 @@ pub use crate::fingerprint::Fingerprint;
 pub use description::Package;
 pub use file_names::is_reserved_on_windows;
 pub use files::{CRATE_ROOT, Crate, Dependency, Files, Program};
-pub use manifest::{FACADE, LAID_FOLDER, LINKS_PREFIX, Origin, check_package_name};
+pub use manifest::{FACADE, INSIDE, LAID_FOLDER, LINKS_PREFIX, Origin, check_package_name};
 pub use release::RUST_FOLDERS;
 pub use standard::standard_library;
+pub use typed::SignatureFile;
 pub use writing::{io_failure, replace_file};
 
 use crate::compile::{Options, Stage};

@@ -22,15 +22,22 @@ impl Loaded<'_> {
         let refuse = |reason: &str| Diagnostic::general(format!("{} {reason}", path.display()));
         let program = self.unit.program.clone().ok_or_else(|| refuse("is not a program"))?;
         let roots = [program, self.session.libraries.load_built_in(VERDICT)?];
-        let implementation = self.implementation(&roots, Linkage::Direct, false, None)?;
+        let owner = tested.package.as_ref().and_then(|it| it.path.rsplit_once("::"));
+        let linkage = Linkage::of(origin, owner.unwrap_or_default().0);
+        let implementation = self.implementation(&roots, linkage, false, None)?;
 
         if implementation.compiled.uses_eval && !implementation.has_hosted_eval && !tested.uses_eval
         {
             if matches!(origin, Origin::Laid { .. }) && !tested.needs_laid_runtime {
                 return Err(refuse("uses `eval`, so the crates need a --runtime option").into());
             }
-            let section = format!("\n[dev-dependencies]\n{}", origin.dependency("transpiler"));
-            tested.files.entry("Cargo.toml".into()).or_default().extend(section.bytes());
+            let lines = origin.dependency("transpiler");
+            let section = (!lines.is_empty()).then(|| format!("\n[dev-dependencies]\n{lines}"));
+            tested
+                .files
+                .entry("Cargo.toml".into())
+                .or_default()
+                .extend(section.unwrap_or_default().bytes());
             tested.uses_eval = true;
         }
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();

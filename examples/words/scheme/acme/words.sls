@@ -13,7 +13,6 @@
             ((char-alphabetic? (car rest)) (next (cdr rest) (cons (car rest) word) words))
             (else (next (cdr rest) '() (add word words))))))
 
-  ;; rust: fn word_count(text: &str) -> usize
   (define (word-count text)
     (length (string->words text)))
 

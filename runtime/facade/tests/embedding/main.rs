@@ -12,6 +12,7 @@ mod libraries;
 mod limits;
 mod memory;
 mod small_stacks;
+mod typed;
 mod unfinished;
 
 type Result<T = ()> = std::result::Result<T, schemite::Error>;

@@ -26,7 +26,7 @@ use super::{Error, Value};
 /// | `Option` | the content, or `#f`; a field that is an `Option<bool>` is left out if it is `None` |
 /// | `Result` | the content, or a condition, which is raised if a Rust function returns it |
 /// | `()` | the unspecified value |
-/// | [`Value`], [`Procedure`](super::Procedure), [`Opaque`](super::Opaque) | the same object |
+/// | [`Value`], [`List`](super::List), [`Vector`](super::Vector), [`Procedure`](super::Procedure), [`Opaque`](super::Opaque) | the same object |
 /// | `&T`, `Box<T>`, `Rc<T>`, `Arc<T>` | what `T` gives |
 ///
 /// Derive it for your own types, or implement it with any code, calls to Scheme included.
@@ -82,6 +82,7 @@ pub trait IntoScheme {
 /// | `HashMap`, `BTreeMap` | a hashtable or an association list |
 /// | `Option` | `#f` is `None`, and so is a field that is left out; but a field that is `#f` gives an `Option<bool>` as `Some(false)` |
 /// | `Result<T, Error>` | a condition is an `Err` |
+/// | [`List`](super::List), [`Vector`](super::Vector) | a list, a vector, which is not copied |
 /// | [`Procedure`](super::Procedure), [`Opaque`](super::Opaque) | a procedure, a Rust object of that type |
 /// | `Box<T>`, `Rc<T>`, `Arc<T>` | what `T` takes |
 /// | `()`, [`Value`] | anything |

@@ -39,9 +39,11 @@ macro_rules! into_scheme {
 macro_rules! from_scheme {
     ($($type:ty, $expected:expr, $convert:expr;)*) => {$(
         impl FromScheme for $type {
+            #[inline]
             fn from_scheme(value: &Value) -> Result<Self, Error> {
                 let convert: fn(Raw) -> Option<$type> = $convert;
-                value.view($expected, |_, raw| convert(raw))
+                let immediate = value.as_immediate().and_then(convert);
+                immediate.map_or_else(|| value.view($expected, |_, raw| convert(raw)), Ok)
             }
         }
     )*};
@@ -101,7 +103,10 @@ integers! {
 
 into_scheme! {
     BigInt, |n| large_integer(n.clone());
-    f64, |&x| Value::make(|vm| vm.flonum(x));
+    f64, |&x| match Raw::immediate_flonum(x) {
+        Some(immediate) => Ok(Value::immediate(immediate)),
+        None => Value::make(|vm| vm.flonum(x)),
+    };
     f32, |&x| f64::from(x).to_scheme();
     char, |&c| Ok(Value::immediate(Raw::char(c)));
     str, |text| Value::make_sized(text.chars().count() * size_of::<char>(), |vm| vm.string(text));
@@ -116,7 +121,7 @@ into_scheme! {
 }
 
 from_scheme! {
-    f64, "a real number", number::to_f64;
+    f64, "a real number", |raw| raw.as_immediate_flonum().or_else(|| number::to_f64(raw));
     f32, "a real number", |raw| number::to_f64(raw).map(|x| x as f32);
     char, "a character", Raw::as_char;
 }

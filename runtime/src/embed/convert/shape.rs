@@ -66,7 +66,7 @@ pub fn arguments<const N: usize>(given: &[Value]) -> Result<&[Value; N], Error> 
     given.try_into().map_err(|_| Error::wrong_argument_count(given.len()))
 }
 
-pub(super) fn bytes(value: &Value) -> Option<Vec<u8>> {
+pub(in crate::embed) fn bytes(value: &Value) -> Option<Vec<u8>> {
     let vm = crate::embed::handle::machine().ok()?;
     Some(Bytevector::of(value.raw(vm))?.as_slice().to_vec())
 }
@@ -88,7 +88,7 @@ fn items_of(vm: Vm, raw: Raw) -> Option<Items> {
     Some(Box::new(handles.into_iter()))
 }
 
-pub(super) fn items(value: &Value) -> Result<Items, Error> {
+pub(in crate::embed) fn items(value: &Value) -> Result<Items, Error> {
     value.view("a list or a vector", items_of)
 }
 
@@ -128,14 +128,14 @@ pub fn exactly<const N: usize>(value: &Value) -> Result<[Value; N], Error> {
     items.ok_or_else(|| Error::expected(&format!("{N} values, or a list of {N}"), value))
 }
 
-pub(super) fn halves(value: &Value) -> Result<[Value; 2], Error> {
+pub(in crate::embed) fn halves(value: &Value) -> Result<[Value; 2], Error> {
     value.view("a pair", |vm, raw| {
         raw.as_pair().map(|pair| [pair.car(), pair.cdr()].map(|half| Value::hold(vm, half)))
     })
 }
 
 /// The keys and values of a hashtable, an association list or a record.
-pub(super) fn entries(value: &Value) -> Result<Vec<(Value, Value)>, Error> {
+pub(in crate::embed) fn entries(value: &Value) -> Result<Vec<(Value, Value)>, Error> {
     value.view("an association list, a hashtable or a record", |vm, raw| {
         let hold = |(key, value)| (Value::hold(vm, key), Value::hold(vm, value));
         if let Some(table) = Hashtable::of(raw) {

@@ -54,6 +54,9 @@ pub fn manifest(new: &[u8], record: &Record) -> Option<String> {
     let as_it_was = |line: &str| match line.rsplit_once('-') {
         _ if line.starts_with("rust-version") => String::new(),
         Some((start, _)) if line.contains(LINKS_PREFIX) => format!("{start}\"\n"),
+        _ if line.starts_with("schemite-") && !line.contains("package = ") => {
+            line.replace(concat!(", version = \"=", env!("CARGO_PKG_VERSION"), "\""), "") + "\n"
+        }
         _ => format!("{line}\n"),
     };
     let text: String = str::from_utf8(new).ok()?.lines().map(as_it_was).collect();

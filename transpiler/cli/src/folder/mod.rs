@@ -21,7 +21,7 @@ use std::{fs, io};
 const SET_ASIDE: &str = ".schemite-replaced";
 
 /// Files that the crate builds without, and those that it builds with in any of their versions.
-const OPTIONAL: [&str; 2] = ["README.md", ".gitignore"];
+const OPTIONAL: [&str; 3] = ["README.md", "LICENSE", ".gitignore"];
 const EDITABLE: [&str; 2] = ["build.rs", "src/lib.rs"];
 
 /// What is at a path.

@@ -43,9 +43,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 fn the_manuals_crates_build_compose_and_are_fit_to_publish() {
     let desk = Desk::new("manual");
     desk.output(&format!("cp -R '{REPOSITORY}/examples/calculator/'* ."));
-    let manual = std::fs::read_to_string(format!("{REPOSITORY}/docs/crates.md")).unwrap();
-    let scripts = manual.split("```sh\n").skip(1).filter_map(|rest| rest.split("```").next());
-    let printed: String = scripts.map(|script| desk.output(script)).collect();
+    let printed = desk.follow(&crate::manual()[1]);
     assert_eq!(printed, "(+ (/ 1 3) (* 2 4)) is 25/3\n0.75\nparse: expected a number: #\\)\n");
 
     let suite = |sum| {

@@ -10,9 +10,11 @@ mod interpreting;
 mod mishaps;
 mod mistakes;
 mod porting;
+mod publishing;
 mod streams;
 mod surface;
 mod text;
+mod typing;
 mod upgrading;
 
 use std::fs;
@@ -22,6 +24,12 @@ use std::process::{Command, Stdio};
 
 const REPOSITORY: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 const SHARED: &str = env!("CARGO_TARGET_TMPDIR");
+
+/// The manual of `crate`: the part about the typed example, and the part about the other.
+fn manual() -> [String; 2] {
+    let manual = fs::read_to_string(format!("{REPOSITORY}/docs/crates.md")).unwrap();
+    <[&str; 2]>::from(manual.split_once("## Without `--typed`").unwrap()).map(str::to_owned)
+}
 
 /// A folder to work in, with the command on the path.
 struct Desk(PathBuf);
@@ -92,6 +100,12 @@ impl Desk {
         let outcome = self.shell(script);
         assert_eq!(outcome.status, 0, "{script}\n{}{}", outcome.out, outcome.err);
         outcome.out
+    }
+
+    /// What the shell scripts in a part of the `manual` print.
+    fn follow(&self, manual: &str) -> String {
+        let scripts = manual.split("```sh\n").skip(1).filter_map(|rest| rest.split("```").next());
+        scripts.map(|script| self.output(script)).collect()
     }
 
     /// Gives each file under `folder` the line endings that git gives it on Windows.

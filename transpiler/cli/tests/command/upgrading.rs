@@ -117,7 +117,7 @@ fn an_edited_manifest_follows_a_change_of_runtime() {
     desk.output(&format!("{CONVERT} --runtime-git file:///a; test ! -e shapes/schemite"));
     let after = desk.read("shapes/Cargo.toml");
     assert!(
-        after.contains("schemite-stdlib = { features = [], git = \"file:///a\" }\r\n"),
+        after.contains("stdlib = { features = [], version = \"=0.1.0\", git = \"file:///a\" }\r\n"),
         "{after}"
     );
     assert!(after.contains("num-traits") && !after.contains("shapes-schemite"), "{after}");

@@ -4,9 +4,10 @@ use super::module::Context;
 use super::names::{self, ident};
 use super::parts::Item;
 use super::{number, plain};
+use crate::ir::Global;
 use crate::ir::lir::{self, Kind};
-use crate::ir::plain::{Checkpoint, Function, Type, Width};
-use proc_macro2::Ident;
+use crate::ir::plain::{Checkpoint, Function, Signature, Type, Width};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 const REGISTERS: usize = 3;
@@ -20,24 +21,12 @@ pub fn items(
 ) -> Vec<Item> {
     let (name, signature, fallback) = (ident(stem), &function.signature, &general[0].1);
     let registers = Vec::from_iter((1..=REGISTERS).map(|n| format_ident!("argument__{n}")));
-    let arguments = signature.parameters.iter().enumerate().map(|(index, wanted)| {
+    let argument = |index: usize| {
         let slot = number(index.saturating_sub(REGISTERS));
-        let given =
-            registers.get(index).map_or(quote!(sp.get(#slot)), |register| quote!(#register));
-        match wanted {
-            Type::Value => given,
-            Type::Record(descriptor) => {
-                let marker = plain::marker(context, descriptor, quote!());
-                quote!(cx.record(#marker::TYPE, #given)?)
-            }
-            _ => quote!(rt::unbox(#given)?),
-        }
-    });
-    let arguments =
-        Vec::from_iter(signature.takes_context.then(|| quote!(cx)).into_iter().chain(arguments));
-    let call = quote!(plain::#name(#(#arguments),*));
-    let call = if signature.may_leave { call } else { quote!(Ok(#call)) };
-    let extent = ident(&format!("{:?}", signature.extent));
+        registers.get(index).map_or(quote!(sp.get(#slot)), |register| quote!(#register))
+    };
+    let marker = |descriptor: &Global| plain::marker(context, descriptor, quote!());
+    let attempt = attempt(signature, quote!(plain::#name), argument, marker);
     let otherwise = match signature.is_resumable {
         true => quote!(rt::resume(vm, sp, #(#registers),*, #fallback)),
         false => quote!(#fallback(vm, sp, NONE, #(#registers),*)),
@@ -46,13 +35,39 @@ pub fn items(
         (!function.checkpoints.is_empty()).then(|| checkpoints(context, stem, function, general));
     let entry = quote! {
         unsafe fn #name(vm: Vm, sp: Sp, _: Value, #(#registers: Value),*) -> Bounce {
-            match rt::attempt(vm, rt::Extent::#extent, |cx| #call) {
+            match #attempt {
                 Ok(result) => rt::ret(vm, sp, result),
                 Err(_) => #otherwise,
             }
         }
     };
     [Item::private(name, entry)].into_iter().chain(checkpoints).collect()
+}
+
+/// An expression that tries the plain function at `path`, on the raw values that `argument` gives.
+pub fn attempt(
+    signature: &Signature,
+    path: TokenStream,
+    argument: impl Fn(usize) -> TokenStream,
+    mut marker: impl FnMut(&Global) -> TokenStream,
+) -> TokenStream {
+    let arguments = signature.parameters.iter().enumerate().map(|(index, wanted)| {
+        let given = argument(index);
+        match wanted {
+            Type::Value => given,
+            Type::Record(descriptor) => {
+                let marker = marker(descriptor);
+                quote!(cx.record(#marker::TYPE, #given)?)
+            }
+            _ => quote!(rt::unbox(#given)?),
+        }
+    });
+    let arguments =
+        Vec::from_iter(signature.takes_context.then(|| quote!(cx)).into_iter().chain(arguments));
+    let call = quote!(#path(#(#arguments),*));
+    let call = if signature.may_leave { call } else { quote!(Ok(#call)) };
+    let extent = ident(&format!("{:?}", signature.extent));
+    quote!(rt::attempt(vm, rt::Extent::#extent, |cx| #call))
 }
 
 fn checkpoints(

@@ -1,13 +1,16 @@
 //! What Rust code needs to know of a library's exports in order to call them.
 
 use super::parameters::{Parameters, Values};
-use super::{Emitter, operation};
+use super::{Emitter, entry, names, operation};
 use crate::ir::Global;
 use crate::ir::program::Exported;
 use crate::source::LibraryId;
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote};
 use schemite_runtime::primitives::Primitive;
+
+/// The library that defines parameter objects.
+const PARAMETERS: &str = "(schemite internal extras)";
 
 /// An exported variable. Its tokens are to be used where the output's items are in scope.
 pub struct Export {
@@ -21,8 +24,33 @@ pub struct Export {
     pub clauses: Option<Vec<Parameters>>,
     /// The label of the file and the line where it is defined, if it is a user's procedure.
     pub place: Option<(String, u32)>,
+    /// If Rust may call its plain function directly: the number of arguments, and an expression that
+    /// tries the call, given `vm` and each raw `argument__N`.
+    pub attempt: Option<(usize, TokenStream)>,
     /// The variable, unless it is a primitive.
     pub(crate) variable: Option<Global>,
+}
+
+impl Export {
+    /// A variable that is no procedure, of the library that is compiled to `module`.
+    pub(crate) fn of_slot(module: &Ident, global: &Global) -> Export {
+        let slot = super::number(global.index);
+        Export {
+            name: global.name.to_string(),
+            module: quote!(&#module::MODULE),
+            location: quote!(rt::Location::Slot(#slot)),
+            clauses: None,
+            place: None,
+            attempt: None,
+            variable: Some(global.clone()),
+        }
+    }
+
+    /// A static `rt::Export` called `name`, which instantiates the module `exporter` when it is used.
+    pub(crate) fn declaration(&self, name: &Ident, exporter: &Ident) -> TokenStream {
+        let Export { module, location, .. } = self;
+        quote!(pub static #name: rt::Export = unsafe { rt::Export::new(&#exporter::MODULE, #module, #location) };)
+    }
 }
 
 impl Emitter<'_> {
@@ -57,6 +85,7 @@ impl Emitter<'_> {
             location: quote!(rt::Location::Procedure(#primitive.code(), None)),
             clauses: Some(vec![clause]),
             place: None,
+            attempt: None,
             variable: None,
         }
     }
@@ -74,8 +103,37 @@ impl Emitter<'_> {
             location: self.location(global),
             clauses,
             place,
+            attempt: self.attempt(global),
             variable: Some(exported.clone()),
         }
+    }
+
+    fn attempt(&self, global: &Global) -> Option<(usize, TokenStream)> {
+        let signature =
+            &self.plain.functions.get(global).filter(|it| !it.signature.is_resumable)?.signature;
+        let (path, stem) = (
+            self.path(&global.library, quote!()),
+            &self.stems[&global.library].by_index[global.index],
+        );
+        let argument = |index| format_ident!("argument__{index}").into_token_stream();
+        let marker = |descriptor: &Global| {
+            let (path, marker) =
+                (self.path(&descriptor.library, quote!()), &self.markers[descriptor]);
+            quote!(#path #marker)
+        };
+        let name = names::ident(stem);
+        Some((
+            signature.parameters.len(),
+            entry::attempt(signature, quote!(#path plain::#name), argument, marker),
+        ))
+    }
+
+    /// The procedure that `parameterize` calls for each binding, if its library is used.
+    pub(super) fn binder(&self, values: &mut Values) -> Option<Export> {
+        let mut libraries = self.program.precompiled.iter();
+        let (id, summary) = libraries.find(|(id, _)| *id.name == *PARAMETERS)?;
+        let binder = summary.globals(id).find(|global| *global.name == *"binder")?;
+        Some(self.export_variable("binder", &binder, values))
     }
 
     /// The clauses of a procedure that was compiled elsewhere.

@@ -105,6 +105,8 @@ pub struct Compiled {
     pub modules: Vec<Module>,
     /// Whether the code needs the transpiler at run time.
     pub uses_eval: bool,
+    /// The procedure behind `parameterize`, if the code makes parameters.
+    pub binder: Option<Export>,
     /// The libraries that `LIBRARIES` is to list, until they have their interfaces.
     listed: Option<Vec<Listed>>,
 }
@@ -223,7 +225,8 @@ pub(super) fn emit(
     }
     let listed = (selection.uses_eval || options.is_standard)
         .then(|| libraries().filter_map(|library| emitter.listed(&library.id)).collect());
-    Ok(Compiled { preamble: emitter.preamble(), modules, uses_eval: selection.uses_eval, listed })
+    let (preamble, binder) = (emitter.preamble(), emitter.binder(&mut values));
+    Ok(Compiled { preamble, modules, uses_eval: selection.uses_eval, binder, listed })
 }
 
 impl Emitter<'_> {

@@ -25,7 +25,7 @@ impl Parameters {
     }
 
     /// For a procedure whose source is not at hand.
-    pub(super) fn numbered(required: usize, has_rest: bool) -> Parameters {
+    pub(crate) fn numbered(required: usize, has_rest: bool) -> Parameters {
         let names = (1..=required + usize::from(has_rest)).map(|n| format!("argument-{n}"));
         Parameters { names: names.collect(), has_rest }
     }

@@ -1,0 +1,6 @@
+(library (kit drawing)
+  (export (rename (shape-name title)) cleared string-upcase make-grid grid-set!)
+  (import (rnrs) (kit shapes))
+  (define (cleared shape) (shape-name-set! shape "") shape)
+  (define (make-grid size) (make-vector size 0))
+  (define (grid-set! grid index content) (vector-set! grid index content)))
