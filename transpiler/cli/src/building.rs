@@ -1,7 +1,7 @@
 //! The cargo project in the cache, which builds one program at a time on a runtime that it keeps.
 
 use crate::cache::{self, Cache};
-use crate::cargo::{Cargo, Outcome};
+use crate::cargo::{Cargo, KEY_VARIABLE, Outcome};
 use crate::carried;
 use crate::report::{self, Result, failure};
 use schemite_stdlib::RELEASE;
@@ -15,7 +15,7 @@ const OWNER: &str = "cached";
 
 /// The fingerprint of `program` and all that it is built from, given that of the `settings`.
 pub fn key(program: &Program, settings: Fingerprint) -> Fingerprint {
-    let project = settings.and(RELEASE).and(carried::LOCK_FILE).and(manifest(program, ""));
+    let project = settings.and(RELEASE).and(carried::LOCK_FILE).and(manifest(program));
     project.and(&program.source)
 }
 
@@ -52,26 +52,25 @@ fn can_build_in(cargo: &Cargo, folder: &Path, uses_eval: bool) -> Result<bool> {
 }
 
 fn attempt(cargo: &Cargo, folder: &Path, program: &Program, key: Fingerprint) -> Result<Outcome> {
-    // Cargo goes by file times, but never mistakes one source path for another.
-    let source = format!("src/{key}.rs");
+    // rustc reuses its work only on a file of the same name. Cargo goes by that file's time, which
+    // can mislead it, but also by the variables that the file reads.
+    let source = format!("{}\nconst _: &str = env!({KEY_VARIABLE:?});\n", program.source);
     let mut files = carried::files(OWNER, env!("CARGO_PKG_VERSION"), program.uses_eval);
-    files.insert("Cargo.toml".to_owned(), manifest(program, &source).into());
+    files.insert("Cargo.toml".to_owned(), manifest(program).into());
     files.insert("Cargo.lock".to_owned(), lock_file().into());
-    files.insert(source, program.source.clone().into());
-    cache::remove(&folder.join("src"))?;
+    files.insert("src/main.rs".to_owned(), source.into());
     files.iter().try_for_each(|(path, text)| replace_file(&folder.join(path), text, None))?;
-    cargo.build(folder)
+    cargo.build(folder, key)
 }
 
 fn origin() -> Origin {
     Origin::Laid { owner: OWNER.to_owned(), folder: LAID_FOLDER.to_owned() }
 }
 
-fn manifest(program: &Program, source: &str) -> String {
+fn manifest(program: &Program) -> String {
     let dependencies = carried::parts(program.uses_eval).map(|part| origin().dependency(part));
     format!(
         include_str!("../templates/cached.toml"),
-        source = source,
         dependencies = dependencies.collect::<String>(),
         profiles = origin().profiles(program.uses_eval),
     )

@@ -2,12 +2,16 @@
 
 use crate::cache::Lock;
 use crate::report::{self, Result, failure};
+use schemite_transpiler::package::Fingerprint;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
 /// How the lines start in which cargo says what it is busy with.
 const ACTIVITIES: [&str; 4] = ["Blocking ", "Compiling ", "Downloading ", "Updating "];
+
+/// The variable that holds the fingerprint of the program while it is built.
+pub const KEY_VARIABLE: &str = "SCHEMITE_PROGRAM";
 
 /// How to build.
 pub struct Cargo<'a> {
@@ -25,9 +29,10 @@ pub struct Cargo<'a> {
 pub type Outcome = Result<PathBuf, String>;
 
 impl Cargo<'_> {
-    /// Builds the one executable of the project in `folder`.
-    pub fn build(&self, folder: &Path) -> Result<Outcome> {
+    /// Builds the one executable of the project in `folder`, whose fingerprint is `key`.
+    pub fn build(&self, folder: &Path, key: Fingerprint) -> Result<Outcome> {
         let mut command = self.command(folder);
+        command.env(KEY_VARIABLE, key.to_string());
         let _watchdog = Watchdog::over(&mut command);
         let child = self.lock.as_input().and_then(|lock| command.stdin(lock).spawn());
         let mut child = child.map_err(|error| {

@@ -42,7 +42,7 @@ pub type Files = BTreeMap<String, Vec<u8>>;
 
 /// A `main.rs` that depends on schemite's own crates alone.
 pub struct Program {
-    /// The text, on one line.
+    /// The text, with a line for each library.
     pub source: String,
     /// Whether it needs the transpiler's crate.
     pub uses_eval: bool,
@@ -115,26 +115,28 @@ impl Loaded<'_> {
         Ok((implementation, main))
     }
 
-    fn whole_program(&self) -> Result<(TokenStream, bool), Diagnostics> {
-        let (implementation, main) = self.executable(Linkage::Direct)?;
-        let name = format_ident!("{IMPLEMENTATION}");
-        let items = implementation.inline_items();
-        Ok((quote!(#main mod #name { #items }), implementation.compiled.uses_eval))
-    }
-
     /// What runs the program, or else the libraries.
     pub fn program(&self) -> Result<Program, Diagnostics> {
-        self.whole_program()
-            .map(|(items, uses_eval)| Program { source: items.to_string(), uses_eval })
+        let (implementation, main) = self.executable(Linkage::Direct)?;
+        // On a line of its own, a library keeps its columns when another changes, and so rustc can
+        // reuse its work on it.
+        let mut source =
+            format!("{main} mod {IMPLEMENTATION} {{ {}\n", implementation.items(|_| quote!()));
+        for Module { name, items, .. } in implementation.own_modules() {
+            source += &format!("pub mod {name} {{ {items} }}\n");
+        }
+        Ok(Program { source: source + "}", uses_eval: implementation.compiled.uses_eval })
     }
 
     /// The Rust for the program, or else the libraries, as one file for a person to read.
     pub fn rust(&self) -> Result<String, Diagnostics> {
+        let name = format_ident!("{IMPLEMENTATION}");
         if self.unit.program.is_some() {
-            return Ok(emit::format(self.whole_program()?.0));
+            let (implementation, main) = self.executable(Linkage::Direct)?;
+            let items = implementation.inline_items();
+            return Ok(emit::format(quote!(#main mod #name { #items })));
         }
         let implementation = self.libraries(Linkage::Direct, None)?;
-        let name = format_ident!("{IMPLEMENTATION}");
         let Api { modules, statics, .. } = self.api(&implementation, None)?;
         let items = implementation.inline_items();
         Ok(emit::format(quote!(#modules #[doc(hidden)] pub mod #name { #items #statics })))

@@ -6,6 +6,9 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 const INDENT: &str = "    ";
 
+/// The width of general code, whose functions have too many parameters for the usual one.
+const GENERAL_WIDTH: usize = 120;
+
 /// `items` as a person would lay them out.
 pub fn format(items: TokenStream) -> String {
     let mut text = String::new();
@@ -36,7 +39,39 @@ fn write_item(mut item: Vec<TokenTree>, depth: usize, text: &mut String) {
         write_items(content.stream(), depth + 1, text);
         return write_lines("}", depth, text);
     }
-    write_lines(&unparse(item), depth, text);
+    let is_general = item
+        .iter()
+        .any(|it| matches!(it, TokenTree::Ident(word) if word == "unsafe" || word == "static"));
+    let lines = unparse(item);
+    write_lines(&if is_general { widen(&lines) } else { lines }, depth, text);
+}
+
+/// Puts on one line each list that has been broken at its commas, if it then fits.
+fn widen(text: &str) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for line in text.lines() {
+        let (closing, indent) = (line.trim_start(), indent_of(line));
+        let is_item = |other: &&String| indent_of(other) > indent && other.ends_with(',');
+        let first = lines.len() - lines.iter().rev().take_while(is_item).count();
+        let joined =
+            first.checked_sub(1).filter(|_| closing.starts_with([')', ']'])).and_then(|opening| {
+                let items = Vec::from_iter(lines[first..].iter().map(|it| it.trim_start()));
+                // Without its comma, a tuple of one would not be a tuple.
+                let is_list = lines[opening].ends_with('[')
+                    || lines[opening].ends_with('(') && items.len() > 1;
+                let joined =
+                    [&lines[opening], items.join(" ").trim_end_matches(','), closing].concat();
+                (is_list && joined.len() <= GENERAL_WIDTH).then_some((opening, joined))
+            });
+        let (kept, line) = joined.unwrap_or((lines.len(), line.to_owned()));
+        lines.truncate(kept);
+        lines.push(line);
+    }
+    lines.join("\n")
+}
+
+fn indent_of(line: &str) -> usize {
+    line.len() - line.trim_start().len()
 }
 
 fn unparse(item: Vec<TokenTree>) -> String {
@@ -79,5 +114,14 @@ mod tests {
         };
         let whole = prettyplease::unparse(&syn::parse2(items.clone()).unwrap());
         assert_eq!(format(items), whole);
+    }
+
+    #[test]
+    fn a_list_that_fits_is_put_on_one_line() {
+        assert_eq!(widen("f(\n    a,\n    &[\n        b,\n    ],\n);"), "f(a, &[b]);");
+        for kept in ["(\n    a,\n)".to_owned(), format!("f(\n    a,\n    {},\n)", "b".repeat(120))]
+        {
+            assert_eq!(widen(&kept), kept);
+        }
     }
 }
