@@ -116,6 +116,14 @@ unsafe impl Direct for Value {
     }
 }
 
+/// Runs the usual `call` after an attempt has failed. With that out of line, the attempt is small
+/// enough to be inlined.
+#[cold]
+#[inline(never)]
+pub fn fall_back<T>(call: impl FnOnce() -> T) -> T {
+    call()
+}
+
 impl Export {
     /// Has `run` try the procedure's plain function, without entering the machine. If there is no
     /// result, nothing has happened, and the procedure is to be called in the usual way.

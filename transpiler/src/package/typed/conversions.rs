@@ -1,9 +1,9 @@
 //! The traits and conversions of the struct for a record type.
 
-use crate::package::IMPLEMENTATION;
+use super::function::support;
 use crate::package::implementation::tokens;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
 
 /// What the struct called `name` implements. It wraps the first of its `ancestors`, or a `Value`.
 pub fn conversions(
@@ -12,8 +12,7 @@ pub fn conversions(
     ancestors: &[TokenStream],
     is_error: bool,
 ) -> TokenStream {
-    let (own, implementation) = (tokens(name), format_ident!("{IMPLEMENTATION}"));
-    let typed = quote!(#implementation::__support::runtime::embed::typed);
+    let (own, typed) = (tokens(name), support());
     let record = quote!(#typed::record(&#descriptor, value)?);
     let (content, value) = match ancestors {
         [] => (record, quote!(&self.0)),

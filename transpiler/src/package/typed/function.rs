@@ -8,6 +8,12 @@ use crate::package::implementation::tokens;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
+/// The path of the runtime's module for typed APIs.
+pub fn support() -> TokenStream {
+    let implementation = format_ident!("{IMPLEMENTATION}");
+    quote!(#implementation::__support::runtime::embed::typed)
+}
+
 /// The type as Rust. Each `impl IntoScheme` that a closure gives becomes one of the `generics`.
 pub fn spelled(declared: &Type, generics: &mut Vec<TokenStream>) -> TokenStream {
     let mut all = |types: &[Type]| Vec::from_iter(types.iter().map(|it| spelled(it, generics)));
@@ -80,12 +86,19 @@ pub fn item(
     let body = if function.is_getter { quote!(#export.get()) } else { call(function, export) };
     let direct =
         function.parameters.iter().map(|it| direct(it, structs)).collect::<Option<Vec<_>>>();
-    let attempt = attempt.zip(direct).map(|(attempt, arguments)| {
-        quote!(if let Some(__result) = #attempt(#(#arguments),*) { return __result.get(); })
-    });
+    let body = match attempt.zip(direct) {
+        Some((attempt, arguments)) => {
+            let typed = support();
+            quote! {
+                if let Some(__result) = #attempt(#(#arguments),*) { return __result.get(); }
+                #typed::fall_back(move || #body)
+            }
+        }
+        None => body,
+    };
     quote! {
         #[inline]
-        pub fn #name #generics(#(#parameters),*) -> Result<#result, Error> { #attempt #body }
+        pub fn #name #generics(#(#parameters),*) -> Result<#result, Error> { #body }
     }
 }
 
@@ -106,8 +119,7 @@ fn direct(
 }
 
 fn call(function: &Function, export: &TokenStream) -> TokenStream {
-    let implementation = format_ident!("{IMPLEMENTATION}");
-    let typed = quote!(#implementation::__support::runtime::embed::typed);
+    let typed = support();
     let (fixed, rest) = function.split();
     let (mut before, mut after, mut arguments) = (quote!(), quote!(), Vec::new());
     for Parameter { name, declared, passing, .. } in fixed {
