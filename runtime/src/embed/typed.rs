@@ -124,7 +124,19 @@ pub fn fall_back<T>(call: impl FnOnce() -> T) -> T {
     call()
 }
 
+/// `n`, if it is a fixnum, as a plain function takes each of its integers to be.
+#[inline(always)]
+pub fn small(n: i64) -> Option<i64> {
+    fixnum(n).map(|_| n)
+}
+
 impl Export {
+    /// Whether the library has run on this thread, so that a call has nothing to do first.
+    #[inline(always)]
+    pub fn is_ready(&self) -> bool {
+        self.ready_machine().is_some()
+    }
+
     /// Has `run` try the procedure's plain function, without entering the machine. If there is no
     /// result, nothing has happened, and the procedure is to be called in the usual way.
     ///

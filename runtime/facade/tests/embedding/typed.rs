@@ -27,6 +27,7 @@ fn an_integer_is_right_or_else_an_error() -> Result {
     assert!(
         failure(numbers::factorial(21)).starts_with("expected an exact integer that fits in i64")
     );
+    assert_eq!(numbers::add(-(1 << 60), -1)?, -(1 << 60) - 1);
     assert_eq!(numbers::add(i64::MAX - 1, 1)?, i64::MAX);
     assert_eq!(numbers::add((1 << 60) - 1, 1)?, 1 << 60);
     assert!(numbers::add(i64::MAX, 1).is_err());

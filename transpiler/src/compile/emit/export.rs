@@ -3,6 +3,7 @@
 use super::parameters::{Parameters, Values};
 use super::{Emitter, entry, names, operation};
 use crate::ir::Global;
+use crate::ir::plain::{Type, Width};
 use crate::ir::program::Exported;
 use crate::source::LibraryId;
 use proc_macro2::{Ident, TokenStream};
@@ -24,11 +25,21 @@ pub struct Export {
     pub clauses: Option<Vec<Parameters>>,
     /// The label of the file and the line where it is defined, if it is a user's procedure.
     pub place: Option<(String, u32)>,
-    /// If Rust may call its plain function directly: the number of arguments, and an expression that
-    /// tries the call, given `vm` and each raw `argument__N`.
-    pub attempt: Option<(usize, TokenStream)>,
+    /// How Rust may call its plain function directly, if it may.
+    pub attempt: Option<Attempt>,
     /// The variable, unless it is a primitive.
     pub(crate) variable: Option<Global>,
+}
+
+/// A call of a plain function from Rust.
+pub struct Attempt {
+    /// How many arguments it takes.
+    pub count: usize,
+    /// An expression that tries the call, given `vm` and each raw `argument__N`.
+    pub run: TokenStream,
+    /// If it needs no machine, since it only computes: the names of the Rust types of its parameters
+    /// and of its result, and an `Option` of the result for each `argument__N` of such a type.
+    pub pure: Option<(Vec<&'static str>, TokenStream)>,
 }
 
 impl Export {
@@ -108,7 +119,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn attempt(&self, global: &Global) -> Option<(usize, TokenStream)> {
+    fn attempt(&self, global: &Global) -> Option<Attempt> {
         let signature =
             &self.plain.functions.get(global).filter(|it| !it.signature.is_resumable)?.signature;
         let (path, stem) = (
@@ -121,11 +132,25 @@ impl Emitter<'_> {
                 (self.path(&descriptor.library, quote!()), &self.markers[descriptor]);
             quote!(#path #marker)
         };
-        let name = names::ident(stem);
-        Some((
-            signature.parameters.len(),
-            entry::attempt(signature, quote!(#path plain::#name), argument, marker),
-        ))
+        let (name, count) = (names::ident(stem), signature.parameters.len());
+        let function = quote!(#path plain::#name);
+        let types = signature.parameters.iter().chain([&signature.result]).map(|it| match it {
+            Type::Integer(Width::I64, _) => Some("i64"),
+            Type::Float => Some("f64"),
+            Type::Bool => Some("bool"),
+            Type::Char => Some("char"),
+            _ => None,
+        });
+        let types = types.collect::<Option<Vec<_>>>().filter(|_| !signature.takes_context);
+        let pure = types.map(|types| {
+            let arguments = (0..count).map(|index| match (types[index], argument(index)) {
+                ("i64", given) => quote!(__support::runtime::embed::typed::small(#given)?),
+                (_, given) => given,
+            });
+            let call = quote!(#function(#(#arguments),*));
+            (types, if signature.may_leave { quote!(#call.ok()) } else { quote!(Some(#call)) })
+        });
+        Some(Attempt { count, run: entry::attempt(signature, function, argument, marker), pure })
     }
 
     /// The procedure that `parameterize` calls for each binding, if its library is used.

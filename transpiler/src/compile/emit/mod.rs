@@ -22,7 +22,7 @@ pub mod spelling;
 mod statement;
 mod step;
 
-pub use export::Export;
+pub use export::{Attempt, Export};
 pub use format::format;
 pub use parameters::Parameters;
 

@@ -65,11 +65,9 @@ pub fn spelled(declared: &Type, generics: &mut Vec<TokenStream>) -> TokenStream 
     }
 }
 
-/// `function`, which calls the `rt::Export` at `export`. If the procedure has a plain function for
-/// so many arguments, `attempt` is the path of what tries that.
+/// `function`, which makes any `attempt` and then calls the `rt::Export` at `export`.
 pub fn item(
     function: &Function,
-    structs: &Structs,
     export: &TokenStream,
     attempt: Option<TokenStream>,
 ) -> TokenStream {
@@ -84,18 +82,9 @@ pub fn item(
     let (name, result) = (tokens(&function.name), spelled(&function.result, &mut generics));
     let generics = (!generics.is_empty()).then(|| quote!(<#(#generics),*>));
     let body = if function.is_getter { quote!(#export.get()) } else { call(function, export) };
-    let direct =
-        function.parameters.iter().map(|it| direct(it, structs)).collect::<Option<Vec<_>>>();
-    let body = match attempt.zip(direct) {
-        Some((attempt, arguments)) => {
-            let typed = support();
-            quote! {
-                if let Some(__result) = #attempt(#(#arguments),*) { return __result.get(); }
-                #typed::fall_back(move || #body)
-            }
-        }
-        None => body,
-    };
+    let typed = support();
+    let body =
+        attempt.map_or(body.clone(), |attempt| quote!(#attempt #typed::fall_back(move || #body)));
     quote! {
         #[inline]
         pub fn #name #generics(#(#parameters),*) -> Result<#result, Error> { #body }
@@ -103,7 +92,7 @@ pub fn item(
 }
 
 /// The argument as a plain function takes it, if that needs no new object.
-fn direct(
+pub fn direct(
     Parameter { name, declared, passing, .. }: &Parameter,
     structs: &Structs,
 ) -> Option<TokenStream> {

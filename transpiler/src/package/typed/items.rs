@@ -6,7 +6,7 @@ use super::function::{self, spelled};
 use super::literal::literal;
 use super::{Items, Structs, Typed};
 use crate::collections::{Map, Set};
-use crate::compile::emit::Export;
+use crate::compile::emit::{Attempt, Export};
 use crate::infer::{RecordId, Shape};
 use crate::package::IMPLEMENTATION;
 use crate::package::api::{Described, documentation};
@@ -122,27 +122,56 @@ impl<'a> Writer<'_, 'a, '_> {
             }
             Item::Function(function) => {
                 lines.extend(self.errors(index, export, function, structs));
-                let attempt = export
-                    .attempt
-                    .as_ref()
-                    .filter(|it| is_call && it.0 == function.parameters.len());
-                let attempt = attempt.map(|(count, run)| {
-                    self.hidden(format_ident!("{holder}__plain"), |name| {
-                        let arguments = Vec::from_iter((0..*count).map(|n| format_ident!("argument__{n}")));
-                        quote! {
-                            #[inline(always)]
-                            pub fn #name(#(#arguments: &impl __support::runtime::embed::typed::Direct),*) -> Option<__support::runtime::Value> {
-                                unsafe { #holder.attempt(|vm| { #(let #arguments = #arguments.direct(vm)?;)* #run }) }
-                            }
-                        }
-                    })
-                });
-                function::item(function, structs, &path, attempt)
+                let attempt = export.attempt.as_ref().filter(|_| is_call);
+                let attempt = attempt.and_then(|it| self.attempt(it, holder, function, structs));
+                function::item(function, &path, attempt)
             }
         };
         let (documentation, alias) =
             (documentation(&lines, &described.comment), alias(&export.name, item));
         quote!(#documentation #alias #code)
+    }
+
+    /// A statement that returns from `function` if the plain function of its export succeeds.
+    fn attempt(
+        &mut self,
+        attempt: &Attempt,
+        holder: &Ident,
+        function: &Function,
+        structs: &Structs,
+    ) -> Option<TokenStream> {
+        let given = function.parameters.iter().map(|it| function::direct(it, structs));
+        let given = given.collect::<Option<Vec<_>>>().filter(|it| it.len() == attempt.count)?;
+        let arguments = Vec::from_iter((0..attempt.count).map(|n| format_ident!("argument__{n}")));
+        let declared = function.parameters.iter().map(|it| &it.declared).chain([&function.result]);
+        if let Some((types, call)) = &attempt.pure
+            && declared.map(|it| it.name()).eq(types.iter().copied().map(Some))
+        {
+            let mut types = Vec::from_iter(types.iter().map(|name| tokens(name)));
+            let result = types.pop();
+            let path = self.hidden(format_ident!("{holder}__pure"), |name| {
+                quote! {
+                    #[inline(always)]
+                    pub fn #name(#(#arguments: #types),*) -> Option<#result> {
+                        if #holder.is_ready() { #call } else { None }
+                    }
+                }
+            });
+            let names = function.parameters.iter().map(|it| tokens(&it.name));
+            return Some(
+                quote!(if let Some(__result) = #path(#(#names),*) { return Ok(__result); }),
+            );
+        }
+        let (run, runtime) = (&attempt.run, quote!(__support::runtime));
+        let path = self.hidden(format_ident!("{holder}__plain"), |name| {
+            quote! {
+                #[inline(always)]
+                pub fn #name(#(#arguments: &impl #runtime::embed::typed::Direct),*) -> Option<#runtime::Value> {
+                    unsafe { #holder.attempt(|vm| { #(let #arguments = #arguments.direct(vm)?;)* #run }) }
+                }
+            }
+        });
+        Some(quote!(if let Some(__result) = #path(#(#given),*) { return __result.get(); }))
     }
 
     /// The section of a function's documentation that says when it fails.
