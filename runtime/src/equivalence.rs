@@ -30,6 +30,7 @@ pub fn may_have_twins(value: Value) -> bool {
 pub fn is_container(value: Value) -> bool {
     value.as_pair().is_some()
         || matches!(value.kind(), Some(Kind::Vector | Kind::String | Kind::Bytevector))
+        || value.as_structure().is_some()
 }
 
 /// `eqv?`.
@@ -87,19 +88,26 @@ impl Comparison {
             }
         }
         if let (Some(x), Some(y)) = (Vector::of(a), Vector::of(b)) {
-            let mut elements = x.as_slice().iter().zip(y.as_slice());
-            x.len() == y.len()
-                && (self.already_met(a, b, x.len())
-                    || elements.all(|(&x, &y)| self.compare(x, y, depth + 1)))
+            self.compare_parts([(a, x.as_slice()), (b, y.as_slice())], depth)
         } else if let (Some(x), Some(y)) = (Str::of(a), Str::of(b)) {
             x.len() == y.len()
                 && (self.already_met(a, b, x.len() / 16) || x.as_slice() == y.as_slice())
         } else if let (Some(x), Some(y)) = (Bytevector::of(a), Bytevector::of(b)) {
             x.len() == y.len()
                 && (self.already_met(a, b, x.len() / 64) || x.as_slice() == y.as_slice())
+        } else if let (Some(x), Some(y)) = (a.as_structure(), b.as_record()) {
+            x.record_type() == y.record_type()
+                && self.compare_parts([(a, x.fields()), (b, y.fields())], depth)
         } else {
             eqv(a, b)
         }
+    }
+
+    #[inline(always)]
+    fn compare_parts(&mut self, [(a, xs), (b, ys)]: [(Value, &[Value]); 2], depth: usize) -> bool {
+        xs.len() == ys.len()
+            && (self.already_met(a, b, xs.len())
+                || xs.iter().zip(ys).all(|(&x, &y)| self.compare(x, y, depth + 1)))
     }
 
     /// Whether the contents of two objects, which would take `work` to compare, can be skipped.

@@ -20,6 +20,7 @@
                          (else '())))))
     (do ((n 0 (+ n 1)) (tests '() (cons (test n) tests))) ((= n 300) #`(append #,@tests)))))
 
-(check (mismatched-srfis) '())
+;; There is only a part of SRFI 170, and the libraries of SRFI 160 have longer names.
+(check (mismatched-srfis) '(170 160))
 
 (report)

@@ -6,7 +6,7 @@ use schemite_transpiler::{Diagnostics, Dialect, Session, Unit};
 use std::path::{Path, PathBuf};
 
 /// Every program in these folders is a test, and so is each `main.sps` one folder down.
-pub const FOLDERS: [&str; 4] = ["cases", "dialects", "language", "libraries"];
+pub const FOLDERS: [&str; 5] = ["cases", "dialects", "language", "libraries", "wild"];
 
 /// A program, by its path in this package. Its libraries are in its folder, or in `libraries`.
 pub struct Program(pub PathBuf);

@@ -5,21 +5,33 @@ use std::fmt;
 use std::ops::Range;
 
 /// An error whose position has not been looked up yet.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Problem {
     pub message: String,
     pub position: Position,
     pub note: Option<String>,
     pub help: Option<String>,
     pub missing: Option<Missing>,
+    /// The errors in another library that it stands for, if there are any.
+    pub causes: Vec<Diagnostic>,
 }
 
 pub(crate) type Result<T, E = Box<Problem>> = std::result::Result<T, E>;
 
 impl Problem {
     pub fn new(position: Position, message: impl Into<String>) -> Box<Problem> {
-        let (note, help, missing) = Default::default();
-        Box::new(Problem { message: message.into(), position, note, help, missing })
+        let (note, help, missing, causes) = Default::default();
+        Box::new(Problem { message: message.into(), position, note, help, missing, causes })
+    }
+
+    /// The failure of an import at `position`, which met these errors.
+    pub fn caused_by(position: Position, Diagnostics(causes): Diagnostics) -> Box<Problem> {
+        Box::new(Problem { causes, ..*Problem::new(position, "this import fails") })
+    }
+
+    /// The name that is not bound, if that is what is wrong.
+    pub fn missing_name(&self) -> Option<&str> {
+        if let Some(Missing::Name(name)) = &self.missing { Some(name) } else { None }
     }
 
     pub fn with_note(mut self: Box<Self>, note: Option<String>) -> Box<Problem> {
@@ -60,6 +72,8 @@ pub enum Missing {
     Name(String),
     /// A library.
     Library(String),
+    /// What only another implementation has.
+    Implementation,
 }
 
 /// A place in a source file.

@@ -2,7 +2,6 @@
 
 use schemite_runtime::reader::Lexicon;
 use std::fmt;
-use std::ops::Range;
 use std::str::FromStr;
 
 /// The language that a program is written in. Libraries on the path are always R6RS or R7RS.
@@ -22,6 +21,26 @@ pub enum Dialect {
     Scm,
     /// MzScheme, from before it became Racket.
     MzScheme,
+    /// Chez Scheme.
+    Chez,
+    /// GNU Guile.
+    Guile,
+    /// Today's MIT/GNU Scheme.
+    MitGnu,
+    /// The part of Racket that textbook exercises use.
+    Racket,
+    /// A file that gives no sign of its language: R6RS, and the names of other Schemes in reserve.
+    #[doc(hidden)]
+    Plain,
+    /// The same, where a file's ending or its imports suggest Chez Scheme.
+    #[doc(hidden)]
+    PlainChez,
+    /// The same, folding case, under `#lang r5rs`.
+    #[doc(hidden)]
+    LangR5rs,
+    /// SICP as Racket runs it, under `#lang sicp`.
+    #[doc(hidden)]
+    LangSicp,
 }
 
 /// What a top level allows.
@@ -41,8 +60,18 @@ pub enum Rules {
 
 impl Dialect {
     /// Every dialect.
-    pub const ALL: &[Dialect] =
-        &[Self::R6rs, Self::R7rs, Self::Mit, Self::Sicp, Self::Scm, Self::MzScheme];
+    pub const ALL: &[Dialect] = &[
+        Self::R6rs,
+        Self::R7rs,
+        Self::Mit,
+        Self::Sicp,
+        Self::Scm,
+        Self::MzScheme,
+        Self::Chez,
+        Self::Guile,
+        Self::MitGnu,
+        Self::Racket,
+    ];
 
     /// What `--dialect` calls it.
     pub fn name(self) -> &'static str {
@@ -50,9 +79,16 @@ impl Dialect {
             Self::R6rs => "r6rs",
             Self::R7rs => "r7rs",
             Self::Mit => "mit",
-            Self::Sicp => "sicp",
+            Self::Sicp | Self::LangSicp => "sicp",
             Self::Scm => "scm",
             Self::MzScheme => "mzscheme",
+            Self::Chez => "chez",
+            Self::Guile => "guile",
+            Self::MitGnu => "mit-gnu",
+            Self::Racket => "racket",
+            Self::Plain => "plain",
+            Self::PlainChez => "plain-chez",
+            Self::LangR5rs => "r5rs",
         }
     }
 
@@ -62,24 +98,27 @@ impl Dialect {
             Self::R6rs => "R6RS, or R7RS in a program that imports its libraries",
             Self::R7rs => "R7RS-small",
             Self::Mit => "1980s MIT 6.001 code, where () is false; not today's MIT/GNU Scheme",
-            Self::Sicp => "Programs from SICP's second edition: mit's library under today's rules",
+            Self::Sicp | Self::LangSicp => {
+                "Programs from SICP's second edition: mit's library under today's rules"
+            }
             Self::Scm => "Aubrey Jaffer's SCM, with SLIB",
             Self::MzScheme => "MzScheme, from before Racket, without modules",
+            Self::Chez => "Chez Scheme, without its C interface and threads",
+            Self::Guile => "GNU Guile, without GOOPS and its C interface",
+            Self::MitGnu => "Today's MIT/GNU Scheme",
+            Self::Racket => "The part of Racket that textbook exercises use",
+            Self::Plain | Self::PlainChez | Self::LangR5rs => "A file with no header",
         }
-    }
-
-    /// The classic dialect that `text` starts by naming, as `#!sicp` or `#lang sicp`, and where.
-    pub(crate) fn named_in(text: &str) -> Option<(Dialect, Range<usize>)> {
-        let header = text.trim_start();
-        let rest = header.strip_prefix("#!").or_else(|| header.strip_prefix("#lang "))?;
-        let name = rest.split(|c: char| c.is_whitespace() || c == '(').next()?;
-        let dialect = name.parse().ok().filter(|dialect: &Dialect| dialect.is_classic())?;
-        Some((dialect, text.len() - header.len()..text.len() - rest.len() + name.len()))
     }
 
     pub(crate) fn lexicon(self) -> Lexicon {
         match self {
-            Self::R6rs | Self::R7rs | Self::Sicp => Lexicon::Standard,
+            Self::R6rs | Self::R7rs | Self::Sicp | Self::LangSicp => Lexicon::Standard,
+            Self::Plain | Self::PlainChez => Lexicon::Standard,
+            Self::MitGnu | Self::LangR5rs => Lexicon::Folded,
+            Self::Chez => Lexicon::Chez,
+            Self::Guile => Lexicon::Guile,
+            Self::Racket => Lexicon::Racket,
             Self::Mit => Lexicon::Mit,
             Self::Scm => Lexicon::Scm,
             Self::MzScheme => Lexicon::MzScheme,
@@ -99,10 +138,68 @@ impl Dialect {
                  (scheme process-context) (scheme read) (scheme repl) (scheme time) (scheme write)"
             }
             Self::Mit => "(mit)",
-            Self::Sicp => "(sicp)",
+            Self::Sicp | Self::LangSicp => "(sicp)",
             Self::Scm => "(scm)",
             Self::MzScheme => "(mzscheme)",
+            Self::Chez => "(chezscheme)",
+            Self::Guile => "(guile)",
+            Self::MitGnu => "(mit-gnu)",
+            Self::Racket => "(racket)",
+            Self::Plain | Self::LangR5rs => "(schemite internal plain base)",
+            Self::PlainChez => "(schemite internal plain chez)",
         }
+    }
+
+    /// The libraries that are searched in turn for a name that a program uses and does not bind.
+    pub(crate) fn reserve(self) -> &'static [&'static str] {
+        const CUSTOMS: &str = "(schemite internal plain customs)";
+        match self {
+            Self::Plain | Self::LangR5rs => &[CUSTOMS, "(mit-gnu)", "(chezscheme)", "(guile)"],
+            Self::PlainChez => &["(chezscheme)", CUSTOMS],
+            Self::LangSicp => &["(schemite internal racket sicp)", "(racket)"],
+            Self::R7rs => &["(scheme r5rs)"],
+            _ => &[],
+        }
+    }
+
+    /// The library whose `print-values` shows the values of top-level expressions, if any.
+    pub(crate) fn value_printer(self) -> Option<&'static str> {
+        match self {
+            Self::LangSicp => Some("(schemite internal racket sicp)"),
+            Self::Racket => Some("(schemite internal racket printing)"),
+            _ => None,
+        }
+    }
+
+    /// What `cond-expand` finds true in it, and in no other.
+    pub(crate) fn features(self) -> &'static [&'static str] {
+        match self {
+            Self::Chez => &["chez", "chezscheme"],
+            Self::Guile => &["guile", "guile-2", "guile-2.2", "guile-3", "guile-3.0"],
+            Self::MitGnu => &["mit"],
+            _ => &[],
+        }
+    }
+
+    /// Whether `#:name` is a constant.
+    pub(crate) fn has_keywords(self) -> bool {
+        matches!(self, Self::Guile | Self::Racket)
+    }
+
+    /// Whether it is one of the Schemes of the past, whose programs often leave names undefined.
+    pub(crate) fn is_historical(self) -> bool {
+        matches!(self, Self::Mit | Self::Sicp | Self::LangSicp | Self::Scm | Self::MzScheme)
+    }
+
+    /// Whether it is what a file gets that does not name its language.
+    pub(crate) fn is_plain(self) -> bool {
+        matches!(self, Self::Plain | Self::PlainChez)
+    }
+
+    /// The dialect whose top level is called `name`, whether or not a user can choose it.
+    pub(crate) fn of_top_level(name: &str) -> Result<Dialect, crate::Diagnostic> {
+        let mut unlisted = [Self::Plain, Self::PlainChez, Self::LangR5rs].into_iter();
+        unlisted.find(|dialect| dialect.name() == name).map_or_else(|| name.parse(), Ok)
     }
 
     /// The rules for a program that has its own imports.
@@ -110,11 +207,11 @@ impl Dialect {
         match self {
             Self::R6rs => Rules::Strict,
             Self::R7rs => Rules::Relaxed,
-            Self::Mit | Self::Sicp | Self::Scm | Self::MzScheme => Rules::Mutable,
+            _ => Rules::Mutable,
         }
     }
 
-    /// Whether it is from before libraries, and so has a mutable top level.
+    /// Whether it has the mutable top level and the loose syntax of the time before libraries.
     pub(crate) fn is_classic(self) -> bool {
         self.rules() == Rules::Mutable
     }

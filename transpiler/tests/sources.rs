@@ -180,21 +180,23 @@ fn a_file_that_includes_itself_is_an_error() {
     tree.add("in/b.scm", "(include \"../in/a.scm\")");
     tree.add("declarations.scm", "(include-library-declarations \"declarations.scm\")");
     for program in [
-        "(import (base)) (include \"in/a.scm\")",
+        "(library (a) (export) (import (base)) (include \"in/a.scm\"))",
         "(define-library (a) (include-library-declarations \"declarations.scm\"))",
     ] {
         let error = tree.expand(program).unwrap_err();
         assert!(error.message.ends_with(".scm includes itself"), "{error}");
     }
     tree.add("one.scm", "1");
-    assert_eq!(tree.expand("(import (base)) (include \"one.scm\" \"one.scm\")"), Ok(()));
+    let twice = "(library (a) (export) (import (base)) (include \"one.scm\" \"one.scm\"))";
+    assert_eq!(tree.expand(twice), Ok(()));
 }
 
 #[test]
 fn folding_case_moves_no_position() {
     let tree = Tree::new("folding");
     tree.add("loud.scm", "(IF 1 Missing)");
-    let error = tree.expand("(import (base)) (include-ci \"loud.scm\")").unwrap_err();
+    let library = "(library (a) (export) (import (base)) (include-ci \"loud.scm\"))";
+    let error = tree.expand(library).unwrap_err();
     assert!(error.summary().ends_with("loud.scm:1:7: `missing` is not bound"), "{error}");
 }
 

@@ -49,17 +49,22 @@ impl Start {
                 hash = mix(hash, self.hash(pair.car(), depth + 1)?);
                 value = pair.cdr();
             } else if let Some(vector) = Vector::of(value) {
-                self.is_whole &= vector.len() <= self.parts_left;
-                let mut elements = vector.as_slice().iter().take(self.parts_left);
-                return elements.try_fold(mix(hash, vector.len() as u64), |hash, &element| {
-                    Ok(mix(hash, self.hash(element, depth + 1)?))
-                });
+                return self.hash_parts(hash, vector.as_slice(), depth);
+            } else if let Some(record) = value.as_structure() {
+                return self.hash_parts(hash, record.fields(), depth);
             } else {
                 return Ok(mix(hash, leaf_hash(self.vm, value)?));
             }
         }
         self.is_whole = false;
         Ok(hash)
+    }
+
+    fn hash_parts(&mut self, hash: u64, parts: &[Value], depth: usize) -> Result<u64> {
+        self.is_whole &= parts.len() <= self.parts_left;
+        let start = mix(hash, parts.len() as u64);
+        let mut parts = parts.iter().take(self.parts_left);
+        parts.try_fold(start, |hash, &part| Ok(mix(hash, self.hash(part, depth + 1)?)))
     }
 }
 
@@ -77,6 +82,7 @@ impl Visit {
         let (hash, work) = match (object.as_pair(), Vector::of(object)) {
             (Some(_), _) => (0, 1),
             (_, Some(_)) => (1, 1),
+            _ if object.as_structure().is_some() => (1, 1),
             // The length of a string, a bytevector or a bignum may be anything.
             _ => (leaf_hash(vm, object)?, if is_small(object) { 1 } else { WORTH_REMEMBERING }),
         };
@@ -86,6 +92,9 @@ impl Visit {
     fn next_part(&self) -> Option<Value> {
         match self.object.as_pair() {
             Some(pair) => [pair.car(), pair.cdr()].get(self.parts_done).copied(),
+            None if let Some(record) = self.object.as_structure() => {
+                record.fields().get(self.parts_done).copied()
+            }
             None => Vector::of(self.object)?.as_slice().get(self.parts_done).copied(),
         }
     }

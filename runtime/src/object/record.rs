@@ -19,6 +19,8 @@ const OWN_FIELDS: usize = 6;
 pub(crate) const RECORD_TYPE_FIELD_COUNT: usize = 7;
 /// Which arguments of the constructor are raw doubles, as a fixnum with a bit for each.
 const DOUBLES: usize = 8;
+/// Whether `equal?` compares the fields of its records.
+const STRUCTURAL: usize = 9;
 
 /// A record-type descriptor.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,6 +66,12 @@ impl Value {
     #[inline(always)]
     pub fn as_record(self) -> Option<Record> {
         self.has_tag(tag::RECORD).then_some(Record(self))
+    }
+
+    /// This value as a record that `equal?` compares field by field.
+    #[inline(always)]
+    pub(crate) fn as_structure(self) -> Option<Record> {
+        self.as_record().filter(|record| record.record_type().0.get(STRUCTURAL).is_true())
     }
 
     /// This value as a record of the type `wanted` or of a subtype.
@@ -115,9 +123,15 @@ impl RecordType {
             vm.vector(&own_fields.iter().map(describe).collect::<Vec<_>>()),
             Value::index(count),
             Value::fixnum(doubles.into()),
+            Value::FALSE,
         ];
         // SAFETY: the fields are in the order of the constants above.
         Ok(RecordType(unsafe { Object::of_any_kind(vm, Kind::RecordType, &fields) }))
+    }
+
+    /// Has `equal?` compare the fields of its records, as some dialects do.
+    pub(crate) fn make_structural(self, vm: Vm) {
+        self.0.set(vm, STRUCTURAL, Value::TRUE);
     }
 
     /// The type as a value.

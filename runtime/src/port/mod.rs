@@ -138,6 +138,15 @@ impl Port {
         self.abilities() & abilities == abilities
     }
 
+    /// Does `job`, which reaches no safepoint, while the port has one more `ability`.
+    pub(crate) fn with_ability<T>(self, vm: Vm, ability: usize, job: impl FnOnce() -> T) -> T {
+        let own = self.abilities();
+        self.0.set(vm, ABILITIES, Value::index(own | ability));
+        let result = job();
+        self.0.set(vm, ABILITIES, Value::index(own));
+        result
+    }
+
     /// The transcoder that the program gave, or `#f`.
     pub fn transcoder(self) -> Value {
         self.0.get(TRANSCODER)

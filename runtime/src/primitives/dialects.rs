@@ -43,6 +43,10 @@ pub fn read_dialect(vm: Vm, port: Value, dialect: Value) -> Result {
         "mit" => Lexicon::Mit,
         "scm" => Lexicon::Scm,
         "mzscheme" => Lexicon::MzScheme,
+        "chez" => Lexicon::Chez,
+        "guile" => Lexicon::Guile,
+        "racket" => Lexicon::Racket,
+        "mit-gnu" => Lexicon::Folded,
         _ => Lexicon::Standard,
     };
     as_called(vm, "read", read_in_mode(vm, port, lexicon.mode()))

@@ -3,6 +3,7 @@
 use crate::Error;
 use crate::condition::ConditionType;
 use crate::heap::Root;
+use crate::heap::Kind;
 use crate::machine::{Backtrace, Raise, Register, Result, Unwind, Vm};
 use crate::object::Str;
 use crate::value::Value;
@@ -10,11 +11,13 @@ use crate::value::Value;
 primitives! {
     "raise": (Any) -> Never, Checks + Quick => raise(1);
     "error": (Any) -> Never, Checks + Quick => error[2..];
+    "%customary-error": (Any) -> Never, Checks + Quick => customary_error[1..];
     "assertion-violation": (Any) -> Never, Checks + Quick => assertion_violation[2..];
     "%report-warning": (Any) -> Boolean, Writes => report_warning(1);
     "%handlers": () -> Any, Pure + Quick => handlers(0);
     "%set-handlers!": (Any) -> Unspecified, Writes + Quick => set_handlers(1);
     "%push-winder!": (Any) -> Unspecified, Writes + Quick => push_winder(2);
+    "%exchange-winders!": (Any) -> Any, Writes + Quick => exchange_winders(1);
     "%pop-winder!": () -> Unspecified, Writes + Quick => pop_winder(0);
 }
 
@@ -27,6 +30,17 @@ pub fn raise(vm: Vm, object: Value) -> Raise {
 /// `(error who message irritant ...)`.
 pub fn error(vm: Vm, arguments: &[Value]) -> Raise {
     raise_described(vm, ConditionType::Error, arguments)
+}
+
+/// `error` as R6RS has it if its arguments allow that, and else `(error message irritant ...)`.
+pub fn customary_error(vm: Vm, arguments: &[Value]) -> Raise {
+    let is_string = |value: &Value| Str::of(*value).is_some();
+    let can_be_who = |who: &Value| is_string(who) || who.as_symbol().is_some() || !who.is_true();
+    if matches!(arguments, [who, message, ..] if can_be_who(who) && is_string(message)) {
+        return error(vm, arguments);
+    }
+    let message = vm.string(&crate::printer::display(arguments[0]));
+    error(vm, &[&[Value::FALSE, message], &arguments[1..]].concat())
 }
 
 /// `(assertion-violation who message irritant ...)`.
@@ -80,6 +94,15 @@ pub fn set_handlers(vm: Vm, handlers: Value) {
 /// Enters a `dynamic-wind` whose `before` has just run.
 pub fn push_winder(vm: Vm, before: Value, after: Value) {
     vm.push_winder(before, after);
+}
+
+/// Replaces the chain of `dynamic-wind`s without running any thunk, and gives the old one. What is
+/// not a chain stands for the empty one.
+pub fn exchange_winders(vm: Vm, winders: Value) -> Value {
+    let old = vm.register(Register::Winder);
+    let new = if winders.is(Kind::Winder) { winders } else { Value::FALSE };
+    vm.set_register(Register::Winder, new);
+    old
 }
 
 /// Leaves the innermost `dynamic-wind`, whose `after` is about to run.

@@ -40,6 +40,7 @@ groups! {
     custom_ports,
     dialects,
     exceptions,
+    file_system,
     files,
     fixnum_bits,
     fixnums,

@@ -9,7 +9,7 @@ use super::traversal::as_called;
 use super::{port_input, port_output};
 use crate::machine::{Result, Vm};
 use crate::object::{Bytevector, Str};
-use crate::port::{Goal, Port, can};
+use crate::port::{Device, Goal, Port, can};
 use crate::printer::{Notation, Options, Sharing, Style};
 use crate::reader::Mode;
 use crate::value::Value;
@@ -74,24 +74,36 @@ pub fn is_char_ready(vm: Vm, port: Value) -> Result<bool> {
     Ok(port_input::textual(vm, port)?.stream().is_ready())
 }
 
+/// Does `job` with a `port` that takes bytes meanwhile if it is on a standard stream, as programs
+/// expect of the current ports.
+fn with_bytes<T>(vm: Vm, port: Value, job: impl FnOnce() -> T) -> T {
+    let is_standard = |port: &Port| {
+        matches!(port.stream().device, Device::Stdin | Device::Stdout | Device::Stderr)
+    };
+    match Port::of(port).filter(|port| !port.can(can::BYTES) && is_standard(port)) {
+        Some(port) => port.with_ability(vm, can::BYTES, job),
+        None => job(),
+    }
+}
+
 /// `(u8-ready? port)`.
 pub fn is_u8_ready(vm: Vm, port: Value) -> Result<bool> {
-    Ok(port_input::binary(vm, port)?.stream().is_ready())
+    with_bytes(vm, port, || Ok(port_input::binary(vm, port)?.stream().is_ready()))
 }
 
 /// `(read-u8 port)`.
 pub fn read_u8(vm: Vm, port: Value) -> Result {
-    port_input::get_u8(vm, port)
+    with_bytes(vm, port, || port_input::get_u8(vm, port))
 }
 
 /// `(peek-u8 port)`.
 pub fn peek_u8(vm: Vm, port: Value) -> Result {
-    port_input::lookahead_u8(vm, port)
+    with_bytes(vm, port, || port_input::lookahead_u8(vm, port))
 }
 
 /// `(read-bytevector count port)`.
 pub fn read_bytevector(vm: Vm, count: Value, port: Value) -> Result {
-    port_input::get_bytevector_n(vm, port, count)
+    with_bytes(vm, port, || port_input::get_bytevector_n(vm, port, count))
 }
 
 /// `(read-bytevector! bytevector port [start [end]])`.
@@ -99,7 +111,8 @@ pub fn read_bytevector_into(vm: Vm, arguments: &[Value]) -> Result {
     let range = expect_bounds(vm, Bytevector::expect(vm, arguments[0])?.len(), &arguments[2..])?;
     let start = Value::index(range.start);
     let count = Value::index(range.len());
-    port_input::get_bytevector_into(vm, arguments[1], arguments[0], start, count)
+    let (bytes, port) = (arguments[0], arguments[1]);
+    with_bytes(vm, port, || port_input::get_bytevector_into(vm, port, bytes, start, count))
 }
 
 /// `(read-string count port)`.
@@ -129,14 +142,15 @@ pub fn read(vm: Vm, port: Value) -> Result {
 
 /// `(write-u8 octet port)`.
 pub fn write_u8(vm: Vm, octet: Value, port: Value) -> Result {
-    port_output::put_u8(vm, port, octet)
+    with_bytes(vm, port, || port_output::put_u8(vm, port, octet))
 }
 
 /// `(write-bytevector bytevector port [start [end]])`.
 pub fn write_bytevector(vm: Vm, arguments: &[Value]) -> Result {
     let bytes = Bytevector::expect(vm, arguments[0])?;
     let range = expect_bounds(vm, bytes.len(), &arguments[2..])?;
-    port_output::put_bytes(vm, arguments[1], &bytes.as_slice()[range])
+    let port = arguments[1];
+    with_bytes(vm, port, || port_output::put_bytes(vm, port, &bytes.as_slice()[range]))
 }
 
 /// `(write-string string port [start [end]])`.

@@ -39,6 +39,7 @@ primitives! {
     "record-type-generative?": (RecordType) -> Boolean, Checks + Quick => is_generative(1);
     "record-type-sealed?": (RecordType) -> Boolean, Checks + Quick => is_sealed(1);
     "record-type-opaque?": (RecordType) -> Boolean, Checks + Quick => is_opaque(1);
+    "%compare-by-fields!": (RecordType) -> Unspecified, Writes + Quick => compare_by_fields(1);
     "record-type-field-names": (RecordType) -> Vector, Checks => field_names(1);
     "record-field-mutable?": (RecordType, Index) -> Boolean, Checks => is_field_mutable(2);
 }
@@ -280,6 +281,11 @@ pub fn is_sealed(vm: Vm, record_type: Value) -> Result<bool> {
 /// `(record-type-opaque? type)`.
 pub fn is_opaque(vm: Vm, record_type: Value) -> Result<bool> {
     Ok(expect_type(vm, record_type)?.options().opaque)
+}
+
+/// Has `equal?` compare the fields of the records of exactly this type.
+pub fn compare_by_fields(vm: Vm, record_type: Value) -> Result<()> {
+    expect_type(vm, record_type).map(|record_type| record_type.make_structural(vm))
 }
 
 /// `(record-type-field-names type)`.

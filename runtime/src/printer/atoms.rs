@@ -139,6 +139,7 @@ impl Display for Atom {
         match self {
             Atom::Boolean(b) => out.write_str(fixed_text(Value::boolean(*b))),
             Atom::Char(c) => write_char(*c, Notation::R6rs, out),
+            Atom::Eof => out.write_str("#!eof"),
             Atom::Circular(text) => out.write_str(text),
             Atom::Number(number) => number.fmt(out),
             Atom::String(text) => write_quoted(text.chars(), '"', Notation::R6rs, out),

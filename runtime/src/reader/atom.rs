@@ -20,6 +20,8 @@ pub enum Atom {
     Bytevector(Vec<u8>),
     /// A circular constant, which no tree could hold, as text with datum labels.
     Circular(String),
+    /// `#!eof`.
+    Eof,
 }
 
 impl Atom {
@@ -32,13 +34,14 @@ impl Atom {
             Atom::String(text) => vm.string(text),
             Atom::Bytevector(bytes) => Bytevector::from_slice(vm, bytes).value(),
             Atom::Circular(text) => super::read_literal(vm, text),
+            Atom::Eof => Value::EOF,
         }
     }
 
     /// The memory that its digits, characters or bytes take.
     pub(crate) fn content_bytes(&self) -> usize {
         match self {
-            Atom::Boolean(_) | Atom::Char(_) => 0,
+            Atom::Boolean(_) | Atom::Char(_) | Atom::Eof => 0,
             Atom::Number(number) => number.content_bytes(),
             Atom::String(text) | Atom::Circular(text) => text.len(),
             Atom::Bytevector(bytes) => bytes.len(),

@@ -1,4 +1,4 @@
-//! The characters and escapes that only the older dialects have.
+//! The characters and escapes that only the dialects have.
 
 use super::Lexicon;
 use super::characters::named_loosely;
@@ -10,6 +10,9 @@ const CONTROL_NAMES: [&str; 32] = [
     "fs", "gs", "rs", "us",
 ];
 
+/// Other short names in SCM and Guile.
+const ALIASES: [(&str, char); 4] = [("del", '\x7F'), ("ff", '\x0C'), ("lf", '\n'), ("sp", ' ')];
+
 fn from_digits(digits: &str, radix: u32) -> Option<char> {
     let digits = Some(digits).filter(|digits| digits.chars().all(|c| c.is_digit(radix)))?;
     char::from_u32(u32::from_str_radix(digits, radix).ok()?)
@@ -20,11 +23,16 @@ impl Lexicon {
     pub(super) fn character(self, name: &str) -> Option<char> {
         match self {
             Lexicon::Standard | Lexicon::Folded | Lexicon::Mit => None,
-            Lexicon::MzScheme => match name.strip_prefix(['u', 'U']) {
+            Lexicon::Chez => match name {
+                "nel" => Some('\u{85}'),
+                "ls" => Some('\u{2028}'),
+                _ => from_digits(name, 8),
+            },
+            Lexicon::MzScheme | Lexicon::Racket => match name.strip_prefix(['u', 'U']) {
                 Some(digits) => from_digits(digits, 16),
                 None => from_digits(name, 8),
             },
-            Lexicon::Scm => {
+            Lexicon::Scm | Lexicon::Guile => {
                 let (mut name, mut mask, mut meta) = (name, u32::MAX, 0);
                 loop {
                     let (length, is_meta) = match name.as_bytes() {
@@ -39,7 +47,9 @@ impl Lexicon {
                 let control = CONTROL_NAMES.iter().position(|c| c.eq_ignore_ascii_case(name));
                 let base = (name.parse().ok().or_else(|| named_loosely(name)))
                     .or_else(|| char::from_u32(control? as u32))
-                    .or_else(|| name.eq_ignore_ascii_case("del").then_some('\x7F'))
+                    .or_else(|| {
+                        ALIASES.iter().find(|it| it.0.eq_ignore_ascii_case(name)).map(|it| it.1)
+                    })
                     .or_else(|| from_digits(name, 8))?;
                 char::from_u32(base as u32 & mask | meta)
             }
@@ -49,10 +59,14 @@ impl Lexicon {
     /// The radix and the greatest number of digits in a numeric escape that starts with `c`.
     pub(super) fn numeric_escape(self, c: char) -> Option<(u32, usize)> {
         match (self, c) {
-            (Lexicon::MzScheme | Lexicon::Scm, '0'..='7') => Some((8, 3)),
-            (Lexicon::MzScheme, 'x') => Some((16, 2)),
-            (Lexicon::MzScheme, 'u') => Some((16, 4)),
-            (Lexicon::MzScheme, 'U') => Some((16, 8)),
+            (Lexicon::Guile, '0') => Some((8, 1)),
+            (Lexicon::Guile, 'U') => Some((16, 6)),
+            (Lexicon::MzScheme | Lexicon::Racket | Lexicon::Scm | Lexicon::Chez, '0'..='7') => {
+                Some((8, 3))
+            }
+            (Lexicon::MzScheme | Lexicon::Racket | Lexicon::Guile, 'x') => Some((16, 2)),
+            (Lexicon::MzScheme | Lexicon::Racket | Lexicon::Guile, 'u') => Some((16, 4)),
+            (Lexicon::MzScheme | Lexicon::Racket, 'U') => Some((16, 8)),
             _ => None,
         }
     }
@@ -60,7 +74,8 @@ impl Lexicon {
     /// The tag for the datum after `#` and `c`, if the dialect gives that a meaning of its own.
     pub(super) fn tag(self, c: char) -> Option<&'static str> {
         let tags: &[&str] = match self {
-            Lexicon::Standard | Lexicon::Folded | Lexicon::Mit => &[],
+            Lexicon::Standard | Lexicon::Folded | Lexicon::Mit | Lexicon::Guile => &[],
+            Lexicon::Chez | Lexicon::Racket => &["#&"],
             Lexicon::Scm => &["#.", "#+", "#-", "#?", "#;"],
             Lexicon::MzScheme => &["#:", "#&"],
         };

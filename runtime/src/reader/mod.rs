@@ -15,6 +15,7 @@ mod values;
 
 pub use atom::Atom;
 pub(crate) use lexer::Lexer;
+use lexer::Token;
 pub use mode::Lexicon;
 pub(crate) use mode::Mode;
 pub(crate) use parser::{Parser, Step};
@@ -25,6 +26,10 @@ pub(crate) use values::ValueBuilder;
 use crate::machine::Vm;
 use crate::value::Value;
 use source::Text;
+
+/// Starts the name of a symbol that stands for unreadable text inside a `cond-expand`.
+/// The rest of the name says why. The clause may be for another Scheme, and never be used.
+pub const UNREADABLE: &str = "\0unreadable: ";
 
 /// A stretch of the input: byte offsets, when that is a `&str`.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
@@ -129,7 +134,7 @@ pub fn read_all_in<B: Builder>(
 /// If `text` is not a datum.
 pub fn read_literal(vm: Vm, text: &str) -> Value {
     let mut source = Text::new(text);
-    let mut lexer = Lexer::new(&mut source, Mode::LENIENT);
+    let mut lexer = Lexer::new(&mut source, Lexicon::Standard.mode());
     let datum = read(&mut lexer, &mut ValueBuilder::immutable(vm));
     datum.ok().flatten().expect("a literal is a written datum")
 }
@@ -141,8 +146,15 @@ pub(crate) fn read<B: Builder>(
 ) -> Result<Option<B::Datum>, ReadError> {
     let mut parser = Parser::default();
     loop {
-        let (token, span) = lexer.next_token()?;
-        match parser.accept(token, span, builder)? {
+        let is_tolerant = parser.is_in_cond_expand() && lexer.mode().foreign_words;
+        let step = match lexer.next_token() {
+            Ok((token, span)) => parser.accept(token, span, builder),
+            Err(ReadError { message, span, is_incomplete: false }) if is_tolerant => {
+                parser.accept(Token::Symbol(&format!("{UNREADABLE}{message}")), span, builder)
+            }
+            Err(error) => Err(error),
+        };
+        match step? {
             Step::Datum(datum) => return Ok(Some(datum)),
             Step::End => return Ok(None),
             Step::More => {}

@@ -15,6 +15,12 @@ pub enum Lexicon {
     Scm,
     /// That of MzScheme.
     MzScheme,
+    /// That of Chez Scheme.
+    Chez,
+    /// That of Guile.
+    Guile,
+    /// That of Racket.
+    Racket,
 }
 
 impl Lexicon {
@@ -23,8 +29,14 @@ impl Lexicon {
             return Mode { fold_case: true, ..Lexicon::Standard.mode() };
         }
         let fold_case = matches!(self, Lexicon::Mit | Lexicon::Scm);
-        let foreign_words = self == Lexicon::Standard;
-        Mode { lexicon: self, fold_case, foreign_words, ..Mode::LENIENT }
+        let foreign_words = !matches!(self, Lexicon::Mit | Lexicon::Scm | Lexicon::MzScheme);
+        let bar_quotes = self != Lexicon::Guile;
+        Mode { lexicon: self, fold_case, foreign_words, bar_quotes, ..Mode::LENIENT }
+    }
+
+    /// Whether braces enclose lists, `#"` starts a byte string, and escapes are as in C.
+    pub(crate) fn is_plt(self) -> bool {
+        matches!(self, Lexicon::MzScheme | Lexicon::Racket)
     }
 }
 
@@ -42,8 +54,8 @@ pub(crate) struct Mode {
     pub datum_labels: bool,
     /// `#!fold-case` and `#!no-fold-case` are understood.
     pub case_directives: bool,
-    /// `#:key`, `#!optional` and `##name` are identifiers, so that the clauses of a `cond-expand`
-    /// that are for other implementations can be read.
+    /// `#:key`, `#!optional`, `#%name` and `##name` are identifiers and `#!eof` is a datum. What
+    /// still cannot be read is passed over inside a `cond-expand`: see [`super::UNREADABLE`].
     pub foreign_words: bool,
     /// Identifiers are read in lower case.
     pub fold_case: bool,
@@ -82,8 +94,8 @@ impl Mode {
         match c {
             '#' => self.lexicon == Lexicon::Standard,
             '|' => self.lexicon == Lexicon::Standard && self.bar_quotes,
-            '{' | '}' => self.lexicon == Lexicon::MzScheme,
-            '\'' | '`' | ',' => self.loose_identifiers,
+            '{' | '}' => self.lexicon.is_plt(),
+            '\'' | '`' | ',' => self.loose_identifiers && self.lexicon != Lexicon::Guile,
             _ => characters::is_delimiter(c),
         }
     }
@@ -97,6 +109,7 @@ impl Mode {
     pub fn after_directive(self, name: &str) -> Option<Mode> {
         match name {
             "r6rs" => Some(Mode::R6RS),
+            "chezscheme" if self.foreign_words || self == Mode::R6RS => Some(Lexicon::Chez.mode()),
             "r7rs" if self.other_spellings => Some(self),
             "fold-case" if self.case_directives => Some(Mode { fold_case: true, ..self }),
             "no-fold-case" if self.case_directives => Some(Mode { fold_case: false, ..self }),

@@ -45,15 +45,21 @@ pub(crate) struct Parser<D> {
     open: Vec<(Construct<D>, Span)>,
     /// The builder's key for each datum label.
     labels: BTreeMap<u64, usize>,
+    /// How many forms were open at the start of the outermost `cond-expand` that still is.
+    cond_expand: Option<usize>,
 }
 
 impl<D> Default for Parser<D> {
     fn default() -> Self {
-        Parser { open: Vec::new(), labels: BTreeMap::new() }
+        Parser { open: Vec::new(), labels: BTreeMap::new(), cond_expand: None }
     }
 }
 
 impl<D> Parser<D> {
+    pub fn is_in_cond_expand(&self) -> bool {
+        self.cond_expand.is_some()
+    }
+
     /// Takes the next token.
     pub fn accept<B>(&mut self, token: Token<'_>, span: Span, builder: &mut B) -> Result<Step<D>>
     where
@@ -65,6 +71,12 @@ impl<D> Parser<D> {
             let message = "a bytevector holds only exact integers from 0 to 255";
             bytes.push(as_byte(&token).ok_or_else(|| ReadError::invalid(message, span))?);
             return Ok(Step::More);
+        }
+        if let Token::Symbol("cond-expand") = token
+            && let Some((Construct::List { items, .. }, _)) = self.open.last()
+            && items.is_empty()
+        {
+            self.cond_expand.get_or_insert(self.open.len());
         }
         let form = match token {
             Token::Atom(atom) => return self.deliver(builder.atom(atom, span), span, builder),
@@ -141,6 +153,7 @@ impl<D> Parser<D> {
         let Some((form, opening)) = self.open.pop() else {
             return invalid(format!("this `{bracket}` has nothing to close"));
         };
+        self.cond_expand.take_if(|depth| *depth > self.open.len());
         let whole = Span { start: opening.start, end: span.end };
         let closer = if let Construct::List { closer, .. } = form { closer } else { ')' };
         let datum = match form {

@@ -112,6 +112,11 @@ impl Matcher<'_> {
                 // Programs take plain data apart with `syntax-case` too.
                 Input::Heap(value) => value == vm.symbol(&literal.name),
             }
+        } else if let Some(keyword) = pattern.as_pair().and_then(|atom| atom.car().as_symbol()) {
+            match input {
+                Input::Closed(closed) => keyword.is_named(&closed.syntax.as_identifier()?.name),
+                Input::Heap(value) => value == keyword.value(),
+            }
         } else if let Some(atom) = pattern.as_pair() {
             Atom::from_value(input.into_value(vm))? == Atom::from_value(atom.car())?
         } else if let Some(parts) = Vector::of(pattern).filter(|_| depth <= 2 * MAX_NESTING) {

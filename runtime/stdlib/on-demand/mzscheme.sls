@@ -5,7 +5,9 @@
                   (datum->syntax datum->syntax-object))
           (import (schemite internal mzscheme bytes)
                   (schemite internal mzscheme control)
-                  (except (schemite internal mzscheme data) box-mutable? untagged)
+                  (only (schemite internal common data)
+                        box box-immutable box? keyword->string keyword? set-box! string->keyword
+                        unbox)
                   (schemite internal mzscheme numbers)
                   (except (schemite internal mzscheme objects) undefined)
                   (schemite internal mzscheme ports)

@@ -30,7 +30,7 @@ Unless a --runtime option says where to get it, the runtime is laid inside the c
 const CHECK_EXAMPLES: &str = "\
 Examples:
   schemite check --message-format json lib/acme/words.sls   Errors, for an editor
-  schemite check lib                                        What each library there lacks";
+  schemite check lib                                        What each library and program lacks";
 
 const NEW_EXAMPLES: &str = "\
 Example:
@@ -55,6 +55,9 @@ pub enum Command {
     /// Compile a program, or take it from the cache, and run it
     #[command(after_help = "Example:\n  schemite run -L lib count.sps -- words.txt")]
     Run(Run),
+    /// Run a script: every word after the file is its own, and its `main` is called
+    #[command(after_help = "Example, as a file's first line:\n  #!/usr/bin/env -S schemite script")]
+    Script(Script),
     /// Compile a program to an optimised native executable
     #[command(after_help = "Example:\n  schemite build -L lib count.sps -o count")]
     Build(Build),
@@ -69,7 +72,7 @@ pub enum Command {
     /// Print a file with all its macros expanded
     #[command(after_help = "Example:\n  schemite expand hello.sps")]
     Expand(File),
-    /// Report the errors in a file, or which libraries in a folder convert; run nothing
+    /// Report the errors in a file, or what keeps the code in a folder from running; run nothing
     #[command(after_help = CHECK_EXAMPLES)]
     Check(File),
     /// Evaluate Scheme interactively
@@ -98,7 +101,7 @@ pub struct Options {
     #[arg(short = 'L', long, value_name = "DIR")]
     pub library_path: Vec<PathBuf>,
 
-    /// The language of the source; R6RS and R7RS are told apart without this
+    /// The language of the source, if its header, its imports and its ending do not show that
     #[arg(long, value_parser = dialects())]
     pub dialect: Option<Dialect>,
 
@@ -115,6 +118,10 @@ pub struct File {
     /// A Scheme program or library
     #[arg(value_name = "FILE")]
     pub path: PathBuf,
+
+    /// Whether its `main` is to be called.
+    #[arg(skip)]
+    pub is_script: bool,
 }
 
 #[derive(Args)]
@@ -145,6 +152,30 @@ pub struct Run {
     /// Arguments for the program; put -- before any that start with a hyphen
     #[arg(value_name = "ARGS")]
     pub arguments: Vec<OsString>,
+}
+
+#[derive(Args)]
+pub struct Script {
+    #[command(flatten)]
+    pub options: Options,
+
+    /// Interpret the script: it starts at once and needs no cargo, but runs more slowly
+    #[arg(long, conflicts_with_all = ["debug", "timings"])]
+    pub interpret: bool,
+
+    #[command(flatten)]
+    pub compilation: Compilation,
+
+    /// The script's file, then its arguments
+    #[arg(required = true, trailing_var_arg = true, value_names = ["FILE", "ARGS"], num_args = 1..)]
+    pub words: Vec<OsString>,
+}
+
+impl From<Script> for Run {
+    fn from(Script { options, interpret, compilation, mut words }: Script) -> Run {
+        let file = File { options, path: words.remove(0).into(), is_script: true };
+        Run { file, interpret, compilation, arguments: words }
+    }
 }
 
 #[derive(Args)]

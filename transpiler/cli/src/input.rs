@@ -4,14 +4,17 @@ use crate::arguments::{File, Options};
 use crate::report::{self, Result, failure};
 use schemite_stdlib::{BUILT_INS, RELEASE};
 use schemite_transpiler::package::{Loaded, Package, Project};
-use schemite_transpiler::source::{SearchPath, Source, library_files};
-use schemite_transpiler::{Finding, Session};
+use schemite_transpiler::source::{SearchPath, Source, library_files, program_files};
+use schemite_transpiler::{Diagnostics, Finding, Session};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 /// Source files, and where their imports are looked for.
-pub struct Input(Project);
+pub struct Input {
+    project: Project,
+    is_script: bool,
+}
 
 impl Input {
     /// No files yet. Libraries are looked for in `folders`, then where `options` say.
@@ -23,33 +26,33 @@ impl Input {
         let path = SearchPath::new(folders).with_encoding(options.encoding.unwrap_or_default());
         let mut project = Project::new(BUILT_INS, RELEASE, path);
         project.dialect = options.dialect.unwrap_or_default();
-        Ok(Input(project))
+        Ok(Input { project, is_script: false })
     }
 
     /// One file, whose own folder is searched first.
-    pub fn file(File { options, path }: &File) -> Result<Input> {
+    pub fn file(File { options, path, is_script }: &File) -> Result<Input> {
         let mut input = Input::new(options, vec![Project::root_of(path)])?;
-        input.0.add_file(path)?;
-        Ok(input)
+        input.project.add_file(path)?;
+        Ok(Input { is_script: *is_script, ..input })
     }
 
     /// Files, and the libraries in folders. All their folders are searched first.
     pub fn paths(options: &Options, paths: &[PathBuf]) -> Result<Input> {
         let folders = paths.iter().map(|path| Project::root_of(path)).collect();
         let mut input = Input::new(options, folders)?;
-        paths.iter().try_for_each(|path| input.0.add(path))?;
+        paths.iter().try_for_each(|path| input.project.add(path))?;
         Ok(input)
     }
 
-    /// What becomes of each library under `folder`.
+    /// What becomes of each library and program under `folder`.
     pub fn survey(options: &Options, folder: &Path) -> Result<Vec<Finding>> {
         let mut input = Input::new(options, vec![folder.into()])?;
-        let files = library_files(folder)?;
+        let files = [library_files(folder)?, program_files(folder)].concat();
         if files.is_empty() {
-            return Err(failure(format!("{} holds no library", folder.display())));
+            return Err(failure(format!("{} holds no Scheme", folder.display())));
         }
         let unreadable = files.iter().filter_map(|path| {
-            Some(Finding::unreadable(path, vec![input.0.add_file(path).err()?]))
+            Some(Finding::unreadable(path, vec![input.project.add_file(path).err()?]))
         });
         let mut findings: Vec<Finding> = unreadable.collect();
         findings.extend(input.session(|session, sources| {
@@ -61,24 +64,36 @@ impl Input {
 
     /// Lets the files import the libraries of other crates.
     pub fn with_packages(mut self, packages: Vec<Package>) -> Input {
-        self.0.packages = packages;
+        self.project.packages = packages;
         self
     }
 
     /// Runs `job` in a new session, which has not read the files yet.
     pub fn session<R: Send>(self, job: impl FnOnce(&Rc<Session>, Vec<Source>) -> R + Send) -> R {
-        Session::run(BUILT_INS, self.0.path, |session| {
-            session.set_dialect(self.0.dialect);
-            job(session, self.0.sources)
+        Session::run(BUILT_INS, self.project.path, |session| {
+            session.set_dialect(self.project.dialect);
+            job(session, self.project.sources)
         })
     }
 
     /// Expands the files for `job`, and shows the warnings about them.
     pub fn compile<R: Send>(self, job: impl FnOnce(&Loaded) -> Result<R> + Send) -> Result<R> {
-        self.0.load(|loaded| {
+        let job = |loaded: &Loaded| {
             loaded.warnings().iter().for_each(report::show_one);
             job(loaded)
-        })
+        };
+        if self.is_script { self.project.load_script(job) } else { self.project.load(job) }
+    }
+
+    /// Shows all that is suspect. A name that is not bound is an error, reached or not.
+    pub fn check(self) -> Result<()> {
+        let warnings =
+            self.project.load(|loaded| Ok([loaded.warnings(), loaded.doubts()].concat()))?;
+        let (mut errors, warnings): (Vec<_>, Vec<_>) =
+            warnings.into_iter().partition(|warning| warning.missing.is_some());
+        warnings.iter().for_each(report::show_one);
+        errors.iter_mut().for_each(|error| error.is_warning = false);
+        if errors.is_empty() { Ok(()) } else { Err(Diagnostics(errors)) }
     }
 
     /// Like [`compile`](Self::compile), but a plain file in a dialect exports its definitions.
@@ -86,7 +101,7 @@ impl Input {
         self,
         job: impl FnOnce(&Loaded) -> Result<R> + Send,
     ) -> Result<R> {
-        self.0.load_libraries(|loaded| {
+        self.project.load_libraries(|loaded| {
             loaded.warnings().iter().for_each(report::show_one);
             job(loaded)
         })
@@ -94,9 +109,10 @@ impl Input {
 
     /// Expands and runs the files, and gives the exit status.
     pub fn interpret(self, command_line: Vec<OsString>) -> Result<i32> {
+        let load = if self.is_script { Session::load_script } else { Session::load };
         self.session(|session, sources| {
             session.set_command_line(command_line);
-            let unit = session.load(sources)?;
+            let unit = load(session, sources)?;
             session.warnings(&unit).iter().for_each(report::show_one);
             Ok(session.interpret(&unit))
         })

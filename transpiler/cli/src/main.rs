@@ -36,6 +36,7 @@ fn perform(command: Command) -> Result<i32> {
             let executable = executable::compile(&file, &compilation)?;
             return executable::run(&executable, &file.path, &arguments);
         }
+        Command::Script(script) => return perform(Command::Run(script.into())),
         Command::Repl(options) => return repl::run(&options),
         Command::Build(build) => executable::build(&build)?,
         Command::Crate(conversion) => convert::convert(&conversion)?,
@@ -52,9 +53,7 @@ fn perform(command: Command) -> Result<i32> {
         Command::Check(file) if file.path.is_dir() => {
             return porting::check(&file.options, &file.path);
         }
-        Command::Check(file) => {
-            Input::file(&file)?.compile(|all| Ok(all.doubts()))?.iter().for_each(report::show_one);
-        }
+        Command::Check(file) => Input::file(&file)?.check()?,
         Command::New(new) => convert::start(&new)?,
         Command::Clean => {
             let cache = cache::Cache::open()?;

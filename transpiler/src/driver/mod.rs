@@ -11,7 +11,7 @@ mod prompt;
 pub use eval::install_evaluator;
 pub use prompt::{Prompt, Stop};
 
-use crate::expand::library::{Finding, Unit};
+use crate::expand::library::{Finding, Purpose, Unit};
 use crate::expand::{Libraries, transformer_limits};
 use crate::source::{LibraryId, Loader, Source, Sources};
 use crate::{Diagnostic, Diagnostics, Dialect, ir, lint, stack};
@@ -83,10 +83,15 @@ impl Session {
 
     /// Expands the libraries in `sources`, and the program if there is one.
     pub fn load(&self, sources: Vec<Source>) -> Result<Unit, Diagnostics> {
-        self.libraries.load(sources)
+        self.libraries.load(sources, Purpose::Program)
     }
 
-    /// Expands every library in `sources`, whatever becomes of the others.
+    /// Like [`load`](Self::load), but the program ends by calling its `main`, as a script does.
+    pub fn load_script(&self, sources: Vec<Source>) -> Result<Unit, Diagnostics> {
+        self.libraries.load(sources, Purpose::Script)
+    }
+
+    /// Expands every library and program in `sources`, whatever becomes of the others.
     pub fn survey(&self, sources: Vec<Source>) -> Vec<Finding> {
         self.libraries.survey(sources)
     }

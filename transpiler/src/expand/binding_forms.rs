@@ -41,12 +41,45 @@ impl Expander<'_> {
         clauses: impl IntoIterator<Item = (&'a Syntax, &'a [Syntax])>,
     ) -> Result<Expr> {
         let clauses = clauses.into_iter().map(|(formals, body)| {
+            let plain = self.without_optionals(form, formals, body)?;
+            let (formals, body) = plain.as_ref().map_or((formals, body), |it| (&it[0], &it[1..]));
             let rib = Rib::inside(form.scope);
             let (parameters, has_rest) = self.formals(formals, &rib)?;
             Ok(Clause { parameters, has_rest, body: self.body(form, body, &rib)? })
         });
         let clauses = clauses.collect::<Result<_>>()?;
         Ok(Expr::Lambda(Lambda { name: None, clauses, position: form.position }))
+    }
+
+    /// If `formals` have MIT's `#!optional`, other formals and a body that stand for the clause.
+    fn without_optionals(
+        &self,
+        form: Form,
+        formals: &Syntax,
+        body: &[Syntax],
+    ) -> Result<Option<[Syntax; 2]>> {
+        let Datum::List(items, tail) = formals.datum() else { return Ok(None) };
+        let is_marker = |item: &Syntax| {
+            item.as_identifier().is_some_and(|it| matches!(&*it.name, "#!optional" | "#!rest"))
+        };
+        let Some(first) =
+            items.iter().position(is_marker).filter(|_| self.library.dialect.is_classic())
+        else {
+            return Ok(None);
+        };
+        let (library, at) = ("(schemite internal mit-gnu optionals)", form.position);
+        let word = |name| {
+            self.libraries
+                .built_in_word(library, name, at)
+                .map_err(|errors| Problem::caused_by(at, errors))
+        };
+        let (rest, optionals) =
+            (word("rest")?, Syntax::list(items[first..].to_vec(), tail.clone(), at));
+        let binder = [&[word("bind-optionals")?, rest.clone(), optionals], body].concat();
+        Ok(Some([
+            Syntax::list(items[..first].to_vec(), Some(rest), at),
+            Syntax::list(binder, None, at),
+        ]))
     }
 
     pub(super) fn case_lambda(&mut self, form: Form) -> Result<Expr> {

@@ -72,6 +72,7 @@ impl Expander<'_> {
         let deferred = self.scan(forms, &self.library.scope.clone(), kind)?;
         let mut body = self.finish(deferred);
         self.go_to_the_end();
+        self.excuse_unbound(&body);
         if self.problems.is_empty() {
             self.start_with_imports(&mut body, self.library.is_interactive());
         }
@@ -97,7 +98,7 @@ impl Expander<'_> {
             self.release_local_macros();
             self.restore_imports();
         }
-        result.ok().filter(|_| self.problems.is_empty()).ok_or(self.problems)
+        result.ok().filter(|_| self.problems.is_empty()).ok_or_else(|| self.into_problems())
     }
 
     pub(super) fn scan(
@@ -109,7 +110,7 @@ impl Expander<'_> {
         let mut pending: Vec<_> =
             forms.iter().rev().map(|form| (form.clone(), rib.clone(), 0)).collect();
         let (mut deferred, mut relied_on) = (Vec::new(), Vec::new());
-        let mixes_freely = kind == BodyKind::Program || self.library.rules != Rules::Strict;
+        let mut mixes_freely = kind == BodyKind::Program || self.library.rules != Rules::Strict;
         let mut takes_definitions = true;
         while let Some((syntax, scope, depth)) = pending.pop() {
             if !takes_definitions {
@@ -146,11 +147,22 @@ impl Expander<'_> {
                 | Keyword::Include
                 | Keyword::IncludeCi
                 | Keyword::CondExpand => {
-                    if depth > MAX_SPLICE_DEPTH {
-                        let message = "this form expands into itself without end";
-                        return Err(self.give_up(Problem::new(syntax.position(), message)));
-                    }
+                    self.check_splice_depth(depth, &syntax)?;
                     let (forms, scope) = self.splice(Form::new(keyword, &syntax, &scope)?)?;
+                    pending.extend(
+                        forms.into_iter().rev().map(|form| (form, scope.clone(), depth + 1)),
+                    );
+                }
+                Keyword::Module
+                | Keyword::Import
+                | Keyword::Export
+                | Keyword::Alias
+                | Keyword::Meta => {
+                    self.check_splice_depth(depth, &syntax)?;
+                    let forms =
+                        self.manage_names(Form::new(keyword, &syntax, &scope)?, rib, kind)?;
+                    // The expressions that end a module do not end the definitions around it.
+                    mixes_freely |= keyword == Keyword::Module;
                     pending.extend(
                         forms.into_iter().rev().map(|form| (form, scope.clone(), depth + 1)),
                     );
@@ -165,6 +177,14 @@ impl Expander<'_> {
             check_meanings_held(&relied_on)?;
         }
         Ok(deferred)
+    }
+
+    fn check_splice_depth(&mut self, depth: usize, form: &Syntax) -> Result<()> {
+        if depth > MAX_SPLICE_DEPTH {
+            let message = "this form expands into itself without end";
+            return Err(self.give_up(Problem::new(form.position(), message)));
+        }
+        Ok(())
     }
 
     fn defer(
@@ -259,16 +279,15 @@ impl Expander<'_> {
 
     fn bind_globally(&mut self, identifier: &Identifier, binding: Binding, position: Position) {
         let replaced = self.library.bind(identifier, binding.clone());
-        let (name, own) = (&identifier.name, &self.library.id);
+        let name = &identifier.name;
         let problem = match replaced {
             None => return,
             Some(old) if self.library.rules != Rules::Strict => {
                 return self.note_redefinition(identifier, old, &binding);
             }
-            Some(
-                Binding::Global(crate::ir::Global { library, .. })
-                | Binding::GlobalMacro(library, _),
-            ) if library == *own => Problem::new(position, format!("`{name}` is defined twice")),
+            Some(old) if self.library.is_home_of(&old) => {
+                Problem::new(position, format!("`{name}` is defined twice"))
+            }
             Some(_) => Problem::new(position, format!("`{name}` is both imported and defined"))
                 .with_help(format!("leave it out of the import, with (except LIBRARY {name})")),
         };

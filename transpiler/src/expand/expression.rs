@@ -5,7 +5,7 @@ use super::limits::MAX_REWRITES;
 use super::scope::{Binding, Local, Scope};
 use super::transformer::Macro;
 use super::{Expander, Form, head_of};
-use crate::diagnostic::{Missing, Problem, Result};
+use crate::diagnostic::{Problem, Result};
 use crate::dialect::Rules;
 use crate::ir::Constant;
 use crate::ir::core::{Expr, Variable};
@@ -84,7 +84,7 @@ impl Expander<'_> {
         let horizon = body.map_or(Some(scope), |body| body.parent.0.as_ref());
         let mut syntax = syntax.clone();
         for _ in 0..MAX_REWRITES {
-            let binding = head_of(&syntax).and_then(|head| self.resolve(head, scope));
+            let binding = head_of(&syntax).and_then(|head| self.resolve_use(head, scope));
             let transformer = self.macro_used(&syntax, &binding, scope)?;
             let Some((transformer, binding)) = transformer.zip(binding.as_ref()) else {
                 return Ok((syntax, binding));
@@ -116,6 +116,14 @@ impl Expander<'_> {
             (Datum::Identifier(_), Some(Binding::Primitive(primitive))) => {
                 Ok(Expr::Primitive(primitive))
             }
+            (Datum::Identifier(identifier), None) if self.is_constant_word(&identifier.name) => {
+                Ok(Expr::Constant(Constant::of(&syntax)))
+            }
+            (Datum::Identifier(identifier), None)
+                if self.library.excuses_unbound && self.phase == self.top_level_phase =>
+            {
+                Ok(self.use_of_unbound(&identifier.name, scope, position))
+            }
             (Datum::Identifier(identifier), binding) => {
                 Ok(Expr::Reference(self.variable(identifier, binding, scope, position)?, position))
             }
@@ -145,6 +153,12 @@ impl Expander<'_> {
         }
     }
 
+    /// Whether `name` is a keyword object or `#!default`. These symbols stand for themselves.
+    fn is_constant_word(&self, name: &str) -> bool {
+        let has_keywords = self.library.has_keywords() || self.library.dialect.is_plain();
+        name == "#!default" || name.starts_with("#:") && has_keywords
+    }
+
     /// The variable that `identifier` is bound to, if the code being expanded can use it.
     pub(super) fn variable(
         &mut self,
@@ -169,17 +183,16 @@ impl Expander<'_> {
             Some(Binding::Global(_)) | None if is_mutable && !is_run_time => {
                 return Ok(Variable::Local(self.helper(name)));
             }
+            None if !is_run_time && self.classic.defines(name) => {
+                return Ok(Variable::Local(self.helper(name)));
+            }
             // The definition may come later, or through `eval`.
             None if is_mutable || library.is_interactive() => {
                 let global = library.add_global(name.clone());
                 library.scope.insert((name.clone(), 0, Binding::Global(global.clone())));
                 return Ok(Variable::Global(global));
             }
-            None => {
-                let mut problem = Problem::new(position, format!("`{name}` is not bound"));
-                problem.missing = Some(Missing::Name(name.to_string()));
-                return Err(problem.with_help(self.suggest(name, scope)));
-            }
+            None => return Err(self.unbound(name, scope, position)),
             Some(Binding::Local(_, Local::Pattern(..))) => (
                 format!("the pattern variable `{name}` is used outside a template"),
                 Some(format!("write #'{name}")),
@@ -218,7 +231,9 @@ impl Expander<'_> {
             (Keyword::Begin | Keyword::LetSyntax | Keyword::LetrecSyntax, _)
             | (Keyword::Include | Keyword::IncludeCi | Keyword::CondExpand, _) => {
                 let (forms, scope) = self.splice(form)?;
-                if forms.is_empty() && keyword == Keyword::CondExpand {
+                let may_be_empty =
+                    keyword == Keyword::CondExpand || self.library.dialect.is_classic();
+                if forms.is_empty() && may_be_empty {
                     return Ok(Expr::VOID);
                 }
                 self.sequence(Form { scope: &scope, ..form }, &forms)
@@ -260,6 +275,9 @@ impl Expander<'_> {
                 let forms = forms.iter().map(|form| format!(" {}", form.to_text()));
                 Err(Problem::new(position, message + &forms.collect::<String>()))
             }
+            (Keyword::FluidLetSyntax, [bindings, body @ ..]) => {
+                self.fluid_let_syntax(form, bindings, body)
+            }
             (Keyword::Late, [expression]) => self.try_expression(expression, scope),
             (Keyword::IsDefined, [name]) => self.is_defined(form, name),
             (Keyword::TheEnvironment, []) => Ok(self.the_environment()),
@@ -269,7 +287,7 @@ impl Expander<'_> {
             {
                 self.conditional_definition(form)
             }
-            (Keyword::Define | Keyword::DefineSyntax, _) => {
+            (Keyword::Define | Keyword::DefineSyntax | Keyword::Module | Keyword::Import, _) => {
                 let help = "definitions come first in a body, before any expression".to_owned();
                 Err(Problem::new(position, "a definition is not allowed here").with_help(help))
             }
@@ -279,7 +297,7 @@ impl Expander<'_> {
 
     fn assignment(&mut self, form: Form, name: &Syntax, value: &Syntax) -> Result<Expr> {
         let (identifier, scope) = (form.identifier(name)?, form.scope);
-        let binding = self.resolve(identifier, scope);
+        let binding = self.resolve_use(identifier, scope);
         let binding = self.assignable(identifier, binding);
         let position = name.position().or(form.position);
         let imported = || {
@@ -296,10 +314,7 @@ impl Expander<'_> {
             Variable::Local(var) => var.note_assignment(),
             Variable::Global(global) => {
                 let home = self.libraries.library(&global.library);
-                if home.id != self.library.id
-                    && !self.is_setting(global)
-                    && (identifier.context.is_none() || !home.lends(global))
-                {
+                if home.id != self.library.id && !self.may_assign_import(identifier, global) {
                     return Err(imported());
                 }
                 home.note_assignment(global, position);

@@ -60,6 +60,12 @@ keywords! {
     UnquoteSplicing "unquote-splicing" "",
     Unsyntax "unsyntax" "",
     UnsyntaxSplicing "unsyntax-splicing" "",
+    Module "module" "(module name (export ...) form ...), where the name may be left out",
+    Import "import" "(import library-or-module ...)",
+    Export "export" "(export name ...)",
+    Alias "alias" "(alias new-name old-name)",
+    FluidLetSyntax "fluid-let-syntax" "(fluid-let-syntax ((name transformer) ...) body ...)",
+    Meta "meta" "(meta define name expression)",
 }
 
 impl Keyword {

@@ -9,9 +9,11 @@ mod coverage;
 mod evaluator;
 mod expression;
 pub mod features;
+mod foreign;
 pub mod keyword;
 pub mod library;
 mod limits;
+mod modules;
 mod pattern;
 mod quasiquote;
 mod redefinition;
@@ -22,12 +24,16 @@ mod suggest;
 mod syntax_case;
 mod template;
 pub mod transformer;
+mod unbound;
 
 pub use body::BodyKind;
+pub(crate) use classic::{definition, identifier};
 pub use evaluator::{Evaluator, Failure, Transformer};
 pub use library::Libraries;
 pub use limits::transformer_limits;
+pub(crate) use modules::names_module;
 
+use crate::collections::Set;
 use crate::diagnostic::{Problem, Result};
 use crate::expand::library::Library;
 use crate::ir::Var;
@@ -49,6 +55,8 @@ pub struct Expander<'s> {
     top_level_phase: Phase,
     /// Errors after which expansion went on, to find more.
     problems: Vec<Problem>,
+    /// The places of those that [`Expander::excuse_unbound`] may excuse.
+    excusable: Set<Position>,
     /// Whether an error was such that nothing more should be tried.
     has_given_up: bool,
     classic: classic::State,
@@ -58,6 +66,8 @@ pub struct Expander<'s> {
     /// The innermost list that is being expanded as an expression.
     enclosing: Position,
     work: limits::Work,
+    /// The macros that stand in for others, by their labels, inside a `fluid-let-syntax`.
+    fluid_macros: Vec<(u64, Rc<Macro>)>,
     /// The local ribs that hold a macro, which in turn holds them.
     ribs_with_macros: Vec<Scope>,
 }
@@ -133,12 +143,14 @@ impl<'s> Expander<'s> {
             phase,
             top_level_phase: phase,
             problems,
+            excusable: Set::default(),
             has_given_up,
             rewritten,
             enclosing,
             classic,
             work,
             redefinitions: Default::default(),
+            fluid_macros: Vec::new(),
             ribs_with_macros: Vec::new(),
         }
     }
@@ -192,6 +204,16 @@ impl<'s> Expander<'s> {
 
     fn resolve(&self, identifier: &Identifier, scope: &Scope) -> Option<Binding> {
         self.libraries.resolve(identifier, scope)
+    }
+
+    /// Like [`resolve`](Self::resolve), for a name that is being used, and so may come from the
+    /// dialect's reserve.
+    fn resolve_use(&self, identifier: &Identifier, scope: &Scope) -> Option<Binding> {
+        self.resolve(identifier, scope).or_else(|| {
+            let name = Some(&identifier.name).filter(|name| !self.classic.defines(name))?;
+            self.libraries.take_from_reserve(&self.library, name)?;
+            self.resolve(identifier, scope)
+        })
     }
 
     /// The keyword that `syntax` is, if it is an identifier for one.

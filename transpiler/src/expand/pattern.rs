@@ -157,6 +157,8 @@ impl Parser<'_> {
             |other: &Syntax| other.as_identifier().is_some_and(|other| other.binds(identifier));
         if let Some(index) = self.literals.iter().position(is_same) {
             return Ok(Pattern::Literal(index));
+        } else if identifier.name.starts_with("#:") && self.expander.library.has_keywords() {
+            return Ok(Pattern::Atom(syntax.clone()));
         }
         match self.expander.keyword(syntax, self.scope) {
             _ if self.expander.is_ellipsis(syntax, self.ellipsis, self.scope) => problem(&format!(

@@ -32,6 +32,14 @@ impl Redefinitions {
         self.moment
     }
 
+    /// Lets the forms that have been met so far keep the `old` meaning of `identifier`.
+    pub fn note_former_meaning(&mut self, identifier: &Identifier, old: Binding) {
+        if !self.is_replaying {
+            self.other_meanings.push((identifier.name.clone(), identifier.marks(), old));
+            self.moment = Moment(self.other_meanings.len());
+        }
+    }
+
     pub fn replacement_count(&self) -> usize {
         self.replacements.len()
     }
@@ -67,11 +75,7 @@ impl Expander<'_> {
             (_, Binding::Global(own)) if is_variable(&old) => {
                 all.replacements.push((own.clone(), old))
             }
-            _ if all.is_replaying => {}
-            _ => {
-                all.other_meanings.push((identifier.name.clone(), identifier.marks(), old));
-                all.moment = Moment(all.other_meanings.len());
-            }
+            _ => all.note_former_meaning(identifier, old),
         }
     }
 

@@ -20,6 +20,9 @@ struct Rule {
     slots: Vec<Slot<usize>>,
 }
 
+/// The pattern by which a built-in macro takes a use of its name alone, in any dialect.
+const ALONE: &str = "%alone";
+
 /// A pattern, its variables, and its template as written.
 type ParsedRule<'a> = (Pattern, Variables, &'a Syntax);
 
@@ -54,7 +57,8 @@ impl Expander<'_> {
                 Ok((Pattern::List(sequence), variables, template))
             }
             [name, template]
-                if name.as_identifier().is_some() && self.library.dialect.is_classic() =>
+                if let Some(name) = name.as_identifier()
+                    && (self.library.dialect.is_classic() || *name.name == *ALONE) =>
             {
                 Ok((Pattern::BareName, Variables::new(), template))
             }

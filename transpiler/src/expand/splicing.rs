@@ -13,7 +13,9 @@ impl Expander<'_> {
         let forms = match (form.keyword, form.operands) {
             (Keyword::Begin, forms) => forms.to_vec(),
             (Keyword::Include | Keyword::IncludeCi, [_, ..]) => self.include(form)?,
-            (Keyword::CondExpand, clauses) => features::choose(self.libraries, clauses)?.to_vec(),
+            (Keyword::CondExpand, clauses) => {
+                features::choose(self.libraries, self.library.dialect, clauses)?.to_vec()
+            }
             (Keyword::LetSyntax | Keyword::LetrecSyntax, [bindings, forms @ ..]) => {
                 return Ok((forms.to_vec(), self.bind_macros(form, bindings)?));
             }
@@ -40,7 +42,11 @@ impl Expander<'_> {
         }
         let context = super::head_of(form.whole).and_then(|keyword| keyword.context.clone());
         let folds_case = form.keyword == Keyword::IncludeCi;
-        let lexicon = if folds_case { Lexicon::Folded } else { Lexicon::Standard };
+        let lexicon = match self.library.dialect {
+            _ if folds_case => Lexicon::Folded,
+            dialect if dialect.is_historical() => Lexicon::Standard,
+            dialect => dialect.lexicon(),
+        };
         let forms = self.libraries.sources.include(form.operands, lexicon, form.position)?;
         // The text reads as if it stood where the keyword does.
         let adopt = |form: &Syntax| {

@@ -3,8 +3,9 @@
 use super::keyword::Keyword;
 use super::rules::Rules;
 use super::scope::{Binding, Local, Rib, Scope};
-use super::{Expander, Failure, Libraries, Transformer, head_of};
+use super::{Expander, Failure, Form, Libraries, Transformer, head_of};
 use crate::diagnostic::{Problem, Result};
+use crate::ir::core::Expr;
 use crate::ir::tree;
 use crate::normalize;
 use schemite_runtime::machine::Unwind;
@@ -52,7 +53,32 @@ fn macro_of(libraries: &Libraries, binding: &Option<Binding>) -> Option<Rc<Macro
 
 impl Expander<'_> {
     pub(super) fn macro_of(&self, binding: &Option<Binding>) -> Option<Rc<Macro>> {
-        macro_of(self.libraries, binding)
+        let is_it =
+            |(label, _): &&(u64, _)| binding.as_ref().is_some_and(|it| it.label() == *label);
+        let fluid = self.fluid_macros.iter().rfind(is_it).map(|(_, fluid)| fluid.clone());
+        fluid.or_else(|| macro_of(self.libraries, binding))
+    }
+
+    /// Expands `body` while each name's binding stands for another macro, even in macros' output.
+    pub(super) fn fluid_let_syntax(
+        &mut self,
+        form: Form,
+        bindings: &Syntax,
+        body: &[Syntax],
+    ) -> Result<Expr> {
+        let mut fluids = Vec::new();
+        for (name, transformer) in form.pairs(bindings)? {
+            let identifier = form.identifier(name)?;
+            let binding = self.resolve_use(identifier, form.scope);
+            let binding = binding
+                .ok_or_else(|| self.unbound(&identifier.name, form.scope, name.position()))?;
+            fluids.push((binding.label(), self.transformer(transformer, form.scope)?));
+        }
+        let outer = self.fluid_macros.len();
+        self.fluid_macros.append(&mut fluids);
+        let code = self.body(form, body, form.scope);
+        self.fluid_macros.truncate(outer);
+        code
     }
 
     /// The macro for the right side of a `define-syntax`.

@@ -150,7 +150,7 @@ impl Kinds {
             Datum::Atom(Atom::Number(n)) => {
                 n.to_string().parse().map_or(Kinds::EXACT, Kinds::of_integer)
             }
-            Datum::Atom(Atom::Circular(_)) | Datum::Opaque(_) => Kinds::UNKNOWN,
+            Datum::Atom(Atom::Circular(_) | Atom::Eof) | Datum::Opaque(_) => Kinds::UNKNOWN,
         }
     }
 

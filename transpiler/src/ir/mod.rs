@@ -139,6 +139,7 @@ impl Constant {
     pub fn of(syntax: &Syntax) -> Constant {
         let immediate = match syntax.known_datum() {
             Datum::Atom(Atom::Boolean(b)) => Some(Value::boolean(*b)),
+            Datum::Atom(Atom::Eof) => Some(Value::EOF),
             Datum::Atom(Atom::Char(c)) => Some(Value::char(*c)),
             Datum::Atom(Atom::Number(n)) => immediate_number(n),
             Datum::List(items, None) if items.is_empty() => Some(Value::NULL),

@@ -26,9 +26,10 @@ pub fn doubts(libraries: &Libraries, unit: &Unit) -> Vec<Diagnostic> {
     for library in unit.all().map(|id| libraries.library(id)).filter(|it| it.is_open.get()) {
         let known = late_names(libraries, library.dialect);
         let undefined = library.undefined.borrow();
-        for (name, at) in undefined.iter().filter(|(name, _)| !known.contains(name)) {
+        let uses = undefined.iter().filter_map(|it| Some((it.missing_name()?, it.position)));
+        for (name, at) in uses.filter(|(name, _)| !known.contains(&Name::new(name))) {
             let message = format!("`{name}` is never defined, unless by `load` or `eval`");
-            problems.push(*Problem::new(*at, message));
+            problems.push(*Problem::new(at, message));
         }
     }
     as_warnings(libraries, problems)

@@ -8,6 +8,7 @@ pub use late_names::doubts;
 use crate::collections::Map;
 use crate::diagnostic::Problem;
 use crate::expand::Libraries;
+use crate::expand::library::Library;
 use crate::ir::core::{Expr, Lambda, Letrec, Variable};
 use crate::{Diagnostic, Unit};
 use std::ops::RangeInclusive;
@@ -32,10 +33,7 @@ pub fn warnings(libraries: &Libraries, unit: &Unit) -> Vec<Diagnostic> {
     let bodies = own.iter().filter_map(|library| library.body.get());
     let mut pending: Vec<&Expr> = bodies.flat_map(|body| &body.bindings).map(|b| &b.1).collect();
     let closed = own.iter().filter(|library| !library.is_open.get());
-    let undefined = closed.flat_map(|library| library.undefined.borrow().clone());
-    let mut problems: Vec<_> = undefined
-        .map(|(name, at)| *Problem::new(at, format!("`{name}` is never defined")))
-        .collect();
+    let mut problems = Vec::from_iter(closed.flat_map(|library| undefined_names(library)));
     while let Some(expression) = pending.pop() {
         match expression {
             Expr::Letrec(letrec, _) => learn(letrec, &mut lambdas),
@@ -54,6 +52,17 @@ pub fn warnings(libraries: &Libraries, unit: &Unit) -> Vec<Diagnostic> {
         expression.for_each_child(&mut |child| pending.push(child));
     }
     as_warnings(libraries, problems)
+}
+
+/// In a historical dialect these are expected, and so do not count as missing.
+fn undefined_names(library: &Library) -> Vec<Problem> {
+    let reword = |problem: &Problem| match problem.missing_name() {
+        Some(name) if library.dialect.is_historical() => {
+            *Problem::new(problem.position, format!("`{name}` is never defined"))
+        }
+        _ => problem.clone(),
+    };
+    library.undefined.borrow().iter().map(reword).collect()
 }
 
 fn as_warnings(libraries: &Libraries, mut problems: Vec<Problem>) -> Vec<Diagnostic> {

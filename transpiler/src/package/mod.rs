@@ -122,6 +122,14 @@ impl Project {
         self.load_with(Session::load, job)
     }
 
+    /// Like [`load`](Self::load), but the program ends by calling its `main`, as a script does.
+    pub fn load_script<R: Send>(
+        self,
+        job: impl FnOnce(&Loaded) -> Result<R, Diagnostics> + Send,
+    ) -> Result<R, Diagnostics> {
+        self.load_with(Session::load_script, job)
+    }
+
     /// Like [`load`](Self::load), but a plain file in a classic dialect becomes a library that
     /// exports its definitions.
     pub fn load_libraries<R: Send>(

@@ -1,6 +1,7 @@
 //! Source files on disk.
 
 use super::encoding::{Encoding, decode};
+use super::language::has_guile_forms;
 use super::layout::{self, SourceFile};
 use super::{Source, declared_name};
 use crate::Diagnostic;
@@ -55,14 +56,14 @@ impl Contents {
         let source =
             read_as(path, path, encoding).or_else(|_| read_as(path, path, Encoding::Latin1));
         let Ok(Source { text, .. }) = source else { return Contents::Faulty };
-        if !text.contains("library") {
+        if !text.contains("library") && !text.contains("define-module") {
             return Contents::Libraries(Vec::new());
         }
-        let names = super::read(&text, 0).and_then(|forms| {
+        let names = super::read::read_libraries(&text, 0).and_then(|forms| {
             forms.iter().filter_map(declared_name).map(|name| Ok(name?.parts)).collect()
         });
-        let opens_library =
-            |line: &str| line.starts_with("(library") || line.starts_with("(define-library");
+        let openings = ["(library", "(define-library", "(define-module ("];
+        let opens_library = |line: &str| openings.iter().any(|opening| line.starts_with(opening));
         match names {
             Err(_) if text.lines().map(str::trim_start).any(opens_library) => Contents::Faulty,
             names => Contents::Libraries(names.unwrap_or_default()),
@@ -116,9 +117,40 @@ fn all_source_files(folder: &Path) -> Result<Vec<SourceFile>, Diagnostic> {
 
 /// The files under `folder` that hold libraries, in a fixed order. Those for other
 /// implementations, such as `a.guile.sls`, are left out, and so is one with a variant for schemite.
+/// Guile modules count only in a folder that has no other library.
 pub fn library_files(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
     let files = with_libraries(all_source_files(folder)?, Encoding::default());
-    Ok(files.into_iter().map(|(path, _)| path).collect())
+    let is_module = |path: &PathBuf| {
+        read_as(path, path, Encoding::Latin1).is_ok_and(|source| has_guile_forms(&source.text))
+    };
+    let (modules, libraries): (_, Vec<_>) =
+        files.into_iter().map(|(path, _)| path).partition(is_module);
+    Ok(if libraries.is_empty() { modules } else { libraries })
+}
+
+/// The files under `folder` that hold programs: no library, and not a part of another file, which
+/// would name them in a string.
+pub fn program_files(folder: &Path) -> Vec<PathBuf> {
+    let files = layout::files_under(folder, usize::MAX, |_, _| {});
+    let read = |path: PathBuf| read_as(&path, &path, Encoding::Latin1).ok();
+    let sources = Vec::from_iter(
+        files.into_iter().filter(|path| layout::is_scheme(path) && path.is_file()).filter_map(read),
+    );
+    let lines = sources.iter().flat_map(|source| source.text.lines());
+    let code = lines.filter(|line| !line.trim_start().starts_with(';'));
+    let strings = code.flat_map(|line| line.split('"').skip(1).step_by(2));
+    let named = Set::from_iter(strings.filter_map(|name| Path::new(name).file_name()));
+    let is_program = |path: &&PathBuf| {
+        let is_part = [
+            path.file_name(),
+            path.file_stem().filter(|_| path.extension() == Some("scm".as_ref())),
+        ]
+        .into_iter()
+        .any(|name| name.is_some_and(|name| named.contains(name)));
+        let contents = Contents::of(path, Encoding::default());
+        !is_part && matches!(contents, Contents::Libraries(names) if names.is_empty())
+    };
+    sources.iter().map(|source| &source.path).filter(is_program).cloned().collect()
 }
 
 /// Whether `path` stands for something that the process has open, as `/dev/stdin` does.

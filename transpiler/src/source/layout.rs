@@ -4,7 +4,10 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 /// The endings of source files, in order of preference.
-const EXTENSIONS: [&str; 4] = ["sls", "sld", "ss", "scm"];
+const EXTENSIONS: [&str; 5] = ["sls", "sld", "ss", "scm", "sc"];
+
+/// The endings that only programs have.
+const PROGRAM_EXTENSIONS: [&str; 2] = ["sps", "rkt"];
 
 /// Marks the variant of a file that is for us, as in `a.schemite.sls`.
 const OWN_VARIANT: &str = "schemite";
@@ -41,8 +44,17 @@ fn escape(part: &str, is_plain: fn(char) -> bool, is_upper: bool) -> String {
 
 /// The files under `folder` that are named after the library `name`, in order of preference.
 pub fn named_files(folder: &Path, name: &[&str]) -> Vec<PathBuf> {
+    variant_files(folder, name, &[&format!(".{OWN_VARIANT}"), ""])
+}
+
+/// Like [`named_files`], for the variants that are written for Chez Scheme.
+pub fn chez_files(folder: &Path, name: &[&str]) -> Vec<PathBuf> {
+    variant_files(folder, name, &[".chezscheme", ".chez"])
+}
+
+fn variant_files(folder: &Path, name: &[&str], variants: &[&str]) -> Vec<PathBuf> {
     let mut files = Vec::new();
-    for variant in [&format!(".{OWN_VARIANT}"), ""] {
+    for variant in variants {
         for stem in stems(name).iter().flat_map(|stem| [stem.clone(), format!("{stem}/main")]) {
             let paths = EXTENSIONS.map(|ending| folder.join(format!("{stem}{variant}.{ending}")));
             files.extend(paths.into_iter().filter(|path| path.is_file()));
@@ -99,13 +111,31 @@ impl SourceFile {
     }
 }
 
-/// The source files under `root`, in order. Hidden and generated folders are left out. The search
-/// goes level by level, stops after `limit` entries, and reports folders that it cannot list.
+/// Whether `path` is named as Scheme source is, and not as a variant for another implementation.
+pub fn is_scheme(path: &Path) -> bool {
+    let is_program = PROGRAM_EXTENSIONS.iter().any(|it| path.extension() == Some(it.as_ref()));
+    SourceFile::of(if is_program { path.with_extension("scm") } else { path.into() }).is_some()
+}
+
+/// Those of the [files under](files_under) `root` that may hold libraries, in order.
 pub fn source_files(
+    root: &Path,
+    limit: usize,
+    unreadable: impl FnMut(&Path, std::io::Error),
+) -> Vec<SourceFile> {
+    let files = files_under(root, limit, unreadable).into_iter().filter_map(SourceFile::of);
+    let mut files = Vec::from_iter(files.filter(|file| file.path.is_file()));
+    files.sort();
+    files
+}
+
+/// What is under `root`, other than folders. Hidden and generated folders are left out. The search
+/// goes level by level, stops after `limit` entries, and reports folders that it cannot list.
+pub fn files_under(
     root: &Path,
     mut limit: usize,
     mut unreadable: impl FnMut(&Path, std::io::Error),
-) -> Vec<SourceFile> {
+) -> Vec<PathBuf> {
     let mut files = Vec::new();
     let mut folders = VecDeque::from([root.to_owned()]);
     while let Some(folder) = folders.pop_front().filter(|_| limit > 0) {
@@ -119,13 +149,12 @@ pub fn source_files(
             if name.as_encoded_bytes().starts_with(b".") {
                 continue;
             } else if !entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                files.extend(SourceFile::of(folder.join(name)).filter(|file| file.path.is_file()));
+                files.push(folder.join(name));
             } else if !is_generated(&entry.path()) {
                 folders.push_back(folder.join(name));
             }
         }
     }
-    files.sort();
     files
 }
 

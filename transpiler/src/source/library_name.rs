@@ -12,10 +12,13 @@ const R7RS_LARGE: &[(&str, u32)] = &[
     ("charset", 14),
     ("comparator", 128),
     ("division", 141),
+    ("ephemeron", 124),
     ("fixnum", 143),
+    ("flonum", 144),
     ("generator", 158),
     ("hash-table", 125),
     ("list", 1),
+    ("mapping", 146),
     ("regex", 115),
     ("set", 113),
     ("sort", 132),
@@ -67,7 +70,7 @@ pub fn keyword_form(syntax: &Syntax) -> Option<(&str, &[Syntax])> {
 /// The name in a form, if it is that of a library.
 pub fn declared_name(form: &Syntax) -> Option<Result<Reference>> {
     match keyword_form(form)? {
-        ("library" | "define-library", rest) => {
+        ("library" | "define-library" | super::guile_modules::MODULE, rest) => {
             Some(Reference::parse(rest.first().unwrap_or(form)))
         }
         _ => None,
@@ -107,6 +110,9 @@ impl Reference {
     /// `(scheme list)` are all `(srfi 1)`.
     pub fn built_in_name(&self) -> Name {
         match &self.parts[..] {
+            [srfi, number, kind] if srfi == "srfi" && number == ":160" => {
+                Name::new(&format!("(srfi 160 {kind})"))
+            }
             [srfi, number] | [srfi, number, _] if srfi == "srfi" && number.starts_with(':') => {
                 Name::new(&format!("(srfi {})", &number[1..]))
             }
@@ -122,6 +128,10 @@ impl Reference {
             {
                 Name::new(&format!("(srfi {number})"))
             }
+            [scheme, vector, kind] if scheme == "scheme" && vector == "vector" => {
+                Name::new(&format!("(srfi 160 {kind})"))
+            }
+            [scheme] if scheme == "scheme" => Name::new("(chezscheme)"),
             _ => self.name(),
         }
     }

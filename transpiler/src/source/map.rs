@@ -119,7 +119,7 @@ impl SourceMap {
     }
 
     pub fn diagnose(&self, problem: Problem) -> Diagnostic {
-        let Problem { message, position, note, help, missing } = problem;
+        let Problem { message, position, note, help, missing, .. } = problem;
         let place = self.file(position.file).map(|file| {
             let text = &file.source.text;
             let line = file.lines.number(position.start) as usize;

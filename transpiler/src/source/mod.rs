@@ -2,6 +2,8 @@
 
 mod encoding;
 mod files;
+pub(crate) mod guile_modules;
+pub(crate) mod language;
 mod layout;
 mod library_name;
 mod map;
@@ -10,7 +12,9 @@ mod search;
 mod sources;
 
 pub use encoding::Encoding;
-pub use files::{built_in_sources, is_descriptor, library_files, library_names, read_file};
+pub use files::{
+    built_in_sources, is_descriptor, library_files, library_names, program_files, read_file,
+};
 pub use library_name::LibraryId;
 pub(crate) use library_name::{Reference, declared_name, integer, keyword_form};
 pub(crate) use map::Lines;

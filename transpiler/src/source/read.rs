@@ -1,5 +1,8 @@
 //! Reads text into syntax.
 
+use super::guile_modules;
+use super::language::{Header, has_guile_forms, imports_chez};
+use crate::Dialect;
 use crate::diagnostic::{Problem, Result};
 use schemite_runtime::reader::{self, Atom, Builder, Lexicon, Span};
 use schemite_runtime::syntax::{Datum, Identifier, MAX_SIZE, Position, Syntax};
@@ -99,6 +102,20 @@ pub fn read_in(lexicon: Lexicon, text: &str, file: u32) -> Result<Vec<Syntax>> {
     }
 }
 
+/// The forms of a file that is looked at for its libraries or its Guile modules.
+pub fn read_libraries(text: &str, file: u32) -> Result<Vec<Syntax>> {
+    let header = Header::of(text);
+    let text = header.blanked(text, file)?;
+    match header.named() {
+        Some(Dialect::Chez) => read_in(Lexicon::Chez, &text, file),
+        _ if has_guile_forms(&text) => {
+            read_in(Lexicon::Guile, &text, file).map(guile_modules::gathered)
+        }
+        _ if imports_chez(&text) => read_in(Lexicon::Chez, &text, file),
+        _ => read(&text, file),
+    }
+}
+
 /// Whether `text` stops in the middle of a form.
 pub fn is_incomplete(lexicon: Lexicon, text: &str) -> bool {
     reader::read_all_in(lexicon, text, &mut SyntaxBuilder::default())
@@ -109,5 +126,5 @@ pub fn is_incomplete(lexicon: Lexicon, text: &str) -> bool {
 pub fn starts_with_library(text: &str) -> bool {
     let looks_so = || ["(library ", "(define-library "].iter().any(|start| text.contains(start));
     let is_so = |forms: Vec<_>| forms.first().and_then(super::declared_name).is_some();
-    read(text, 0).map_or_else(|_| looks_so(), is_so)
+    read_libraries(text, 0).map_or_else(|_| looks_so(), is_so)
 }

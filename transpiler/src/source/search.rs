@@ -49,6 +49,11 @@ impl SearchPath {
         Ok(source)
     }
 
+    /// The working folder, unless the path is empty: then no file is to be read at all.
+    fn working_folder(&self) -> impl Iterator<Item = &Path> {
+        self.folders.first().map(|_| Path::new("")).into_iter()
+    }
+
     fn akku_trees(&self) -> &[PathBuf] {
         let find = || self.folders.iter().filter_map(|folder| layout::akku_tree(folder)).collect();
         self.akku_trees.get_or_init(find)
@@ -64,7 +69,12 @@ impl SearchPath {
 
     /// The first file in `folders` that is named after the library, and may define it.
     fn named_file(&self, folders: &[PathBuf], name: &[&str]) -> Option<PathBuf> {
-        folders.iter().flat_map(|folder| layout::named_files(folder, name)).find(|path| {
+        self.defining(folders.iter().flat_map(|folder| layout::named_files(folder, name)), name)
+    }
+
+    /// The first of `files` that may define the library.
+    fn defining(&self, mut files: impl Iterator<Item = PathBuf>, name: &[&str]) -> Option<PathBuf> {
+        files.find(|path| {
             let contents = Contents::of(path, self.encoding);
             matches!(contents, Contents::Faulty) || contents.defines(name)
         })
@@ -96,8 +106,15 @@ impl Loader for SearchPath {
         self.named_file(self.akku_trees(), name).map(|path| self.read(&path)).transpose()
     }
 
+    /// After any file on the path come the variants for Chez Scheme, and then the working folder,
+    /// which is where that looks first.
     fn stray_library(&self, name: &[&str]) -> Result<Option<Source>, Diagnostic> {
-        self.indexed_file(name)?.map(|path| self.read(&path)).transpose()
+        let roots = self.folders.iter().chain(self.akku_trees());
+        let for_chez = roots.flat_map(|folder| layout::chez_files(folder, name));
+        let at_hand = self.working_folder().flat_map(|here| layout::named_files(here, name));
+        let found =
+            self.indexed_file(name)?.or_else(|| self.defining(for_chez.chain(at_hand), name));
+        found.map(|path| self.read(&path)).transpose()
     }
 
     fn describe_search(&self, name: &[&str]) -> Option<String> {
@@ -120,7 +137,9 @@ impl Loader for SearchPath {
     fn include(&self, from: &Path, name: &str) -> Result<Source, Diagnostic> {
         let beside = from.parent().unwrap_or(Path::new("")).join(name);
         let on_path = self.folders.iter().chain(self.akku_trees()).map(|folder| folder.join(name));
-        let found = std::iter::once(beside.clone()).chain(on_path).find(|path| path.is_file());
+        let at_hand = self.working_folder().map(|here| here.join(name));
+        let found =
+            [beside.clone()].into_iter().chain(on_path).chain(at_hand).find(|it| it.is_file());
         self.read(&found.unwrap_or(beside))
     }
 }

@@ -1,7 +1,9 @@
 //! The text of one run: where it comes from, and how it is read in each dialect.
 
+use super::language::{Header, dialect_of_forms, evident_dialect, has_chez_ending, imports_chez};
 use super::map::SourceMap;
-use super::{Loader, Source, read, read_in, starts_with_library};
+use super::read::read_libraries;
+use super::{Loader, Source, declared_name, guile_modules, read, read_in, starts_with_library};
 use crate::diagnostic::{Problem, Result};
 use crate::{Diagnostics, Dialect};
 use schemite_runtime::reader::{Atom, Lexicon};
@@ -23,32 +25,59 @@ impl Sources {
 
     pub fn read(&self, source: Source, is_built_in: bool) -> Result<Vec<Syntax>> {
         let text = source.text.clone();
-        read(&text, self.map.add(source, is_built_in))
+        let file = self.map.add(source, is_built_in);
+        if is_built_in { read(&text, file) } else { read_libraries(&text, file) }
     }
 
-    /// The dialect that `source` names, or else the chosen one. A library is in no classic one.
+    /// The dialect that has been chosen for `source`, or else the one that its header names. A
+    /// library is in no classic one.
     pub fn dialect_of(&self, source: &Source) -> Dialect {
-        let chosen = self.dialect.get();
-        match Dialect::named_in(&source.text) {
-            Some((named, _)) => named,
-            None if chosen.is_classic() && starts_with_library(&source.text) => Dialect::R6rs,
-            None => chosen,
+        match (self.dialect.get(), Header::of(&source.text).named()) {
+            (Dialect::Sicp, Some(Dialect::LangSicp)) => Dialect::Sicp,
+            // Files in these have always been able to name their own.
+            (_, Some(named)) if named.is_historical() => named,
+            (chosen, Some(named)) if chosen == Dialect::default() => named,
+            (chosen, _) if chosen.is_classic() && starts_with_library(&source.text) => {
+                evident_dialect(source).unwrap_or_default()
+            }
+            (chosen, _) => chosen,
         }
     }
 
-    /// The dialect and the forms of a program or a block.
-    pub fn read_program(&self, source: Source) -> Result<(Dialect, Vec<Syntax>)> {
+    /// The dialect and the forms of a block.
+    pub fn read_block(&self, source: Source) -> Result<(Dialect, Vec<Syntax>)> {
         let dialect = self.dialect_of(&source);
         Ok((dialect, self.read_in(dialect, source)?))
     }
 
+    /// The forms of a file, and the dialect of the program that is among them.
+    pub fn read_program(&self, source: Source) -> Result<(Dialect, Vec<Syntax>)> {
+        let told = Some(self.dialect_of(&source)).filter(|told| *told != Dialect::default());
+        let told = told.or_else(|| evident_dialect(&source));
+        let forms = self.read_in(told.unwrap_or_default(), source.clone())?;
+        let dialect = told.unwrap_or_else(|| {
+            let program = forms.iter().filter(|form| declared_name(form).is_none());
+            dialect_of_forms(&source, &Vec::from_iter(program.cloned()))
+        });
+        Ok((
+            dialect,
+            if dialect == Dialect::Guile { guile_modules::gathered(forms) } else { forms },
+        ))
+    }
+
     /// The forms of a user's file in `dialect`.
     pub fn read_in(&self, dialect: Dialect, source: Source) -> Result<Vec<Syntax>> {
-        let mut text = source.text.clone();
-        if let Some((_, header)) = Dialect::named_in(&text) {
-            text.replace_range(header.clone(), &" ".repeat(header.len()));
+        let (text, may_be_chez) = (source.text.clone(), has_chez_ending(&source));
+        let (header, file) = (Header::of(&text), self.map.add(source, false));
+        let is_standard = dialect.lexicon() == Lexicon::Standard;
+        let is_chez = header.named() == Some(Dialect::Chez) || is_standard && imports_chez(&text);
+        let text = header.blanked(&text, file)?;
+        match read_in(if is_chez { Lexicon::Chez } else { dialect.lexicon() }, &text, file) {
+            Err(error) if is_standard && may_be_chez => {
+                read_in(Lexicon::Chez, &text, file).or(Err(error))
+            }
+            forms => forms,
         }
-        read_in(dialect.lexicon(), &text, self.map.add(source, false))
     }
 
     /// The forms of the files that the `include` form at `position` names.
@@ -70,13 +99,17 @@ impl Sources {
             let text = source.text.clone();
             let file = self.map.add_included(source, position.file);
             let file = file.ok_or_else(|| problem(format!("{path} includes itself")))?;
-            forms.append(&mut read_in(lexicon, &text, file)?);
+            forms.append(&mut read_in(lexicon, &Header::of(&text).blanked(&text, file)?, file)?);
         }
         Ok(forms)
     }
 
     pub fn diagnose(&self, problems: impl IntoIterator<Item = Problem>) -> Diagnostics {
-        Diagnostics(problems.into_iter().map(|problem| self.map.diagnose(problem)).collect())
+        let diagnose = |problem: Problem| match problem.causes.is_empty() {
+            true => vec![self.map.diagnose(problem)],
+            false => problem.causes,
+        };
+        Diagnostics(problems.into_iter().flat_map(diagnose).collect())
     }
 
     /// Makes an error found in these files ready to report.

@@ -9,9 +9,12 @@ impl<S: Source> Lexer<'_, S> {
     /// Adds to the word the rest of a string, or of a name between bars.
     pub(super) fn quoted(&mut self, closer: char) -> Result<()> {
         let opening = self.span_from(self.source.offset().saturating_sub(1));
+        let mut outcome = Ok(());
         loop {
             match self.source.next() {
-                Some(c) if c == closer => return Ok(()),
+                Some(c) if c == closer => return outcome,
+                // Reading may go on after the error, if this is in a `cond-expand`.
+                Some('\\') if self.mode.foreign_words => outcome = outcome.and(self.escape()),
                 Some('\\') => self.escape()?,
                 Some(c) if starts_line_ending(c) => {
                     self.finish_line_ending(c);
@@ -21,7 +24,7 @@ impl<S: Source> Lexer<'_, S> {
                 None => {
                     let what = if closer == '"' { "string" } else { "`|`" };
                     let message = format!("this {what} is never closed");
-                    return Err(ReadError::incomplete(message, opening));
+                    return outcome.and(Err(ReadError::incomplete(message, opening)));
                 }
             }
         }
@@ -42,7 +45,8 @@ impl<S: Source> Lexer<'_, S> {
             None if let Some(form) = self.mode.lexicon.numeric_escape(c) => {
                 self.numeric_escape(c, form, start)?
             }
-            None if c == 'e' && self.mode.lexicon == Lexicon::MzScheme => '\x1B',
+            None if c == 'e' && self.mode.lexicon.is_plt() => '\x1B',
+            None if c == '(' && self.mode.lexicon == Lexicon::Guile => c,
             None if self.mode.marks_hex(c) => self.hex_escape(start)?,
             None if self.mode.other_spellings && matches!(c, '|' | '\'') => c,
             None if c.is_whitespace() => return self.line_continuation(c, start),

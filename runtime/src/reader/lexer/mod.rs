@@ -1,6 +1,7 @@
 //! Characters to tokens.
 
 mod escapes;
+mod extensions;
 
 use super::characters::{self, starts_line_ending};
 use super::source::Source;
@@ -71,8 +72,8 @@ impl<'a, S: Source> Lexer<'a, S> {
                 Some(c @ ('[' | ']' | '{' | '}')) if self.mode.lexicon == Lexicon::Mit => {
                     return self.invalid(format!("`{c}` is reserved in this dialect"));
                 }
-                Some('{') if self.mode.lexicon == Lexicon::MzScheme => Token::OpenList('}'),
-                Some('}') if self.mode.lexicon == Lexicon::MzScheme => Token::Close('}'),
+                Some('{') if self.mode.lexicon.is_plt() => Token::OpenList('}'),
+                Some('}') if self.mode.lexicon.is_plt() => Token::Close('}'),
                 Some('(') => Token::OpenList(')'),
                 Some('[') => Token::OpenList(']'),
                 Some(c @ (')' | ']')) => Token::Close(c),
@@ -154,7 +155,10 @@ impl<'a, S: Source> Lexer<'a, S> {
                 Token::Tag(tag)
             }
             Some('\'') if lexicon == Lexicon::Scm => return Ok(None),
-            Some('"') if lexicon == Lexicon::MzScheme => self.byte_string()?,
+            Some('"') if lexicon.is_plt() => self.byte_string()?,
+            Some('{') if lexicon == Lexicon::Guile => self.braced_symbol()?,
+            Some('{') if lexicon == Lexicon::Chez => self.gensym()?,
+            Some('%') if lexicon == Lexicon::Chez => self.primitive_name(),
             Some('(') => Token::OpenVector,
             Some(';') => Token::DatumComment,
             Some('\'') => Token::Abbreviation("syntax"),
@@ -164,7 +168,7 @@ impl<'a, S: Source> Lexer<'a, S> {
             Some('\\') => Token::Atom(Atom::Char(self.character()?)),
             Some('|') => return self.skip_block_comment().map(|()| None),
             Some('!') => return self.directive(),
-            Some(c @ (':' | '#')) if self.mode.foreign_words => self.foreign_word(c),
+            Some(c @ (':' | '#' | '%')) if self.mode.foreign_words => self.foreign_word(c),
             Some(c @ '0'..='9') if self.mode.datum_labels => self.label(c)?,
             Some(c) if !characters::is_delimiter(c) => self.hash_word(c)?,
             _ => return self.invalid("`#` cannot stand alone"),
@@ -216,14 +220,21 @@ impl<'a, S: Source> Lexer<'a, S> {
     /// What follows `#!`; `None` if it is a directive.
     fn directive(&mut self) -> Result<Option<Token<'static>>> {
         self.take_rest_of_word();
-        if self.mode.foreign_words && matches!(&*self.word, "optional" | "key" | "rest") {
-            self.word.insert_str(0, "#!");
-            return Ok(Some(SYMBOL));
+        match &*self.word {
+            "eof" if self.mode.foreign_words => return Ok(Some(Token::Atom(Atom::Eof))),
+            "optional" | "key" | "rest" | "default" if self.mode.foreign_words => {
+                self.word.insert_str(0, "#!");
+                return Ok(Some(SYMBOL));
+            }
+            _ => {}
         }
         if self.mode.other_spellings {
             self.word.make_ascii_lowercase();
         }
         let Some(mode) = self.mode.after_directive(&self.word) else {
+            if self.mode.lexicon == Lexicon::Guile {
+                return self.skip_script_comment().map(|()| None);
+            }
             return self.invalid(format!("unknown directive `#!{}`", self.word));
         };
         self.mode = mode;
@@ -233,6 +244,9 @@ impl<'a, S: Source> Lexer<'a, S> {
     fn label(&mut self, first: char) -> Result<Token<'static>> {
         let more = std::iter::from_fn(|| self.take_if(|c| c.is_ascii_digit()));
         let digits: String = std::iter::once(first).chain(more).collect();
+        if self.mode.lexicon == Lexicon::Chez && self.take('%') {
+            return Ok(self.primitive_name());
+        }
         match (digits.parse(), self.take_if(|c| c == '=' || c == '#')) {
             (Ok(number), Some('=')) => Ok(Token::Label(number)),
             (Ok(number), Some(_)) => Ok(Token::Reference(number)),
@@ -260,6 +274,8 @@ impl<'a, S: Source> Lexer<'a, S> {
         let token = match (self.word.as_str(), self.mode.other_spellings) {
             ("#t" | "#T", _) | ("#true", true) => Some(Token::Atom(Atom::Boolean(true))),
             ("#f" | "#F", _) | ("#false", true) => Some(Token::Atom(Atom::Boolean(false))),
+            ("#nil", _) if self.mode.lexicon == Lexicon::Guile => Some(SYMBOL),
+            ("#vfx", _) if self.mode.lexicon == Lexicon::Chez => Some(Token::Tag("#vfx")),
             ("#vu8", _) | ("#u8", true) => self.take('(').then_some(Token::OpenBytevector),
             _ => None,
         };
@@ -295,7 +311,7 @@ impl<'a, S: Source> Lexer<'a, S> {
         let may_be_number = matches!(first, '0'..='9' | '+' | '-' | '.');
         let (mut has_escape, mut forbidden, mut next) = (false, None, Some(first));
         while let Some(c) = next {
-            if c == '\\' {
+            if c == '\\' && self.mode.lexicon != Lexicon::Guile {
                 self.identifier_escape()?;
                 has_escape = true;
             } else if c == '|' && self.mode.bar_quotes && !(may_be_number && self.is_at_digit()) {
@@ -341,6 +357,7 @@ impl<'a, S: Source> Lexer<'a, S> {
 
     fn allows_in_identifier(&self, c: char) -> bool {
         (self.mode.lexicon != Lexicon::Standard && c == '#')
+            || (self.mode.lexicon == Lexicon::Guile && c.is_ascii_graphic())
             || (self.mode.loose_identifiers && !c.is_ascii())
             || characters::is_subsequent(c)
     }

@@ -27,8 +27,14 @@ const SAMPLE_IMPORTS: &str =
     "((rnrs) (rnrs mutable-pairs) (only (srfi 128) make-default-comparator))";
 
 /// Given a number, these wait that long, or break into the test itself later.
-const TIMERS: [&str; 7] = [
+const TIMERS: [&str; 13] = [
     "%sleep",
+    "sleep",
+    "usleep",
+    "thread-sleep!",
+    "thread-join!",
+    "mutex-lock!",
+    "mutex-unlock!",
     "%interrupt-after!",
     "ticks",
     "alarm",

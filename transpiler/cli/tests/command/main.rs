@@ -7,6 +7,7 @@ mod depending;
 mod dialects;
 mod emitting;
 mod interpreting;
+mod languages;
 mod mishaps;
 mod mistakes;
 mod porting;

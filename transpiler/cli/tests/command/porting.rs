@@ -17,6 +17,18 @@ converts  (words)
 fails     lib/broken.sls
 ";
 
+const REPORT_END: &str = "\
+at lib/broken.sls:2:3
+
+Root causes, by how many they hold back:
+       2  missing library (ikarus)
+       1  missing name `display`
+       1  missing name `iota`
+       1  this list is never closed
+
+Libraries that convert: 1 of 5
+";
+
 #[test]
 fn the_report_on_a_folder_names_all_that_is_missing() {
     let desk = Desk::new("porting");
@@ -29,7 +41,7 @@ fn the_report_on_a_folder_names_all_that_is_missing() {
         .output("ln -s words.sls lib/words-1-0.sls");
     let outcome = desk.shell("schemite check lib");
     assert!(outcome.status == 1 && outcome.out.starts_with(REPORT), "{}", outcome.out);
-    assert!(outcome.out.ends_with("at lib/broken.sls:2:3\n\nLibraries that convert: 1 of 5\n"));
+    assert!(outcome.out.ends_with(REPORT_END), "{}", outcome.out);
     assert_eq!(desk.shell("schemite check --message-format json lib").err.lines().count(), 28);
 
     desk.output("rm lib/app.sls lib/broken.sls lib/net.sls lib/text.sld; schemite check lib");

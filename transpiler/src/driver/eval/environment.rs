@@ -5,7 +5,7 @@ use crate::dialect::Rules;
 use crate::driver::Session;
 use crate::expand::library::Library;
 use crate::expand::scope::Binding;
-use crate::expand::{BodyKind, Expander, Libraries};
+use crate::expand::{BodyKind, Expander, Libraries, definition, identifier, names_module};
 use crate::ir::tree::Expr;
 use crate::source::{self, keyword_form};
 use crate::{Diagnostic, Diagnostics, Dialect, normalize};
@@ -56,6 +56,7 @@ impl Environment {
     /// macro of the environment's own.
     pub fn variable(&self, session: &Session, name: Name) -> Root {
         let Environment(library) = self;
+        session.libraries.take_from_reserve(library, &name);
         let global = match library.scope.get(&name, 0) {
             Some(Binding::Global(global)) if global.library == library.id => global,
             Some(Binding::GlobalMacro(home, _)) if home == library.id => {
@@ -71,11 +72,29 @@ impl Environment {
     /// A list of the forms of the file at `path`, as syntax objects in this scope.
     pub fn forms_of(&self, session: &Session, path: &Path) -> Result<Root, Diagnostics> {
         let (vm, sources) = (session.vm(), &session.libraries.sources);
-        let forms =
+        let mut forms =
             sources.check(sources.read_in(self.0.dialect, source::read_file(path, path)?))?;
+        if !self.0.dialect.is_historical() {
+            forms = source::guile_modules::gathered(forms);
+            sources.check(session.libraries.declare_loaded_libraries(&mut forms))?;
+            let takeovers =
+                Vec::from_iter(forms.iter().filter_map(|it| self.takeover(session, it)));
+            forms.splice(..0, takeovers);
+        }
         let closed = |syntax| Closed { syntax, scope: self.0.scope.clone(), is_input: true };
         let forms = Vec::from_iter(forms.into_iter().map(|form| closed(form).into_value(vm)));
         Ok(Root::new(vm, vm.list(&forms)))
+    }
+
+    /// If `form` defines the name of an imported variable, a form that does so ahead of it and
+    /// keeps the value. Then the procedures between the two see the new definition.
+    fn takeover(&self, session: &Session, form: &Syntax) -> Option<Syntax> {
+        let ((name, _), position) = (definition(form)?, form.position());
+        session.libraries.take_from_reserve(&self.0, name);
+        let binding = self.0.scope.get(name, 0).filter(|binding| !self.0.is_home_of(binding))?;
+        let words = ["define", name, name].map(|word| identifier(word, position));
+        let is_variable = matches!(binding, Binding::Global(_) | Binding::Primitive(_));
+        Some(Syntax::list(words[..2 + usize::from(is_variable)].to_vec(), None, position))
     }
 
     /// A procedure of no arguments that evaluates `forms`. The outer error is in them, and the
@@ -108,7 +127,7 @@ impl Environment {
         libraries.renew_libraries(&mut forms)?;
         for form in forms {
             match keyword_form(&form) {
-                Some(("import", specs)) => {
+                Some(("import", specs)) if !specs.iter().any(names_module) => {
                     specs.iter().try_for_each(|spec| libraries.import(library, spec))?
                 }
                 _ => body.push(form),

@@ -86,7 +86,7 @@ impl Server<'_> {
             Request::Environment(imports) => self.remembered_environment(imports),
             Request::Interaction(imports) => self.new_environment(imports, Rules::Interactive),
             Request::TopLevel(name) => {
-                let dialect = self.text(&name).parse::<Dialect>().map_err(Diagnostics::from);
+                let dialect = Dialect::of_top_level(&self.text(&name)).map_err(Diagnostics::from);
                 let top_level = dialect.and_then(|it| Environment::top_level(session, it));
                 Ok(Root::new(vm, vm.native(top_level.map_err(invalid)?)))
             }

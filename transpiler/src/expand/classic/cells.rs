@@ -83,6 +83,7 @@ impl Expander<'_> {
         }
         library.is_open.set(is_open);
         self.warn_of_undefined(body, |global| !bound.contains(global) && !direct.contains(global));
+        self.judge_undefined(body);
         let needs_cell = |global: &Global| {
             !bound.contains(global) || direct.contains(global) || is_open && named.contains(global)
         };
@@ -127,7 +128,8 @@ impl Expander<'_> {
                     && is_undefined(global)
                     && seen.insert(global)
                 {
-                    self.library.undefined.borrow_mut().push((global.name.clone(), *at));
+                    let problem = self.unbound(&global.name, &self.library.scope, *at);
+                    self.library.undefined.borrow_mut().push(*problem);
                 }
             });
         }

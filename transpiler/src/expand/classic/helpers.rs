@@ -24,8 +24,10 @@ pub(super) struct Helpers {
 }
 
 /// The name that `form` defines, and whether its value needs nothing to have run.
-pub(super) fn definition(form: &Syntax) -> Option<(&Name, bool)> {
-    let ("define" | "defconst", [target, rest @ ..]) = keyword_form(form)? else { return None };
+pub fn definition(form: &Syntax) -> Option<(&Name, bool)> {
+    let ("define" | "defconst" | "define-public", [target, rest @ ..]) = keyword_form(form)? else {
+        return None;
+    };
     let headers = std::iter::successors(Some(target), |header| match header.datum() {
         Datum::List(items, _) => items.first(),
         _ => None,
@@ -41,6 +43,11 @@ pub(super) fn definition(form: &Syntax) -> Option<(&Name, bool)> {
 impl Helpers {
     /// Takes account of one more form of the program.
     pub fn learn(&mut self, form: &Syntax) {
+        if let Some(("eval-when", [_, forms @ ..]) | ("begin-for-syntax", forms)) =
+            keyword_form(form)
+        {
+            return forms.iter().for_each(|form| self.learn_for_macros(form));
+        }
         if let Some((name, is_inert)) = definition(form)
             && (self.definitions.insert(name.clone(), form.clone()).is_some() || !is_inert)
         {
@@ -51,6 +58,15 @@ impl Helpers {
                 self.changing.extend(target.as_identifier().map(|target| target.name.clone()));
             }
         });
+    }
+
+    /// Takes account of a form that is meant to run during expansion, whatever that takes.
+    pub fn learn_for_macros(&mut self, form: &Syntax) {
+        self.definitions.extend(definition(form).map(|(name, _)| (name.clone(), form.clone())));
+    }
+
+    pub fn has(&self, name: &Name) -> bool {
+        self.definitions.contains_key(name)
     }
 
     /// Starts again with the whole program.

@@ -2,7 +2,7 @@
 //! for its documentation or its source.
 
 use super::super::{BodyKind, Expander};
-use super::{Reach, TOP_LEVEL_LIBRARY};
+use super::{Reach, TOP_LEVEL_LIBRARY, each_part};
 use crate::Dialect;
 use crate::diagnostic::{Problem, Result};
 use crate::ir::core::{Expr, Lambda, Letrec, Variable};
@@ -45,14 +45,48 @@ fn only_reads(callee: &Expr) -> bool {
     }
 }
 
+/// Which kinds of constant a program may change.
+#[derive(Clone, Copy)]
+struct Mutable {
+    pairs: bool,
+    vectors: bool,
+    strings: bool,
+}
+
+impl Mutable {
+    /// Whether `datum` holds one of them, or a form such as `#&x`, which only its copy stands for.
+    fn is_in(self, datum: &Syntax) -> bool {
+        let is_tag =
+            |item: &Syntax| item.as_identifier().is_some_and(|it| it.name.starts_with('#'));
+        let mut is_found = false;
+        each_part(datum, |part| {
+            is_found |= match part.known_datum() {
+                Datum::List(..) => self.pairs,
+                Datum::Vector(items) => self.vectors || items.first().is_some_and(is_tag),
+                Datum::Atom(Atom::String(_)) => self.strings,
+                _ => false,
+            }
+        });
+        is_found
+    }
+}
+
 impl Expander<'_> {
     /// Has each quoted list or vector copied once, before anything else runs, and each string too
-    /// where that may be changed.
-    pub(super) fn copy_literals(&self, body: &mut Letrec) -> Result<()> {
+    /// where that may be changed. One is left alone if nothing in `reach` could change it.
+    pub(super) fn copy_literals(&self, body: &mut Letrec, reach: &Reach) -> Result<()> {
+        if self.library.dialect == Dialect::R7rs {
+            return Ok(());
+        }
+        let wanted = Mutable {
+            pairs: reach.can_mutate(&["car", "cdr", "list"]),
+            vectors: reach.can_mutate(&["vector"]),
+            strings: reach.can_mutate(&["string"]) && self.has_mutable_strings(),
+        };
         let copier = if self.has_mutable_strings() { "copy-whole-literal" } else { "copy-literal" };
         let mut copies = Vec::new();
         for (_, value) in &mut body.bindings {
-            self.replace_literals(value, &mut copies);
+            self.replace_literals(value, wanted, &mut copies);
         }
         let copy = |(variable, literal)| {
             Ok((variable, self.call_built_in(TOP_LEVEL_LIBRARY, copier, vec![literal])?))
@@ -68,7 +102,9 @@ impl Expander<'_> {
         kind: BodyKind,
     ) -> Result<Letrec, Vec<Problem>> {
         let body = self.top_level_body(forms, kind);
-        let body = body.and_then(|mut body| self.copy_literals(&mut body).map(|()| body));
+        let body = body.and_then(|mut body| {
+            self.copy_literals(&mut body, &Reach::everything()).map(|()| body)
+        });
         self.conclude(body)
     }
 
@@ -76,17 +112,18 @@ impl Expander<'_> {
         self.library.dialect != Dialect::MzScheme
     }
 
-    fn replace_literals(&self, expression: &mut Expr, copies: &mut Vec<(Variable, Expr)>) {
+    fn replace_literals(
+        &self,
+        expression: &mut Expr,
+        wanted: Mutable,
+        copies: &mut Vec<(Variable, Expr)>,
+    ) {
         let is_copied = match expression {
             Expr::Constant(Constant::Datum(datum)) if datum.object().is_some() => true,
-            Expr::Constant(Constant::Datum(datum)) => match datum.datum() {
-                Datum::List(..) | Datum::Vector(_) => true,
-                Datum::Atom(Atom::String(_)) => self.has_mutable_strings(),
-                _ => false,
-            },
+            Expr::Constant(Constant::Datum(datum)) => wanted.is_in(datum),
             Expr::Call(callee, operands, _) if only_reads(callee) => {
                 let computed = operands.iter_mut().filter(|o| !matches!(o, Expr::Constant(_)));
-                return computed.for_each(|operand| self.replace_literals(operand, copies));
+                return computed.for_each(|operand| self.replace_literals(operand, wanted, copies));
             }
             _ => false,
         };
@@ -95,7 +132,8 @@ impl Expander<'_> {
             let reference = Expr::Reference(variable.clone(), Position::default());
             copies.push((variable, std::mem::replace(expression, reference)));
         } else {
-            expression.for_each_child_mut(&mut |child| self.replace_literals(child, copies));
+            expression
+                .for_each_child_mut(&mut |child| self.replace_literals(child, wanted, copies));
         }
     }
 

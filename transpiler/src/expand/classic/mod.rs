@@ -1,4 +1,4 @@
-//! The mutable top level of the dialects that came before libraries.
+//! The mutable top level, which nearly every Scheme has outside its libraries.
 //!
 //! A program is still expanded whole, and a name that is defined once is still a constant. What
 //! cannot be known until the program runs is left to `eval`, one top-level form at a time.
@@ -12,11 +12,13 @@ mod loading;
 mod names;
 mod reach;
 mod read_time;
+mod reentry;
 
+pub use helpers::definition;
 pub(super) use names::{assign_repeated_definitions, uncurried};
 
 use super::body::Deferred;
-use super::scope::Binding;
+use super::library::Declaration;
 use super::{BodyKind, Expander};
 use crate::collections::Set;
 use crate::diagnostic::{Problem, Result};
@@ -41,10 +43,22 @@ pub(super) struct State {
     /// The bodies around the form at hand, innermost last.
     frames: Vec<frames::Frame>,
     helpers: helpers::Helpers,
-    /// The top-level `define-syntax` forms that the form at hand has expanded into.
+    /// The top-level `define-syntax` and `import` forms that the form at hand has expanded into.
     pub macro_definitions: Vec<Syntax>,
     /// Whether the form at hand can be expanded only once the program is running.
     pub is_late: bool,
+}
+
+impl State {
+    /// Whether code that runs during expansion may be given the program's own `name`.
+    pub fn defines(&self, name: &Name) -> bool {
+        self.helpers.has(name)
+    }
+
+    /// Takes account of a definition that is made for such code.
+    pub fn learn_for_macros(&mut self, definition: &Syntax) {
+        self.helpers.learn_for_macros(definition);
+    }
 }
 
 /// One form of the program.
@@ -58,11 +72,11 @@ struct Entry {
     problems: Vec<Problem>,
 }
 
-fn identifier(name: &str, position: Position) -> Syntax {
+pub fn identifier(name: &str, position: Position) -> Syntax {
     Syntax::new(Datum::Identifier(Identifier::new(name)), position)
 }
 
-fn symbol(name: &str) -> Expr {
+pub(super) fn symbol(name: &str) -> Expr {
     Expr::Constant(Constant::of(&identifier(name, Position::default())))
 }
 
@@ -76,7 +90,7 @@ fn effect(expression: Expr) -> (Variable, Expr) {
 }
 
 /// Calls `visit` on `syntax` and on all that is in it.
-fn each_part<'a>(syntax: &'a Syntax, mut visit: impl FnMut(&'a Syntax)) {
+pub(super) fn each_part<'a>(syntax: &'a Syntax, mut visit: impl FnMut(&'a Syntax)) {
     let mut pending = vec![syntax];
     while let Some(syntax) = pending.pop() {
         visit(syntax);
@@ -90,24 +104,19 @@ fn each_part<'a>(syntax: &'a Syntax, mut visit: impl FnMut(&'a Syntax)) {
 
 impl Expander<'_> {
     /// Expands a program whose top level is mutable, and gives it with its definitions if they
-    /// are exported. `imports` are those that it has besides the dialect's library.
-    pub fn mutable_top_level(
+    /// are exported.
+    pub(in crate::expand) fn mutable_top_level(
         mut self,
-        forms: &[Syntax],
-        imports: &[Syntax],
-        exports_definitions: bool,
+        program: &Declaration,
     ) -> Result<Program, Vec<Problem>> {
-        let program = self.mutable_program(forms, imports, exports_definitions);
+        let program = self.mutable_program(program);
         self.conclude(program)
     }
 
-    fn mutable_program(
-        &mut self,
-        forms: &[Syntax],
-        imports: &[Syntax],
-        exports_definitions: bool,
-    ) -> Result<Program> {
-        let forms = self.with_loaded_files(forms)?;
+    fn mutable_program(&mut self, program: &Declaration) -> Result<Program> {
+        let imports = &program.imports[program.implicit_imports..];
+        let exports_definitions = program.exports_definitions;
+        let forms = self.with_loaded_files(&program.body)?;
         self.classic.helpers.learn_all(&forms);
         let mut entries: Vec<Entry> = forms.into_iter().map(|form| self.first_pass(form)).collect();
         // Code that was expanded before an import was replaced still means the import.
@@ -123,8 +132,22 @@ impl Expander<'_> {
         }
         let code = entries.iter().flat_map(|entry| &entry.bindings).map(|(_, value)| value);
         let reach = Reach::of(self.libraries, &self.library.id, code);
-        let is_open = reach.has_eval || entries.iter().any(|entry| entry.is_late);
+        let first_late = entries.iter().find(|entry| entry.is_late);
+        if let Some(entry) = first_late.filter(|_| program.is_module) {
+            let message = "a macro here needs a value that exists only once the module has run";
+            let help = "define that value inside (eval-when (expand load eval) ...)".to_owned();
+            return Err(Problem::new(entry.syntax.position(), message).with_help(help));
+        }
+        let is_open = reach.has_eval && !program.is_module || first_late.is_some();
         let mut bindings = Vec::new();
+        if is_open && !self.library.dialect.is_historical() {
+            let dialect = vec![symbol(self.library.dialect.name())];
+            bindings.push(effect(self.call_built_in(
+                TOP_LEVEL_LIBRARY,
+                "adopt-top-level!",
+                dialect,
+            )?));
+        }
         if is_open && !imports.is_empty() {
             let form = [&[identifier("import", Position::default())], imports].concat();
             bindings.push(effect(self.later(&Syntax::list(form, None, Position::default()))?));
@@ -132,12 +155,18 @@ impl Expander<'_> {
         let defined = cells::defined(entries.iter().flat_map(|entry| &entry.bindings));
         let is_defined: Set<&Global> = defined.iter().collect();
         let mut follows_eval = false;
-        for mut entry in entries {
+        let progress = (!exports_definitions).then(|| self.progress(&entries, &reach)).flatten();
+        bindings.extend(progress.iter().flat_map(reentry::Progress::definitions));
+        for (number, mut entry) in (1..).zip(entries) {
             self.note_procedures(&mut entry.bindings, &reach)?;
+            self.print_values(&mut entry.bindings)?;
             if is_open {
                 let was_after_eval = follows_eval;
                 follows_eval = follows_eval || self.calls_eval(&entry);
                 self.open_up(&mut entry, &is_defined, was_after_eval)?;
+            }
+            if let Some(progress) = &progress {
+                self.run_once(&mut entry.bindings, number, progress);
             }
             self.problems.append(&mut entry.problems);
             bindings.append(&mut entry.bindings);
@@ -147,7 +176,8 @@ impl Expander<'_> {
             bindings.push(effect(self.call_built_in(CALLBACKS, "finish-program", vec![])?));
         }
         let mut body = Letrec { bindings, is_simultaneous: false };
-        self.copy_literals(&mut body)?;
+        let is_known = !is_open && !self.library.dialect.is_historical();
+        self.copy_literals(&mut body, &if is_known { reach } else { Reach::everything() })?;
         let exported = if exports_definitions { &defined[..] } else { &[] };
         let definitions = self.place_variables(&mut body, exported, is_open);
         Ok((body, definitions))
@@ -159,10 +189,22 @@ impl Expander<'_> {
             let mut body = self.top_level_body(&forms, BodyKind::Program)?;
             self.note_procedures(&mut body.bindings, &Reach::everything())?;
             body.bindings.iter_mut().for_each(|binding| self.assign_if_setting(binding));
-            self.copy_literals(&mut body)?;
+            self.copy_literals(&mut body, &Reach::everything())?;
             Ok(body)
         });
         self.conclude(body)
+    }
+
+    /// Has the expressions among `bindings` show their values, if the dialect does that.
+    fn print_values(&self, bindings: &mut [(Variable, Expr)]) -> Result<()> {
+        let Some(printer) = self.library.dialect.value_printer() else { return Ok(()) };
+        for (_, value) in bindings.iter_mut().filter(|(variable, _)| variable.as_global().is_none())
+        {
+            let expression = std::mem::replace(value, Expr::VOID);
+            let thunk = Expr::lambda(Vec::new(), false, expression, Position::default());
+            *value = self.call_built_in(printer, "print-values", vec![thunk])?;
+        }
+        Ok(())
     }
 
     fn first_pass(&mut self, syntax: Syntax) -> Entry {
@@ -236,11 +278,7 @@ impl Expander<'_> {
         each_part(form, |part| names.extend(part.as_identifier().map(|it| it.name.clone())));
         let mut seen = Set::default();
         names.retain(|name| match self.library.scope.get(name, 0) {
-            Some(Binding::Global(Global { library, .. }) | Binding::GlobalMacro(library, _))
-                if library == self.library.id =>
-            {
-                false
-            }
+            Some(binding) if self.library.is_home_of(&binding) => false,
             binding => binding.is_some() && seen.insert(name.clone()),
         });
         names

@@ -53,7 +53,7 @@ impl Expander<'_> {
     }
 
     /// An identifier for one of the expander's own forms, whatever the program has bound.
-    fn core_keyword(&self, name: &str, position: Position) -> Syntax {
+    pub(in crate::expand) fn core_keyword(&self, name: &str, position: Position) -> Syntax {
         let scope: std::rc::Rc<dyn schemite_runtime::syntax::Scope> =
             self.libraries.keyword_scope();
         let mut marker = Marker::fresh();
@@ -61,7 +61,7 @@ impl Expander<'_> {
     }
 
     /// Whether `global` is a built-in library's variable that programs are meant to set.
-    pub(in crate::expand) fn is_setting(&self, global: &Global) -> bool {
+    fn is_setting(&self, global: &Global) -> bool {
         let home = self.libraries.library(&global.library);
         home.id.built_in
             && home.rules == Rules::Relaxed
@@ -78,6 +78,18 @@ impl Expander<'_> {
         }
     }
 
+    /// Whether `(set! identifier ...)` reaches another library's `global` itself.
+    pub(in crate::expand) fn may_assign_import(
+        &self,
+        identifier: &Identifier,
+        global: &Global,
+    ) -> bool {
+        let home = self.libraries.library(&global.library);
+        self.is_setting(global)
+            || home.lets_importers_assign()
+            || identifier.context.is_some() && home.lends(global)
+    }
+
     /// What `(set! identifier ...)` assigns: in place of an import, a variable of the program's.
     pub(in crate::expand) fn assignable(
         &mut self,
@@ -87,10 +99,7 @@ impl Expander<'_> {
         let is_import = match &binding {
             Some(Binding::Primitive(_)) => true,
             Some(Binding::Global(global)) => {
-                global.library != self.library.id
-                    && !self.is_setting(global)
-                    && !(identifier.context.is_some()
-                        && self.libraries.library(&global.library).lends(global))
+                global.library != self.library.id && !self.may_assign_import(identifier, global)
             }
             _ => false,
         };
@@ -140,7 +149,7 @@ impl Expander<'_> {
     /// `(%defined? name)`.
     pub(in crate::expand) fn is_defined(&mut self, form: Form, name: &Syntax) -> Result<Expr> {
         let (identifier, position) = (form.identifier(name)?, form.position);
-        let binding = self.resolve(identifier, form.scope);
+        let binding = self.resolve_use(identifier, form.scope);
         let own = &self.library.id;
         let is_own = |binding: &Binding| matches!(binding, Binding::Global(g) if g.library == *own);
         let can_change = self.library.dialect.is_classic() && binding.as_ref().is_none_or(is_own);

@@ -5,6 +5,7 @@ use crate::expand::Libraries;
 use crate::ir::Global;
 use crate::ir::core::Expr;
 use crate::source::LibraryId;
+use schemite_runtime::syntax::Name;
 
 #[derive(Default)]
 pub(super) struct Reach {
@@ -13,6 +14,8 @@ pub(super) struct Reach {
     is_unlimited: bool,
     /// The variables of other libraries.
     globals: Set<Global>,
+    /// The primitives and built-in variables that are named as mutators are.
+    mutators: Set<Name>,
     pending: Vec<Global>,
 }
 
@@ -43,15 +46,27 @@ impl Reach {
     fn add(&mut self, code: &Expr, program: &LibraryId) {
         code.walk(&mut |expression| match expression {
             Expr::Primitive(primitive) => {
-                self.has_eval |= primitive.is(schemite_runtime::primitives::Intrinsic::Eval)
+                self.has_eval |= primitive.is(schemite_runtime::primitives::Intrinsic::Eval);
+                self.note_name(primitive.name);
             }
             Expr::Reference(variable, _) | Expr::Assignment(variable, ..) => {
                 let foreign = variable.as_global().filter(|global| global.library != *program);
                 let new = foreign.filter(|&global| self.globals.insert(global.clone()));
+                new.filter(|global| global.library.built_in).inspect(|it| self.note_name(&it.name));
                 self.pending.extend(new.cloned());
             }
             _ => {}
         });
+    }
+
+    fn note_name(&mut self, name: &str) {
+        self.mutators.extend(name.ends_with('!').then(|| Name::new(name)));
+    }
+
+    /// Whether it includes a mutator with one of these `words` in its name.
+    pub fn can_mutate(&self, words: &[&str]) -> bool {
+        let is_wanted = |name: &Name| name.split(['-', '!']).any(|word| words.contains(&word));
+        self.is_unlimited || self.mutators.iter().any(is_wanted)
     }
 
     /// Whether it includes any variable of the built-in library called `name`.

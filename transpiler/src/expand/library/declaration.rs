@@ -4,8 +4,11 @@ use crate::Dialect;
 use crate::diagnostic::{Problem, Result};
 use crate::dialect::Rules;
 use crate::expand::Libraries;
+use crate::expand::classic::each_part;
+use crate::expand::modules::names_module;
 use crate::expand::{BodyKind, features};
-use crate::source::keyword_form;
+use crate::source::language::chooses_imports;
+use crate::source::{guile_modules, keyword_form};
 use schemite_runtime::reader::{Atom, Lexicon};
 use schemite_runtime::syntax::{Datum, Identifier, Syntax};
 
@@ -15,6 +18,12 @@ pub struct Declaration {
     pub dialect: Dialect,
     pub kind: BodyKind,
     pub imports: Vec<Syntax>,
+    /// How many of those come from the dialect. They are first.
+    pub implicit_imports: usize,
+    /// See [`Library::excuses_unbound`](super::Library::excuses_unbound).
+    pub excuses_unbound: bool,
+    /// Whether it is a Guile module, whose body says what it exports.
+    pub is_module: bool,
     /// Each export's name inside the library, and outside.
     pub exports: Vec<(Syntax, Syntax)>,
     /// Import sets whose names are all exported, as by `(export (import set ...))`.
@@ -31,11 +40,19 @@ fn layers(import: &Syntax) -> impl Iterator<Item = (&str, &[Syntax])> {
 }
 
 pub fn mentions_r7rs(import: &Syntax) -> bool {
-    layers(import).any(|(head, _)| head == "scheme")
+    layers(import).any(|(head, _)| head == "scheme") && !mentions_chez(import)
 }
 
-pub fn mentions_srfi(import: &Syntax) -> bool {
-    layers(import).any(|(head, _)| head == "srfi")
+pub fn mentions_chez(import: &Syntax) -> bool {
+    layers(import).any(|layer| matches!(layer, ("chezscheme" | "scheme", [])))
+}
+
+/// Which of two imports gives way where they differ: R6RS to Chez Scheme, and both to a SRFI.
+pub fn precedence(import: &Syntax) -> u8 {
+    match layers(import).any(|(head, _)| head == "srfi") {
+        true => 2,
+        false => mentions_chez(import).into(),
+    }
 }
 
 impl Declaration {
@@ -46,6 +63,9 @@ impl Declaration {
             dialect: Dialect::default(),
             kind,
             imports,
+            implicit_imports: 0,
+            excuses_unbound: false,
+            is_module: false,
             exports,
             passed_on,
             exports_definitions,
@@ -69,17 +89,22 @@ impl Declaration {
             let may_import =
                 || program.body.is_empty() || program.imports.iter().any(mentions_r7rs);
             match keyword_form(&form) {
-                Some(("import", sets)) if may_import() => program.imports.extend_from_slice(sets),
-                Some(("cond-expand", clauses))
-                    if clauses.iter().any(has_import) && may_import() =>
+                Some(("import", sets))
+                    if may_import() && !(dialect.is_classic() && sets.iter().any(names_module)) =>
                 {
-                    pending.extend(features::choose(libraries, clauses)?.iter().rev().cloned());
+                    program.imports.extend_from_slice(sets)
+                }
+                Some(("cond-expand", clauses)) if chooses_imports(&form) && may_import() => {
+                    let chosen = features::choose(libraries, dialect, clauses)?;
+                    pending.extend(chosen.iter().rev().cloned());
                 }
                 _ => program.body.push(form),
             }
         }
         if dialect.is_classic() {
-            program.imports.splice(..0, crate::source::read(dialect.imports(), 0)?);
+            let implicit = crate::source::read(dialect.imports(), 0)?;
+            program.implicit_imports = implicit.len();
+            program.imports.splice(..0, implicit);
         } else if program.imports.is_empty() || program.imports.iter().any(mentions_r7rs) {
             program.rules = Rules::Relaxed;
         }
@@ -89,10 +114,34 @@ impl Declaration {
         Ok(program)
     }
 
+    /// Gives a program in R7RS the top level that its writer will have had. That is mutable if the
+    /// program can name it.
+    pub fn loosen_if_r7rs(&mut self) {
+        if self.rules != Rules::Relaxed || !self.imports.iter().any(mentions_r7rs) {
+            return;
+        }
+        let mut names_top_level = false;
+        for form in &self.body {
+            each_part(form, |part| {
+                let name = part.as_identifier().map(|identifier| &*identifier.name);
+                names_top_level |= matches!(name, Some("load" | "interaction-environment"));
+            });
+        }
+        match names_top_level {
+            true => (self.rules, self.dialect) = (Rules::Mutable, Dialect::R7rs),
+            false => self.excuses_unbound = true,
+        }
+    }
+
     pub fn of_library(libraries: &Libraries, form: &Syntax) -> Result<Declaration> {
         match keyword_form(form) {
+            _ if let Some(body) = guile_modules::body(form) => {
+                let module = Declaration::of_program(libraries, Dialect::Guile, body, "")?;
+                Ok(Declaration { is_module: true, exports_definitions: true, ..module })
+            }
             Some(("define-library", [_, declarations @ ..])) => {
                 let mut library = Declaration::new(Rules::Relaxed, BodyKind::Program);
+                library.excuses_unbound = true;
                 library.declare(libraries, declarations).map(|()| library)
             }
             Some((_, [_, exports, imports, body @ ..]))
@@ -101,6 +150,7 @@ impl Declaration {
             {
                 let mut library = Declaration::new(Rules::Strict, BodyKind::Library);
                 (library.imports, library.body) = (imports.to_vec(), body.to_vec());
+                library.excuses_unbound = imports.iter().any(mentions_chez);
                 exports.iter().try_for_each(|spec| library.export(spec)).map(|()| library)
             }
             _ => Err(Problem::new(form.position(), "malformed `library`").with_help(
@@ -110,7 +160,7 @@ impl Declaration {
         }
     }
 
-    fn export(&mut self, spec: &Syntax) -> Result<()> {
+    pub fn export(&mut self, spec: &Syntax) -> Result<()> {
         let is_name = |syntax: &Syntax| syntax.as_identifier().is_some();
         let pairs = match keyword_form(spec) {
             _ if is_name(spec) => {
@@ -157,7 +207,7 @@ impl Declaration {
                 Some(("import", sets)) => self.imports.extend_from_slice(sets),
                 Some(("begin", forms)) => self.body.extend_from_slice(forms),
                 Some(("cond-expand", clauses)) => {
-                    self.declare(libraries, features::choose(libraries, clauses)?)?
+                    self.declare(libraries, features::choose(libraries, self.dialect, clauses)?)?
                 }
                 Some(("include", files)) => {
                     self.body.append(&mut include(files, Lexicon::Standard)?)
@@ -212,8 +262,3 @@ impl Declaration {
 
 /// What `define` is called in [`Declaration::enclose`], whatever the body imports.
 pub const ENCLOSING_KEYWORD: &str = " define";
-
-fn has_import(clause: &Syntax) -> bool {
-    let mut forms = clause.as_list().unwrap_or_default().iter().filter_map(keyword_form);
-    forms.any(|(head, _)| head == "import")
-}

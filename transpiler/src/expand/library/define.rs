@@ -2,6 +2,7 @@
 
 use super::Library;
 use super::declaration::{Declaration, ENCLOSING_KEYWORD, mentions_r7rs};
+use super::scripts::uncalled_main;
 use crate::collections::{Map, Set};
 use crate::diagnostic::{Problem, Result};
 use crate::dialect::Rules;
@@ -9,9 +10,15 @@ use crate::expand::Expander;
 use crate::expand::Libraries;
 use crate::expand::keyword::Keyword;
 use crate::expand::scope::Binding;
-use crate::source::{LibraryId, Reference, Source, declared_name};
+use crate::ir::Global;
+use crate::source::language::Header;
+use crate::source::{
+    LibraryId, Reference, Source, declared_name, guile_modules, starts_with_library,
+};
 use crate::{Diagnostics, Dialect};
-use schemite_runtime::syntax::{Name, Position, Syntax, seed_marks};
+use schemite_runtime::syntax::{
+    Datum, Identifier, Marker, Name, Position, Scope, Syntax, seed_marks,
+};
 use std::rc::Rc;
 
 /// What some source files define.
@@ -30,13 +37,37 @@ impl Unit {
     }
 }
 
+/// What files are loaded for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// A Guile module is a library.
+    Conversion,
+    /// The last Guile module in a file is the program.
+    Program,
+    /// Besides, the program's `main` is called, as SRFI 22 has it.
+    Script,
+}
+
 impl Libraries {
     /// Expands the libraries in `sources`, which may import each other, and at most one program.
-    pub fn load(&self, sources: Vec<Source>) -> Result<Unit, Diagnostics> {
+    pub fn load(&self, sources: Vec<Source>, purpose: Purpose) -> Result<Unit, Diagnostics> {
         let (mut unit, mut program) = (Unit::default(), None);
         for source in sources {
             let name = Name::new(&source.label.replace('(', "_"));
+            let entry_point = Header::of(&source.text).entry_point().map(str::to_owned);
             let (dialect, mut others) = self.sources.check(self.sources.read_program(source))?;
+            if purpose != Purpose::Conversion
+                && let Some(body) = others.last().and_then(guile_modules::body).map(<[_]>::to_vec)
+            {
+                others.splice(others.len() - 1.., body);
+            }
+            let entry_point = match purpose {
+                Purpose::Script => entry_point.or_else(|| uncalled_main(&others)),
+                _ => {
+                    entry_point.filter(|_| !others.iter().all(|form| declared_name(form).is_some()))
+                }
+            };
+            others.extend(entry_point.map(|name| self.call_of_entry_point(&name)).transpose()?);
             let declared = self.sources.check(self.declare_libraries(&mut others))?;
             if !others.is_empty() || declared.is_empty() {
                 let position = others.first().map(Syntax::position).unwrap_or_default();
@@ -50,26 +81,32 @@ impl Libraries {
         let libraries = unit.libraries.iter().map(|id| self.expanded(id, Position::default()));
         Diagnostics::gather(libraries.filter_map(Result::err))?;
         if let Some((name, dialect, forms)) = program {
-            let declaration = self.sources.check(Declaration::of_program(
-                self,
-                dialect,
-                &forms,
-                dialect.imports(),
-            ))?;
-            let id = LibraryId { name, built_in: false };
-            unit.program = Some(
-                self.define(self.start(id, Vec::new(), &declaration), declaration)?.id.clone(),
-            );
+            unit.program = Some(self.define_program(name, dialect, &forms)?);
         }
         Ok(unit)
+    }
+
+    pub(super) fn define_program(
+        &self,
+        name: Name,
+        dialect: Dialect,
+        forms: &[Syntax],
+    ) -> Result<LibraryId, Diagnostics> {
+        let declaration = Declaration::of_program(self, dialect, forms, dialect.imports());
+        let mut declaration = self.sources.check(declaration)?;
+        declaration.loosen_if_r7rs();
+        let library = self.start(LibraryId { name, built_in: false }, Vec::new(), &declaration);
+        self.define(library, declaration).map(|program| program.id.clone())
     }
 
     /// Like [`load`](Self::load), but each plain file in a classic dialect becomes a library, which
     /// is named after it and exports the variables that it defines.
     pub fn load_libraries(&self, sources: Vec<Source>) -> Result<Unit, Diagnostics> {
-        let is_plain = |source: &Source| self.sources.dialect_of(source).is_classic();
+        let is_plain = |source: &Source| {
+            self.sources.dialect_of(source).is_classic() && !starts_with_library(&source.text)
+        };
         let (plain, others): (Vec<_>, _) = sources.into_iter().partition(is_plain);
-        let mut unit = self.load(others)?;
+        let mut unit = self.load(others, Purpose::Conversion)?;
         for source in plain {
             unit.libraries.push(self.load_definitions(source)?);
         }
@@ -103,7 +140,7 @@ impl Libraries {
         source: Source,
         parameters: &[&str],
     ) -> Result<LibraryId, Diagnostics> {
-        let (dialect, forms) = self.sources.check(self.sources.read_program(source))?;
+        let (dialect, forms) = self.sources.check(self.sources.read_block(source))?;
         let mut declaration =
             self.sources.check(Declaration::of_program(self, dialect, &forms, ""))?;
         if !dialect.is_classic() {
@@ -126,6 +163,18 @@ impl Libraries {
         self.find(&reference, &importer, Position::default()).map(|library| library.id.clone())
     }
 
+    /// An identifier for what `name` means inside a built-in `library`, whatever a program binds.
+    pub(crate) fn built_in_word(
+        &self,
+        library: &str,
+        name: &str,
+        position: Position,
+    ) -> Result<Syntax, Diagnostics> {
+        let scope: Rc<dyn Scope> = self.library(&self.load_built_in(library)?).scope.clone();
+        let word = Marker::fresh().introduce(&Identifier::new(name), &scope);
+        Ok(Syntax::new(Datum::Identifier(word), position))
+    }
+
     /// Takes the library forms out of `forms`, to be expanded when they are imported.
     pub(crate) fn declare_libraries(&self, forms: &mut Vec<Syntax>) -> Result<Vec<LibraryId>> {
         let mut declared = Vec::new();
@@ -145,6 +194,17 @@ impl Libraries {
             declared.push(id);
         }
         Ok(declared)
+    }
+
+    /// The same for a file that a program loads, as it may do more than once.
+    pub(crate) fn declare_loaded_libraries(&self, forms: &mut Vec<Syntax>) -> Result<()> {
+        let is_known = |form: &Syntax| {
+            let id = |name: Reference| LibraryId { name: name.name(), built_in: false };
+            let id = declared_name(form).and_then(Result::ok).map(id);
+            id.is_some_and(|id| self.declared.borrow().contains_key(&id))
+        };
+        forms.retain(|form| !is_known(form));
+        self.declare_libraries(forms).map(drop)
     }
 
     /// Takes the library forms out of `forms` and expands them. Each hides any other of its name
@@ -208,23 +268,20 @@ impl Libraries {
 
     fn start(&self, id: LibraryId, version: Vec<u64>, declaration: &Declaration) -> Rc<Library> {
         let library = Library::new(id, version, declaration.rules);
-        self.register(Library { dialect: declaration.dialect, ..library })
+        let excuses_unbound = declaration.excuses_unbound && !library.id.built_in;
+        self.register(Library { dialect: declaration.dialect, excuses_unbound, ..library })
     }
 
     fn define(
         &self,
         library: Rc<Library>,
-        declaration: Declaration,
+        mut declaration: Declaration,
     ) -> Result<Rc<Library>, Diagnostics> {
         self.import_all(&library, &declaration.imports)?;
         let outer_marks = seed_marks(library.id.stable_hash());
         let expander = Expander::new(self, library.clone());
         let body = match library.rules {
-            Rules::Mutable => expander.mutable_top_level(
-                &declaration.body,
-                &declaration.imports[1..],
-                declaration.exports_definitions,
-            ),
+            Rules::Mutable => expander.mutable_top_level(&declaration),
             _ if declaration.is_nausicaa() => expander
                 .nausicaa_top_level(&declaration.body, declaration.kind)
                 .map(|body| (body, Vec::new())),
@@ -234,7 +291,13 @@ impl Libraries {
         };
         seed_marks(outer_marks);
         let (body, definitions) = body.map_err(|problems| self.sources.diagnose(problems))?;
+        for spec in library.body_exports.take() {
+            self.sources.check(declaration.export(&spec))?;
+        }
         let mut exports = match library.rules {
+            Rules::Mutable if declaration.is_module => {
+                module_exports(&library, &declaration, definitions)
+            }
             Rules::Mutable => definitions
                 .into_iter()
                 .map(|(name, global)| (name, Binding::Global(global)))
@@ -252,6 +315,25 @@ impl Libraries {
         library.exports.get_or_init(|| exports);
         Ok(library)
     }
+}
+
+/// What a Guile module exports, given the places of its `definitions`. It may list any name.
+fn module_exports(
+    module: &Library,
+    declaration: &Declaration,
+    definitions: Vec<(Name, Global)>,
+) -> Vec<(Name, Binding)> {
+    let places = Map::from_iter(definitions);
+    let export = |(inner, outer): &(Syntax, Syntax)| {
+        let binding = match module.scope.get(&inner.as_identifier()?.name, 0)? {
+            Binding::Global(global) if global.library == module.id => {
+                Binding::Global(places.get(&global.name)?.clone())
+            }
+            binding => binding,
+        };
+        Some((outer.as_identifier()?.name.clone(), binding))
+    };
+    declaration.exports.iter().filter_map(export).collect()
 }
 
 fn exports(

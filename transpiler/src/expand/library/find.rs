@@ -5,14 +5,18 @@ use super::registry::{KEYWORDS, PRIMITIVES};
 use super::{Libraries, Library};
 use crate::Diagnostics;
 use crate::diagnostic::{Missing, Problem, Result};
+use crate::expand::foreign;
 use crate::source::{LibraryId, Reference, Source, declared_name};
 use schemite_runtime::syntax::{Name, Position, Syntax};
 use std::rc::Rc;
 
 const INTERNAL: &str = "(schemite internal ";
 
+/// How the names start of the libraries that a file with no header imports.
+const PLAIN: &str = "(schemite internal plain ";
+
 fn is_private(name: &str) -> bool {
-    name == KEYWORDS || name == PRIMITIVES || name.starts_with(INTERNAL)
+    name == KEYWORDS || name == PRIMITIVES || name.starts_with(INTERNAL) && !name.starts_with(PLAIN)
 }
 
 impl Libraries {
@@ -126,10 +130,11 @@ impl Libraries {
             located => located,
         };
         let Some(id) = located else {
-            let help = self
-                .sources
-                .loader
-                .describe_search(&reference.parts.iter().map(String::as_str).collect::<Vec<_>>());
+            let words = Vec::from_iter(reference.parts.iter().map(String::as_str));
+            if let Some(problem) = foreign::library(&words, position) {
+                return self.sources.check(Err(problem));
+            }
+            let help = self.sources.loader.describe_search(&words);
             let message = format!("cannot find the library {}", reference.name());
             let mut problem = Problem::new(position, message).with_help(help);
             problem.missing = Some(Missing::Library(reference.name().to_string()));

@@ -1,7 +1,7 @@
 //! Import sets.
 
 use super::Library;
-use super::declaration::mentions_srfi;
+use super::declaration::{mentions_chez, precedence};
 use crate::Diagnostics;
 use crate::collections::{Map, Set};
 use crate::diagnostic::{Missing, Problem, Result};
@@ -12,7 +12,7 @@ use crate::ir::Global;
 use crate::source::{LibraryId, Reference, keyword_form};
 use schemite_runtime::syntax::{Name, Syntax};
 
-type Names = Vec<(Name, Binding)>;
+pub type Names = Vec<(Name, Binding)>;
 
 /// The name of the R6RS procedure that `binding` is a refinement of. The two may be imported
 /// together, and then the refinement wins.
@@ -63,7 +63,7 @@ fn without_levels(spec: &Syntax) -> Result<(&Syntax, bool)> {
     Ok((set, levels.iter().map(is_run_time).collect::<Result<Vec<_>>>()?.contains(&true)))
 }
 
-fn modify(mut names: Names, set: &Syntax, keyword: &str, operands: &[Syntax]) -> Result<Names> {
+pub fn modify(mut names: Names, set: &Syntax, keyword: &str, operands: &[Syntax]) -> Result<Names> {
     let known: Set<Name> = names.iter().map(|(name, _)| name.clone()).collect();
     let present = |syntax: &Syntax| match name_of(syntax)? {
         name if known.contains(name) => Ok(name.clone()),
@@ -76,7 +76,10 @@ fn modify(mut names: Names, set: &Syntax, keyword: &str, operands: &[Syntax]) ->
     };
     match (keyword, operands) {
         ("only" | "except", _) => {
-            let listed = operands.iter().map(present).collect::<Result<Set<_>>>()?;
+            // Chez Scheme has more names than schemite, and only a use of one is an error.
+            let is_lenient = mentions_chez(set);
+            let listed = operands.iter().map(present).filter(|name| name.is_ok() || !is_lenient);
+            let listed = listed.collect::<Result<Set<_>>>()?;
             names.retain(|(name, _)| listed.contains(name) == (keyword == "only"));
         }
         ("prefix", [prefix]) => {
@@ -104,7 +107,7 @@ fn modify(mut names: Names, set: &Syntax, keyword: &str, operands: &[Syntax]) ->
 
 impl Libraries {
     /// The names of one import spec of `importer`.
-    pub(super) fn import_set(
+    pub(crate) fn import_set(
         &self,
         importer: &Library,
         spec: &Syntax,
@@ -144,12 +147,35 @@ impl Libraries {
         specs: &[Syntax],
     ) -> Result<(), Diagnostics> {
         let mut specs = Vec::from_iter(specs);
-        specs.sort_by_key(|spec| importer.rules == Rules::Strict && mentions_srfi(spec));
-        Diagnostics::gather(specs.iter().filter_map(|spec| self.import(importer, spec).err()))
+        specs
+            .sort_by_key(|spec| if importer.rules == Rules::Strict { precedence(spec) } else { 0 });
+        let outcome =
+            Diagnostics::gather(specs.iter().filter_map(|spec| self.import(importer, spec).err()));
+        outcome.map_err(|errors| {
+            let sign = errors.0.iter().find(|error| error.missing == Some(Missing::Implementation));
+            sign.cloned().map_or(errors, Diagnostics::from)
+        })
     }
 
-    /// Binds in `importer` the names of one import spec. A SRFI may replace a name of R6RS, which it
-    /// is imported to extend.
+    /// Binds `name` in `importer` to its meaning in the first library of the reserve that has it.
+    pub(crate) fn take_from_reserve(&self, importer: &Library, name: &Name) -> Option<Binding> {
+        let is_free = importer.scope.get(name, 0).is_none() && !name.starts_with("#:");
+        let reserve = importer.dialect.reserve().iter().filter(|_| is_free);
+        let binding =
+            reserve.filter_map(|library| self.load_built_in(library).ok()).find_map(|id| {
+                let library = self.library(&id);
+                library
+                    .exports()
+                    .iter()
+                    .find(|export| export.0 == *name)
+                    .map(|export| export.1.clone())
+            })?;
+        importer.scope.insert((name.clone(), 0, binding.clone()));
+        Some(binding)
+    }
+
+    /// Binds in `importer` the names of one import spec. A SRFI or Chez Scheme may replace a name
+    /// of R6RS, which it is imported to extend.
     pub(crate) fn import(&self, importer: &Library, spec: &Syntax) -> Result<(), Diagnostics> {
         let mut clashes = Vec::new();
         for (name, binding) in self.import_set(importer, spec)? {
@@ -160,7 +186,7 @@ impl Libraries {
                 && importer.rules == Rules::Strict
                 && old.label() != binding.label()
                 && !self.refines(&binding, &old)
-                && !(mentions_srfi(spec) && self.is_of_r6rs(&name, &old))
+                && !(precedence(spec) > 0 && self.is_extensible(&name, &old))
             {
                 clashes.push(name.to_string());
             }
@@ -175,13 +201,18 @@ impl Libraries {
     }
 
     fn refines(&self, binding: &Binding, other: &Binding) -> bool {
-        refined_by(binding).is_some_and(|name| self.is_of_r6rs(&Name::new(name), other))
+        refined_by(binding).is_some_and(|name| self.is_export("(rnrs)", &Name::new(name), other))
     }
 
-    fn is_of_r6rs(&self, name: &Name, binding: &Binding) -> bool {
+    fn is_extensible(&self, name: &Name, binding: &Binding) -> bool {
+        ["(rnrs)", "(chezscheme)"].iter().any(|library| self.is_export(library, name, binding))
+    }
+
+    /// Whether a built-in `library` that is in use exports `binding` as `name`.
+    fn is_export(&self, library: &str, name: &Name, binding: &Binding) -> bool {
         let is_it =
             |export: &(Name, Binding)| export.0 == *name && export.1.label() == binding.label();
-        let r6rs = self.ready(&LibraryId { name: Name::new("(rnrs)"), built_in: true });
-        r6rs.is_some_and(|r6rs| r6rs.exports().iter().any(is_it))
+        let library = self.ready(&LibraryId { name: Name::new(library), built_in: true });
+        library.is_some_and(|library| library.exports().iter().any(is_it))
     }
 }

@@ -3,17 +3,20 @@
 mod declaration;
 mod define;
 mod find;
-mod import;
+pub(super) mod import;
 pub mod interface;
 mod reclaim;
 mod registry;
+mod scripts;
 mod survey;
 
-pub use define::Unit;
+pub(super) use declaration::Declaration;
+pub use define::{Purpose, Unit};
 pub use registry::Libraries;
 pub use survey::Finding;
 
 use crate::Dialect;
+use crate::diagnostic::Problem;
 use crate::dialect::Rules;
 use crate::expand::scope::{Binding, Rib, Scope};
 use crate::expand::transformer::Macro;
@@ -22,7 +25,7 @@ use crate::ir::{Arity, Global};
 use crate::source::LibraryId;
 use interface::Interface;
 use schemite_runtime::heap::Root;
-use schemite_runtime::syntax::{Name, Position};
+use schemite_runtime::syntax::{Name, Position, Syntax};
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
@@ -37,8 +40,13 @@ pub struct Library {
     pub invoked: RefCell<Vec<LibraryId>>,
     /// Its definitions and expressions, if it was expanded in this run.
     pub body: OnceCell<Letrec>,
-    /// The names that a mutable top level uses and does not define, each with its first use.
-    pub undefined: RefCell<Vec<(Name, Position)>>,
+    /// The uses of names that it does not define, where those are no errors.
+    pub undefined: RefCell<Vec<Problem>>,
+    /// Whether it may use such a name where that might never be reached, as code for R7RS or Chez
+    /// Scheme may.
+    pub excuses_unbound: bool,
+    /// The specs of the `export` forms in its body.
+    pub body_exports: RefCell<Vec<Syntax>>,
     /// Whether `load` or `eval` can define more in it while it runs.
     pub is_open: Cell<bool>,
     /// Its interface, if it was compiled before.
@@ -97,6 +105,8 @@ impl Library {
             invoked: RefCell::default(),
             body: OnceCell::new(),
             undefined: RefCell::default(),
+            excuses_unbound: false,
+            body_exports: RefCell::default(),
             is_open: Cell::new(false),
             interface: None,
             is_instantiated: Cell::new(false),
@@ -109,6 +119,26 @@ impl Library {
 
     pub fn is_interactive(&self) -> bool {
         self.rules == Rules::Interactive
+    }
+
+    /// Whether `#:name` is a constant in its code, even in a pattern.
+    pub fn has_keywords(&self) -> bool {
+        self.dialect.has_keywords() || self.id.built_in
+    }
+
+    /// Whether `binding` is one of its own variables or macros.
+    pub fn is_home_of(&self, binding: &Binding) -> bool {
+        match binding {
+            Binding::Global(Global { library, .. }) | Binding::GlobalMacro(library, _) => {
+                *library == self.id
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether it is a Guile module, whose variables any code may assign.
+    pub fn lets_importers_assign(&self) -> bool {
+        self.dialect == Dialect::Guile && self.rules == Rules::Mutable
     }
 
     pub fn exports(&self) -> &[(Name, Binding)] {

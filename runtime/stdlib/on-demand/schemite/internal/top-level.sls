@@ -1,10 +1,19 @@
 ;; What the expander's output calls on, for a program whose top level is mutable.
 (library (schemite internal top-level)
-  (export top-level-of evaluate-in any-keyword? any-changed? copy-literal
-          copy-whole-literal with-documentation documentation-of with-source source-of)
+  (export adopt-top-level! dialect-in-force top-level-of evaluate-in any-keyword? any-changed?
+          copy-literal copy-whole-literal with-documentation documentation-of with-source source-of)
   (import (rnrs)
           (only (schemite primitives) %eval %immutable? make-weak-eq-hashtable)
-          (schemite internal mzscheme data))
+          (schemite internal common data))
+
+  ;; The dialect of the program that shares its top level with eval, if one does.
+  (define program-dialect #f)
+
+  (define (adopt-top-level! dialect)
+    (set! program-dialect dialect))
+
+  (define (dialect-in-force default)
+    (or program-dialect default))
 
   (define (top-level-of dialect)
     (%eval 'top-level dialect #f))

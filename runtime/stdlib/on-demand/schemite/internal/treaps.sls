@@ -1,7 +1,7 @@
 ;; Search trees that never change. Each node is above those of lower priority, and priorities are
 ;; pseudo-random, so a tree is balanced in whatever order its keys come. The empty one is #f.
 (library (schemite internal treaps)
-  (export treap-ref treap-set)
+  (export treap-ref treap-set treap-first treap-last treap-values (rename (split treap-split)))
   (import (rnrs))
 
   (define-record-type node
@@ -24,6 +24,19 @@
           ((less? key (node-key node)) (treap-ref less? (node-left node) key))
           ((less? (node-key node) key) (treap-ref less? (node-right node) key))
           (else (node-value node))))
+
+  ;; The value at one end, or #f.
+  (define (outermost node side)
+    (and node (if (side node) (outermost (side node) side) (node-value node))))
+
+  (define (treap-first node) (outermost node node-left))
+  (define (treap-last node) (outermost node node-right))
+
+  (define (treap-values node)
+    (let walk ((node node) (rest '()))
+      (if node
+          (walk (node-left node) (cons (node-value node) (walk (node-right node) rest)))
+          rest)))
 
   ;; The trees of the keys below KEY, and of those above it.
   (define (split less? node key)

@@ -23,7 +23,8 @@
        (define-syntax name
          (syntax-rules (record-query)
            ((_ (record-query receiver . arguments))
-            (receiver type descriptor layout . arguments)))))))
+            (receiver type descriptor layout . arguments))
+           (%alone type))))))
 
   (define-syntax take-type
     (syntax-rules ()

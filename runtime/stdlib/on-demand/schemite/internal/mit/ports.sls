@@ -12,9 +12,9 @@
           (prefix (scheme write) buffered:)
           (only (schemite) pretty-print)
           (only (srfi 14) char-set char-set-contains?)
-          (only (schemite primitives) %at-line-start? %overwrite-file %port-device)
-          (prefix (only (schemite primitives) open-file-output-port) primitive:)
+          (only (schemite primitives) %at-line-start? %port-device)
           (schemite internal arguments)
+          (only (schemite internal common control) open-for-output)
           (only (schemite internal top-level) source-of))
 
   (define console-input (current-input-port))
@@ -51,9 +51,7 @@
                                  (native-transcoder)))
 
   (define* (open-output-file name (append? #f))
-    (if append?
-        (primitive:open-file-output-port name '(no-fail append) 'block (native-transcoder))
-        (%overwrite-file name)))
+    (open-for-output name append?))
 
   (define* (read-char-no-hang (port (current-input-port)))
     (and (char-ready? (input-side port)) (read-char port)))

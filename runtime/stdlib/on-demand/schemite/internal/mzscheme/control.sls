@@ -7,16 +7,9 @@
           (rename (serious-condition? exn?) (serious-condition? exn:fail?) (let/cc let/ec)
                   (call/cc call/ec) (call/cc call-with-escape-continuation)))
   (import (except (rnrs) error letrec)
+          (only (schemite internal common control) begin0 join-names let/cc)
           (only (schemite internal mzscheme objects) undefined)
           (only (schemite internal mzscheme ports) format))
-
-  (define-syntax let/cc
-    (syntax-rules ()
-      ((_ name body ...) (call/cc (lambda (name) body ...)))))
-
-  (define-syntax begin0
-    (syntax-rules ()
-      ((_ first more ...) (let-values ((results first)) more ... (apply values results)))))
 
   (define-syntax set!-values
     (lambda (form)
@@ -105,13 +98,12 @@
 
   (define-syntax define-struct
     (lambda (form)
-      (define (join name . parts)
-        (define (text part) (if (string? part) part (symbol->string (syntax->datum part))))
-        (datum->syntax name (string->symbol (apply string-append (map text parts)))))
       (define (definitions name supertype names)
         (define (slot field)
-          #`(mutable #,field #,(join name name "-" field) #,(join name "set-" name "-" field "!")))
-        #`(define-record-type (#,name #,(join name "make-" name) #,(join name name "?"))
+          #`(mutable #,field
+                     #,(join-names name name "-" field)
+                     #,(join-names name "set-" name "-" field "!")))
+        #`(define-record-type (#,name #,(join-names name "make-" name) #,(join-names name name "?"))
             #,@(if supertype #`((parent #,supertype)) '())
             (fields #,@(map slot names))))
       (syntax-case form ()

@@ -14,7 +14,7 @@
                 make-weak-eq-hashtable)
           (schemite internal arguments)
           (only (schemite internal lists parts) append! reverse!)
-          (schemite internal mzscheme data)
+          (schemite internal common data)
           (only (schemite internal mzscheme tables) hash-table-mutable? hash-table?))
 
   (define (void . ignored) (if #f #f))

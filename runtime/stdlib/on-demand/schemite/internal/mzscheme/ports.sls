@@ -8,7 +8,7 @@
           (only (schemite primitives) %freeze! %primitive? %read-dialect)
           (schemite internal arguments)
           (only (schemite internal classic base) promise?)
-          (schemite internal mzscheme data)
+          (schemite internal common data)
           (only (schemite internal mzscheme objects) undefined)
           (only (schemite internal mzscheme tables) hash-table?)
           (schemite internal port-services)

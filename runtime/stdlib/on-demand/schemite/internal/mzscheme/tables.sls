@@ -9,7 +9,7 @@
           (only (schemite primitives) %identity-hash)
           (schemite internal arguments)
           (only (schemite internal hash-functions) mix-hashes)
-          (schemite internal mzscheme data))
+          (schemite internal common data))
 
   ;; STORE is a hashtable of the entries. If the keys are both weak and compared with equal?, it
   ;; goes by their identity, and INDEX has a weak hashtable of the keys for each hash code.

@@ -1,7 +1,8 @@
-;; MzScheme's boxes and keywords, which can be written as constants.
-(library (schemite internal mzscheme data)
+;; The boxes, keywords and fxvectors of the dialects, which can be written as constants.
+(library (schemite internal common data)
   (export box box-immutable box? box-mutable? unbox set-box!
-          keyword? keyword->string string->keyword untagged)
+          keyword? keyword->string string->keyword
+          vector->fxvector fxvector? fxvector-items untagged)
   (import (rnrs) (only (schemite primitives) make-weak-eq-hashtable))
 
   (define-record-type (cell make-box box?)
@@ -34,10 +35,16 @@
   (define (keyword->string keyword)
     (string-copy (symbol->string (keyword-name keyword))))
 
+  (define-record-type (fxvector vector->fxvector fxvector?)
+    (nongenerative schemite-fxvector)
+    (sealed #t)
+    (fields items))
+
   ;; What VECTOR stands for: the reader gives #&x and #:x as vectors of a tag and a datum.
   (define (untagged vector)
     (case (and (= (vector-length vector) 2) (vector-ref vector 0))
       ((|#&|) (box (vector-ref vector 1)))
+      ((|#vfx|) (vector->fxvector (list->vector (vector-ref vector 1))))
       ((|#:|) (string->keyword (call-with-string-output-port
                                 (lambda (port) (display (vector-ref vector 1) port)))))
       (else vector))))

@@ -1,0 +1,3 @@
+(library (ice-9 and-let-star)
+  (export and-let*)
+  (import (srfi 2)))

@@ -1,0 +1,16 @@
+;; Guile's names for the conditions of R6RS.
+(library (ice-9 exceptions)
+  (export &error &message &irritants &warning error? warning? guard raise-continuable
+          (rename (condition make-exception) (condition? exception?) (&condition &exception)
+                  (simple-conditions simple-exceptions) (make-error make-external-error)
+                  (make-error make-error) (make-assertion-violation make-assertion-failure)
+                  (make-violation make-programming-error) (violation? programming-error?)
+                  (make-message-condition make-exception-with-message)
+                  (message-condition? exception-with-message?) (condition-message exception-message)
+                  (make-irritants-condition make-exception-with-irritants)
+                  (irritants-condition? exception-with-irritants?)
+                  (condition-irritants exception-irritants)
+                  (make-who-condition make-exception-with-origin)
+                  (who-condition? exception-with-origin?) (condition-who exception-origin)
+                  (define-condition-type define-exception-type)))
+  (import (rename (except (rnrs) error?) (serious-condition? error?))))

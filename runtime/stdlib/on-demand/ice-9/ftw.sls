@@ -1,0 +1,10 @@
+(library (ice-9 ftw)
+  (export scandir)
+  (import (rnrs)
+          (only (schemite primitives) %directory-entries)
+          (schemite internal arguments)
+          (only (schemite internal common files) file-directory?))
+
+  (define* (scandir path (wanted? values) (less? string<?))
+    (and (file-directory? path)
+         (list-sort less? (filter wanted? (cons* "." ".." (%directory-entries path)))))))

@@ -1,0 +1,41 @@
+;; Parsing a command line by a list of options, over SRFI 37.
+(library (ice-9 getopt-long)
+  (export getopt-long option-ref)
+  (import (rnrs) (srfi 37) (only (schemite internal guile printing) format))
+
+  (define (property spec name)
+    (cond ((assq name (cdr spec)) => cadr) (else #f)))
+
+  ;; An association list of the options that are given. The other arguments have the key ().
+  (define (getopt-long command specs)
+    (define (refuse message name)
+      (format (current-error-port) "~a: ~a: ~a~%" (car command) message name)
+      (exit 1))
+
+    (define (option-for spec)
+      (define kind (property spec 'value))
+      (define accepts? (or (property spec 'predicate) values))
+      (option (list (symbol->string (car spec)) (property spec 'single-char))
+              (eq? kind #t)
+              (eq? kind 'optional)
+              (lambda (option name value found operands)
+                (cond ((and (eq? kind #t) (not value)) (refuse "this option needs a value" name))
+                      ((and value (not (and kind (accepts? value))))
+                       (refuse "this option does not take that value" name)))
+                (values (cons (cons (car spec) (or value #t)) found) operands))))
+
+    (let-values (((found operands)
+                  (args-fold (cdr command)
+                             (map option-for specs)
+                             (lambda (option name . rest) (refuse "no such option" name))
+                             (lambda (word found operands) (values found (cons word operands)))
+                             '()
+                             '())))
+      (for-each (lambda (spec)
+                  (when (and (property spec 'required?) (not (assq (car spec) found)))
+                    (refuse "this option must be given" (car spec))))
+                specs)
+      (cons (cons '() (reverse operands)) found)))
+
+  (define (option-ref options name default)
+    (cond ((assq name options) => cdr) (else default))))

@@ -1,0 +1,3 @@
+(library (ice-9 receive)
+  (export receive)
+  (import (srfi 8)))

@@ -1,0 +1,10 @@
+(library (ice-9 string-fun)
+  (export string-replace-substring)
+  (import (rnrs) (only (srfi 13) string-contains string-join))
+
+  (define (string-replace-substring text old new)
+    (string-join (let split ((start 0))
+                   (let ((end (and (not (string=? old "")) (string-contains text old start))))
+                     (cons (substring text start (or end (string-length text)))
+                           (if end (split (+ end (string-length old))) '()))))
+                 new)))

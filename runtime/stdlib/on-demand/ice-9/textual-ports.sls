@@ -1,0 +1,8 @@
+(library (ice-9 textual-ports)
+  (export get-char get-line get-string-all get-string-n get-string-n! lookahead-char put-char
+          put-string)
+  (import (except (rnrs) get-string-all) (prefix (only (rnrs) get-string-all) r6rs:))
+
+  (define (get-string-all port)
+    (let ((text (r6rs:get-string-all port)))
+      (if (eof-object? text) "" text))))

@@ -1,0 +1,200 @@
+;; The format of Common Lisp, which Chez Scheme, Guile and SLIB have each taken over.
+(library (schemite internal common format)
+  (export make-format)
+  (import (rnrs)
+          (only (schemite) get-output-string open-output-string pretty-print)
+          (only (schemite primitives) %at-line-start?)
+          (schemite internal common format numbers)
+          (schemite internal common format parser))
+
+  ;; The arguments that a template is working through.
+  (define-record-type cursor
+    (nongenerative schemite-format-cursor)
+    (sealed #t)
+    (fields all (mutable rest)))
+
+  (define (cursor-on arguments) (make-cursor arguments arguments))
+
+  (define (pad text width fill on-left?)
+    (let ((padding (make-string (max 0 (- width (string-length text))) fill)))
+      (if on-left? (string-append padding text) (string-append text padding))))
+
+  (define (capitalized text)
+    (let ((end (string-length text)))
+      (string-append (string-upcase (substring text 0 (min 1 end)))
+                     (string-downcase (substring text (min 1 end) end)))))
+
+  (define (column-after text column)
+    (let search ((index (string-length text)))
+      (cond ((zero? index) (+ column (string-length text)))
+            ((char=? (string-ref text (- index 1)) #\newline) (- (string-length text) index))
+            (else (search (- index 1))))))
+
+  ;; The text for TEMPLATE. A line has been started before it if IS-MID-LINE.
+  (define (fill-in template arguments display write is-mid-line)
+    (define output (open-output-string))
+    (define column 0)
+
+    (define (fail message) (assertion-violation 'format message template))
+
+    (define (emit text)
+      (put-string output text)
+      (set! column (column-after text column))
+      (unless (string=? text "") (set! is-mid-line (positive? column))))
+
+    (define (printed print object)
+      (call-with-string-output-port (lambda (port) (print object port))))
+
+    (define (next! cursor)
+      (let ((rest (cursor-rest cursor)))
+        (when (null? rest) (fail "too few arguments for the format string"))
+        (cursor-rest-set! cursor (cdr rest))
+        (car rest)))
+
+    (define (move! cursor offset)
+      (let ((index (+ (- (length (cursor-all cursor)) (length (cursor-rest cursor))) offset)))
+        (unless (<= 0 index (length (cursor-all cursor))) (fail "there is no such argument"))
+        (cursor-rest-set! cursor (list-tail (cursor-all cursor) index))))
+
+    ;; Gives #f if a ~^ has ended the parts early.
+    (define (run parts cursor)
+      (for-all (lambda (part) (if (string? part) (begin (emit part) #t) (perform part cursor)))
+               parts))
+
+    (define (perform directive cursor)
+      (define colon? (directive-colon? directive))
+      (define at? (directive-at? directive))
+      (define clauses (directive-clauses directive))
+      (define parameters
+        (reverse (fold-left (lambda (all parameter)
+                              (cons (case parameter
+                                      ((next) (next! cursor))
+                                      ((remaining) (length (cursor-rest cursor)))
+                                      (else parameter))
+                                    all))
+                            '()
+                            (directive-parameters directive))))
+
+      (define (parameter index default)
+        (or (and (< index (length parameters)) (list-ref parameters index)) default))
+
+      (define (repeat char) (emit (make-string (parameter 0 1) char)))
+
+      (define (object print)
+        (let* ((text (printed print (next! cursor)))
+               (width (max (parameter 0 0) (+ (string-length text) (parameter 2 0)))))
+          (emit (pad text width (parameter 3 #\space) at?))))
+
+      ;; The parameters from FIRST on are the width, the fill, the separator and the group.
+      (define (integer radix first)
+        (let ((value (next! cursor)))
+          (emit (pad (cond ((and (integer? value) (exact? value))
+                            (integer-text value radix at? (and colon? (parameter (+ first 2) #\,))
+                                          (parameter (+ first 3) 3)))
+                           ((and (number? value) (exact? value)) (number->string value radix))
+                           (else (printed display value)))
+                     (parameter first 0) (parameter (+ first 1) #\space) #t))))
+
+      (define (real text-of width fill)
+        (let ((value (next! cursor)))
+          (emit (pad (if (rational? value) (text-of value) (printed display value)) width fill
+                     #t))))
+
+      (define (tabulate target step)
+        (emit (make-string (cond (at? target)
+                                 ((< column target) (- target column))
+                                 ((zero? step) 0)
+                                 (else (- step (mod (- column target) step))))
+                           #\space)))
+
+      (define (convert-case)
+        (let ((outer output))
+          (set! output (open-output-string))
+          (let ((goes-on? (run (car clauses) cursor)) (inner output))
+            (set! output outer)
+            (put-string output ((cond ((and colon? at?) string-upcase)
+                                      (colon? string-titlecase)
+                                      (at? capitalized)
+                                      (else string-downcase))
+                                (get-output-string inner)))
+            goes-on?)))
+
+      (define (choose)
+        (let ((choice (or (parameter 0 #f) (next! cursor))) (count (length clauses)))
+          (cond ((and colon? (= count 2)) (run (if choice (cadr clauses) (car clauses)) cursor))
+                (at? (or (not choice) (begin (move! cursor -1) (run (car clauses) cursor))))
+                ((not (integer? choice)) (fail "the argument of ~[ must be an integer"))
+                ((< -1 choice count) (run (list-ref clauses choice) cursor))
+                (else (or (not (directive-has-default? directive))
+                          (run (list-ref clauses (- count 1)) cursor))))))
+
+      (define (iterate)
+        (let ((items (if at? cursor (cursor-on (next! cursor)))) (limit (parameter 0 #f)))
+          (let loop ((count 0))
+            (let ((before (cursor-rest items)))
+              (when (and (pair? before)
+                         (not (eqv? count limit))
+                         (or (run (car clauses) (if colon? (cursor-on (next! items)) items))
+                             colon?))
+                (when (and (eq? before (cursor-rest items)) (not limit))
+                  (fail "the body of ~{ takes no argument"))
+                (loop (+ count 1)))))))
+
+      (define (print-value)
+        (case (directive-letter directive)
+          ((#\a) (object display))
+          ((#\s #\w) (object write))
+          ((#\y) (emit (printed pretty-print (next! cursor))))
+          ((#\c) (emit (printed (if at? write display) (next! cursor))))
+          ((#\d) (integer 10 0))
+          ((#\b) (integer 2 0))
+          ((#\o) (integer 8 0))
+          ((#\x) (integer 16 0))
+          ((#\r) (if (parameter 0 #f)
+                     (integer (parameter 0 #f) 1)
+                     (emit ((cond (at? roman-text) (colon? ordinal-text) (else cardinal-text))
+                            (next! cursor)))))
+          ((#\f #\g)
+           (real (lambda (x) (fixed-text (* x (expt 10 (parameter 2 0))) (parameter 1 #f) 1 at?))
+                 (parameter 0 0) (parameter 4 #\space)))
+          ((#\e) (real (lambda (x) (exponent-text x (parameter 1 #f) at?))
+                       (parameter 0 0) (parameter 5 #\space)))
+          ((#\$) (real (lambda (x) (fixed-text x (parameter 0 2) (parameter 1 1) at?))
+                       (parameter 2 0) (parameter 3 #\space)))
+          ((#\p) (when colon? (move! cursor -1))
+                 (emit (if (eqv? (next! cursor) 1) (if at? "y" "") (if at? "ies" "s"))))
+          ((#\% #\n) (repeat #\newline))
+          ((#\&) (when is-mid-line (emit "\n")))
+          ((#\~) (repeat #\~))
+          ((#\_) (repeat #\space))
+          ((#\/) (repeat #\tab))
+          ((#\|) (repeat #\page))
+          ((#\t) (tabulate (parameter 0 1) (parameter 1 1)))
+          ((#\newline) (when at? (emit "\n")))
+          ((#\!) #f)
+          ((#\*) (when at? (cursor-rest-set! cursor (cursor-all cursor)))
+                 (move! cursor (* (parameter 0 (if at? 0 1)) (if colon? -1 1))))
+          ((#\? #\k) (let ((parts (parse-template (next! cursor))))
+                       (run parts (if at? cursor (cursor-on (next! cursor))))))
+          ((#\{) (iterate))
+          (else (fail (string-append "unknown directive ~"
+                                     (string (directive-letter directive)))))))
+
+      (case (directive-letter directive)
+        ((#\^) (if (parameter 0 #f) (not (eqv? (parameter 0 #f) 0)) (pair? (cursor-rest cursor))))
+        ((#\() (convert-case))
+        ((#\[) (choose))
+        (else (print-value) #t)))
+
+    (run (parse-template template) (cursor-on arguments))
+    (get-output-string output))
+
+  ;; A format that prints objects with DISPLAY and WRITE. Before its template there may be a port,
+  ;; #t for the current one, or #f for a string.
+  (define (make-format display write)
+    (lambda (first . rest)
+      (cond ((or (string? first) (null? rest)) (fill-in first rest display write #f))
+            ((not first) (fill-in (car rest) (cdr rest) display write #f))
+            (else (let ((port (if (eq? first #t) (current-output-port) first)))
+                    (put-string port (fill-in (car rest) (cdr rest) display write
+                                              (not (%at-line-start? port))))))))))

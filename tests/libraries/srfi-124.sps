@@ -1,0 +1,11 @@
+(import (rnrs) (check) (srfi 124) (only (schemite) collect))
+
+(define key (list 'key))
+(define kept (make-ephemeron key 'datum))
+(define (lost) (let ((key (string-copy "key"))) (make-ephemeron key (list key))))
+(let ((lost (lost)))
+  (collect)
+  (check (map ephemeron-broken? (list kept lost)) '(#f #t)))
+(check (list (ephemeron? kept) (ephemeron-key kept) (ephemeron-datum kept)) '(#t (key) datum))
+(reference-barrier key)
+(report)

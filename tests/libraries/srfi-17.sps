@@ -1,0 +1,12 @@
+(import (rnrs) (check) (srfi 17))
+
+(define tree (list 1 (vector 2)))
+(define held #f)
+(define get-held (getter-with-setter (lambda () held) (lambda (value) (set! held value))))
+(set! (car tree) 'a)
+(set! (vector-ref (cadr tree) 0) 'b)
+(set! (cddr tree) '(c))
+(set! (get-held) 'd)
+(check (cons (get-held) tree) '(d a #(b) c))
+(check-raises assertion-violation? (setter length))
+(report)

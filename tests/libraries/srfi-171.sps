@@ -1,0 +1,26 @@
+(import (rnrs) (check) (srfi 171) (only (srfi 158) make-iota-generator))
+
+(define (through . transducers)
+  (list-transduce (lambda (f)
+                    (fold-right (lambda (transducer next) (transducer next)) f transducers))
+                  rcons
+                  '(1 1 2 3 1)))
+
+(check (map through
+            (list (tmap -) (tfilter even?) (tremove odd?) (treplace '((1 . a))) (tdrop 3) (ttake 0)
+                  (tfilter-map (lambda (n) (and (> n 1) (- n)))) (tdrop-while odd?)
+                  (ttake-while odd?)))
+       '((-1 -1 -2 -3 -1) (2) (2) (a a 2 3 a) (3 1) () (-2 -3) (2 3 1) (1 1)))
+(check (map through (list (tdelete-neighbor-duplicates) (tdelete-duplicates) (tsegment 2)
+                          (tpartition odd?)))
+       '((1 2 3 1) (1 2 3) ((1 1) (2 3) (1)) ((1 1) (2) (3 1))))
+(check (list (through (tsegment 2) tconcatenate (ttake 3))
+             (through (tappend-map list) (tsegment 2) (tsegment 2) tflatten)
+             (through (ttake 2) (tadd-between 0)) (through (tlog list) (tenumerate) (ttake 1)))
+       '((1 1 2) (1 1 2 3 1) (1 0 1) ((0 . 1))))
+(check (list (vector-transduce values (rany even?) '#(1 2)) (string-transduce values rcount "ab")
+             (bytevector-u8-transduce values (revery odd?) #vu8(1 2))
+             (generator-transduce values + 10 (make-iota-generator 3))
+             (port-transduce values reverse-rcons read (open-string-input-port "a b")))
+       '(#t 2 #f 13 (b a)))
+(report)

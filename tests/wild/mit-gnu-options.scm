@@ -1,0 +1,27 @@
+#!mit-gnu
+(load-option 'sos)
+(define-generic describe (object))
+(define-method describe (object) '(object))
+(define-syntax define-descriptions
+  (syntax-rules ()
+    ((_ class ...)
+     (begin (define-method describe ((object class)) (cons 'class (call-next-method object)))
+            ...))))
+(define-descriptions <boolean> <char> <symbol> <string> <vector> <procedure> <list> <pair> <null>
+                     <number> <real>
+  <integer>)
+(define-generic precision (number))
+(define-method precision ((number <object>)) 'none)
+(define-method precision ((number <exact>)) 'exact)
+(define-method precision ((number <inexact>)) 'inexact)
+(write-line (map describe (list #t #\a 'a "a" (vector) car '(1) '() 1 .5)))
+(write-line (map precision '(1 .5 a)))
+(write-line (list (keep-matching-items '(1 2) odd?) (list-search-positive '(1 2) even?)
+                  (vector-last #(1 2))
+                  (string-search-backward "b" "abcb" 4) (stream->list (stream 1 2) 1)))
+(write-line (format #f "~a ~s" .5 "a"))
+(let ((failure (ignore-errors (lambda () (assert #f)))))
+  (write-line (list (error? failure) (error-message failure) (error-irritants failure))))
+(write-line (call/cc (lambda (k)
+                       (fluid-let ((standard-error-hook (lambda (e) (k 'hooked)))) (error "x")))))
+(write-line (list (real? (real-time)) (string? (current-load-pathname)) standard-error-hook))

@@ -1,0 +1,12 @@
+;; A name from the reserve never takes the place of the program's own, wherever that is defined.
+(define (report) (list (time 1) (reduce 2)))
+(define (time n) (+ n 1))
+(define (reduce n) (- n 1))
+(define constant '(1 2))
+(set-car! constant 3)
+(define (never-called) (defined-nowhere))
+(write (list (report) constant (fxsra 8 1) (assoc-ref '((a . 1)) 'a) (sort '(2 1) <) (sort < '(2 1))
+             (force (cdr (cons-stream 1 2)))
+             (guard (e (#t (list (condition-message e) (condition-irritants e))))
+               (error "Bad:" 1))))
+(newline)

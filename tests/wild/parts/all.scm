@@ -1,0 +1,3 @@
+(define-module (parts all))
+
+(module-use! (module-public-interface (current-module)) (resolve-interface '(parts shapes)))

@@ -1,0 +1,3 @@
+#lang racket/base
+(provide twice)
+(define (twice n) (* 2 n))

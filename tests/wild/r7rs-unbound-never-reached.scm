@@ -1,0 +1,8 @@
+(define-library (lenient)
+  (export used)
+  (import (scheme base))
+  (begin (define (used) 'used)
+         (define (unused) (defined-nowhere))))
+(import (scheme base) (scheme write) (lenient))
+(write (list (used) (guard (e ((error-object? e) 'raised)) (nor-this))))
+(newline)
