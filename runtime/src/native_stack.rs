@@ -61,9 +61,9 @@ pub fn allowance() -> usize {
     ALLOWANCE.get().unwrap_or(DEFAULT_ALLOWANCE)
 }
 
-/// Sets this thread's [`allowance`], or gives it the default again.
-pub(crate) fn allow(bytes: Option<usize>) {
-    ALLOWANCE.set(bytes);
+/// Sets this thread's [`allowance`], or gives it the default again. Returns the former setting.
+pub(crate) fn allow(bytes: Option<usize>) -> Option<usize> {
+    ALLOWANCE.replace(bytes)
 }
 
 /// The stack grows down to this address on each system that can be asked.

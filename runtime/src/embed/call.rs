@@ -5,7 +5,7 @@ use super::{Arguments, Error, FromScheme, Value};
 use crate::machine::{Location, Module, Vm};
 use crate::value::Value as Raw;
 
-/// This thread's machine, if it can take a call.
+/// The current machine, if it can take a call.
 #[inline(always)]
 pub(super) fn idle_machine() -> Result<Vm, Error> {
     let vm = machine()?;
@@ -90,8 +90,12 @@ impl Export {
     #[inline]
     pub(super) fn apply<const N: usize>(&self, arguments: [&Value; N]) -> Result<Value, Error> {
         let (vm, procedure) = self.fetch()?;
+        let mut raw = [Raw::NONE; N];
+        for (raw, argument) in raw.iter_mut().zip(arguments) {
+            *raw = argument.raw(vm)?;
+        }
         // SAFETY: the raw values have just been read, and are not used again.
-        unsafe { apply(vm, procedure, &arguments.map(|argument| argument.raw(vm))) }
+        unsafe { apply(vm, procedure, &raw) }
     }
 
     /// Calls the procedure in the variable, with `more` arguments after the `first` ones.

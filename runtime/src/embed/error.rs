@@ -1,21 +1,15 @@
 //! Scheme errors as Rust sees them.
 
-use super::cause::{Causes, Ticket};
+use super::cause::{Causes, Origins, Ticket};
+use super::describe::{Description, describe, written};
 use super::handle::machine;
+use super::tied::Tied;
 use crate::condition::ConditionType;
-use crate::heap::Root;
-use crate::machine::{Backtrace, Unwind, Vm};
-use crate::object::Str;
-use crate::printer::{self, Style};
+use crate::machine::{Backtrace, Frame, Limit, Stop, Unwind, Vm};
 use crate::value::Value;
 use std::any::Any;
 use std::fmt;
-
-/// An irritant is cut to this many bytes, and so is a who or a message that is no string.
-const IRRITANT_BYTES: usize = 1000;
-
-/// An error keeps this many irritants.
-const MAX_IRRITANTS: usize = 100;
+use std::sync::Arc;
 
 /// Why a call into Scheme gave no result: an exception that nothing handled, or a result of the
 /// wrong type.
@@ -29,14 +23,18 @@ pub struct Error(Box<Parts>);
 
 #[derive(Clone, Default)]
 struct Parts {
-    who: Option<String>,
-    message: String,
-    irritants: Vec<String>,
+    text: Description,
     backtrace: Backtrace,
     class: Class,
     ticket: Option<Ticket>,
+    origin: Option<Origin>,
     names_field: bool,
 }
+
+/// The error that a Rust function gave.
+pub(super) type Origin = Arc<Tied<Box<dyn Any>>>;
+
+type Dynamic = dyn std::error::Error;
 
 #[derive(Clone, Copy, Default)]
 enum Class {
@@ -44,46 +42,46 @@ enum Class {
     Error,
     Assertion,
     Exit(i32),
-    Limit,
-}
-
-fn written(vm: Vm, value: Value) -> String {
-    let syntax = value.as_native::<crate::syntax::Closed>();
-    let datum = syntax.and_then(|_| crate::syntax::strip(vm, value).ok());
-    brief(datum.unwrap_or(value), Style::Write)
-}
-
-fn displayed(value: Value) -> String {
-    Str::of(value).map_or_else(|| brief(value, Style::Display), |text| text.to_string())
-}
-
-fn brief(value: Value, style: Style) -> String {
-    printer::abridged(value, style, |bytes| bytes <= IRRITANT_BYTES)
+    Limit(Limit),
 }
 
 impl Error {
     /// The procedure or form that raised the error, if the condition names one.
     pub fn who(&self) -> Option<&str> {
-        self.0.who.as_deref()
+        self.0.text.who.as_deref()
     }
 
     /// What went wrong.
     pub fn message(&self) -> &str {
-        &self.0.message
+        &self.0.text.message
     }
 
     /// The values involved, as `write` prints them. They end in `...` after 100, as each does after
     /// 1,000 bytes.
     pub fn irritants(&self) -> &[String] {
-        &self.0.irritants
+        &self.0.text.irritants
     }
 
     /// The Scheme file and line where the error arose, if that is known.
     pub fn location(&self) -> Option<(&str, u32)> {
-        self.0.backtrace.frames.first().map(|frame| (frame.path, frame.line))
+        self.0.backtrace.frames.first().map(|frame| (&*frame.file, frame.line))
     }
 
-    /// The object that was raised, on the thread where it was.
+    /// The innermost twenty Scheme calls that were under way, innermost first. They go on past any
+    /// Rust function that the error came through.
+    pub fn frames(&self) -> &[Frame] {
+        &self.0.backtrace.frames
+    }
+
+    /// The error that a Rust function returned to Scheme, if this came of one that is an `E` or a
+    /// box of one.
+    pub fn downcast_ref<E: std::error::Error + Sync + 'static>(&self) -> Option<&E> {
+        // SAFETY: nothing changes the boxes, and what is in them is used only if it is an `E`.
+        let origin = unsafe { self.0.origin.as_ref()?.peek() };
+        unboxed(&**origin)
+    }
+
+    /// The object that was raised, on the thread or in the engine where it was.
     pub fn raised(&self) -> Option<super::Value> {
         let vm = machine().ok()?;
         let Unwind::Raised(object, _) = self.cause(vm)? else { return None };
@@ -97,7 +95,20 @@ impl Error {
 
     /// Whether the code was stopped by one of the [`Limits`](super::Limits) or by an interrupt.
     pub fn is_limit(&self) -> bool {
-        matches!(self.0.class, Class::Limit)
+        self.limit().is_some()
+    }
+
+    /// Which of them stopped it.
+    pub fn limit(&self) -> Option<Limit> {
+        if let Class::Limit(limit) = self.0.class { Some(limit) } else { None }
+    }
+
+    /// An error in the text of a script, at a line of the file if that is known.
+    #[doc(hidden)]
+    pub fn in_source(message: &str, place: Option<(&str, u32)>) -> Error {
+        let mut error = Error::new(message);
+        error.0.backtrace = place.map(|(file, line)| Backtrace::at(file, line)).unwrap_or_default();
+        error
     }
 
     /// An error with this message. If a Rust function returns it, Scheme sees an `&error`.
@@ -111,36 +122,40 @@ impl Error {
     #[cold]
     pub fn expected(what: &str, given: &super::Value) -> Error {
         let mut error = Error::of(Class::Assertion, format_args!("expected {what}"));
-        error.0.irritants.extend(machine().map(|vm| written(vm, given.raw(vm))));
+        match machine().map(|vm| given.raw(vm).map(|raw| written(vm, raw))) {
+            Ok(Err(foreign)) => return foreign,
+            shown => error.0.text.irritants.extend(shown.flatten()),
+        }
         error
     }
 
     /// The error that raises `object` if a Rust function returns it.
     pub fn raise(object: &super::Value) -> Error {
-        let raised = |vm| Unwind::Raised(Root::new(vm, object.raw(vm)), Backtrace::default());
-        machine().map_or_else(|gone| gone, |vm| Error::from_unwind(vm, &raised(vm)))
+        let raised = |vm| Ok(Error::from_unwind(vm, &Unwind::Raised(object.to_root(vm)?, Backtrace::default())));
+        machine().and_then(raised).unwrap_or_else(|misuse| misuse)
     }
 
     fn of(class: Class, message: impl fmt::Display) -> Error {
-        Error(Box::new(Parts { class, message: message.to_string(), ..Parts::default() }))
+        let text = Description { message: message.to_string(), ..Description::default() };
+        Error(Box::new(Parts { class, text, ..Parts::default() }))
     }
 
     /// The error for Rust code of ours that a limit has stopped.
     #[cold]
-    pub(super) fn stopped(reason: &'static str) -> Error {
+    pub(super) fn stopped(reason: Stop) -> Error {
         machine().map_or_else(|gone| gone, |vm| Error::from_unwind(vm, &Unwind::Stopped(reason)))
     }
 
     pub(super) fn wrong_argument_count(count: usize) -> Error {
         let mut error = Error::of(Class::Assertion, "wrong number of arguments");
-        error.0.irritants.push(count.to_string());
+        error.0.text.irritants.push(count.to_string());
         error
     }
 
     /// Says which field held the wrong value, unless a field further in did.
     pub(super) fn in_field(mut self, name: &str) -> Error {
         if matches!(self.0.class, Class::Assertion) && !self.0.names_field {
-            self.0.message += &format!(" in the field `{name}`");
+            self.0.text.message += &format!(" in the field `{name}`");
             self.0.names_field = true;
         }
         self
@@ -148,32 +163,40 @@ impl Error {
 
     /// The error that a Rust function gave, which may be one of ours on its way back.
     pub(super) fn from_rust<E: fmt::Display + 'static>(error: &E) -> Error {
-        type Dynamic = dyn std::error::Error;
-        let any: &dyn Any = error;
-        let shared = any.downcast_ref::<Box<dyn std::error::Error + Send + Sync>>();
-        let boxed = shared.map(|error| &**error as &Dynamic);
-        let boxed = boxed.or_else(|| any.downcast_ref::<Box<Dynamic>>().map(|error| &**error));
-        let own = any.downcast_ref().or_else(|| boxed?.downcast_ref());
-        own.cloned().unwrap_or_else(|| Error::new(error))
+        unboxed(error).cloned().unwrap_or_else(|| Error::new(error))
     }
 
-    /// What ended the Scheme code, if that happened on this thread.
+    /// The same, but it keeps a foreign error for [`downcast_ref`](Self::downcast_ref).
+    pub(super) fn wrapping<E: fmt::Display + 'static>(error: E) -> Error {
+        let mut ours = Error::from_rust(&error);
+        if unboxed::<Error>(&error).is_none() {
+            ours.0.origin = Some(Arc::new(Tied::new(Box::new(error))));
+        }
+        ours
+    }
+
+    /// What ended the Scheme code, if that happened in `vm`.
     pub(super) fn cause(&self, vm: Vm) -> Option<Unwind> {
         vm.extension::<Causes>().find(self.0.ticket.as_ref()?)
     }
 
-    /// A new condition that says what this error does.
-    pub(super) fn to_condition(&self, vm: Vm) -> Value {
+    /// A new condition that says what this error does. It blames `who` unless this names another.
+    pub(super) fn to_condition(&self, vm: Vm, who: Option<&str>) -> Value {
         let is_misuse = matches!(self.0.class, Class::Assertion);
         let kind = if is_misuse { ConditionType::Assertion } else { ConditionType::Error };
-        let unattributed = Error(Box::new(Parts { who: None, ..(*self.0).clone() }));
+        let mut unattributed = self.clone();
+        let who = unattributed.0.text.who.take().or(who.map(str::to_owned));
         let mut parts = vec![
             kind.make(vm, &[]),
             ConditionType::Message.make(vm, &[vm.string(&unattributed.to_string())]),
             ConditionType::Irritants.make(vm, &[Value::NULL]),
         ];
-        parts.extend(self.who().map(|who| ConditionType::Who.make(vm, &[vm.symbol(who)])));
-        vm.compound_condition(&parts)
+        parts.extend(who.map(|who| ConditionType::Who.make(vm, &[vm.symbol(&who)])));
+        let condition = vm.compound_condition(&parts);
+        if let Some(origin) = self.0.origin.clone() {
+            vm.extension::<Origins>().keep(vm, condition, origin);
+        }
+        condition
     }
 
     /// The error for what ended some Scheme code. If that was a panic, the panic goes on.
@@ -183,54 +206,37 @@ impl Error {
         crate::port::flush_standard(vm);
         let mut error = match unwind {
             Unwind::Raised(object, backtrace) => {
-                let backtrace = backtrace.clone();
-                Error(Box::new(Parts { backtrace, ..describe(vm, object.get(vm)) }))
+                let (text, backtrace) = (describe(vm, object.get(vm)), backtrace.clone());
+                let origin = vm.extension::<Origins>().find(vm, object.get(vm));
+                Error(Box::new(Parts { text, backtrace, origin, ..Parts::default() }))
             }
             &Unwind::Exit(status) => Error::of(
                 Class::Exit(status),
                 format_args!("the program exited with status {status}"),
             ),
             Unwind::Escape(..) => Error::new("a continuation escaped past Rust code"),
-            Unwind::Stopped(reason) => Error::of(Class::Limit, reason),
+            &Unwind::Stopped(Stop(limit, message)) => Error::of(Class::Limit(limit), message),
             Unwind::Panic(payload) => match payload.take() {
                 Some(payload) => std::panic::resume_unwind(payload),
                 None => Error::new("a Rust function panicked"),
             },
         };
-        error.0.ticket = Some(vm.extension::<Causes>().keep(unwind));
+        error.0.ticket = Some(vm.extension::<Causes>().keep(vm, unwind));
         error
     }
 }
 
-fn describe(vm: Vm, object: Value) -> Parts {
-    let mut parts = Parts::default();
-    if !vm.is_condition(object) {
-        parts.message = "an object that is not a condition was raised".into();
-        parts.irritants.push(written(vm, object));
-        return parts;
-    }
-    let fields = |of: ConditionType| of.find_in(vm, object).map(|part| part.fields().to_vec());
-    let first = |of| fields(of)?.first().copied();
-    parts.who = first(ConditionType::Who).map(displayed);
-    let mut irritants = match first(ConditionType::Irritants) {
-        Some(list) if list.list_length().is_some() => list.items().collect(),
-        other => Vec::from_iter(other),
-    };
-    let forms = fields(ConditionType::Syntax).into_iter().flatten().take(2);
-    let forms = forms.filter(|form| form.is_true());
-    irritants.extend(forms.map(|form| crate::syntax::strip(vm, form).unwrap_or(form)));
-    parts.message = first(ConditionType::Message).map(displayed).unwrap_or_else(|| {
-        irritants = vec![object];
-        "a condition was raised".into()
-    });
-    parts.irritants = irritants.iter().take(MAX_IRRITANTS).map(|&it| written(vm, it)).collect();
-    parts.irritants.extend((irritants.len() > MAX_IRRITANTS).then(|| "...".to_owned()));
-    parts
+/// `error` as an `E`, if it is one or a box of one.
+fn unboxed<E: std::error::Error + 'static>(error: &dyn Any) -> Option<&E> {
+    let shared = error.downcast_ref::<Box<dyn std::error::Error + Send + Sync>>();
+    let boxed = shared.map(|error| &**error as &Dynamic);
+    let boxed = boxed.or_else(|| error.downcast_ref::<Box<Dynamic>>().map(|error| &**error));
+    error.downcast_ref().or_else(|| boxed?.downcast_ref())
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Parts { who, message, irritants, backtrace, .. } = &*self.0;
+        let Parts { text: Description { who, message, irritants }, backtrace, .. } = &*self.0;
         if let Some(who) = who {
             write!(f, "{who}: ")?;
         }
@@ -254,3 +260,7 @@ impl fmt::Debug for Error {
 }
 
 impl std::error::Error for Error {}
+
+// The origin is never changed, so a panic cannot leave it half done.
+impl std::panic::UnwindSafe for Error {}
+impl std::panic::RefUnwindSafe for Error {}

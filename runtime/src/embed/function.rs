@@ -1,5 +1,6 @@
 //! Rust functions and closures, as procedures with any number of arguments.
 
+use super::engine::{Awaited, Reply};
 use super::{Error, FromScheme, IntoScheme, Value, shape};
 use std::cell::RefCell;
 
@@ -48,7 +49,7 @@ macro_rules! functions {
         {
             fn apply(&self, arguments: &[Value]) -> Result<Value, Error> {
                 let [$($name),*] = shape::arguments(arguments)?;
-                self($(argument!($type $name)),*).to_result()
+                self($(argument!($type $name)),*).into_result()
             }
         }
 
@@ -61,7 +62,7 @@ macro_rules! functions {
             fn apply(&self, arguments: &[Value]) -> Result<Value, Error> {
                 let [$($name),*] = shape::arguments(arguments)?;
                 let mut body = self.0.try_borrow_mut().map_err(|_| Error::new(REENTERED))?;
-                body($(argument!($type $name)),*).to_result()
+                body($(argument!($type $name)),*).into_result()
             }
         }
     )*};
@@ -88,4 +89,45 @@ functions! {
     [A B C D E F] (A a B b C c D d E e F f)
     [A B C D E F G] (A a B b C c D d E e F f G g)
     [A B C D E F G H] (A a B b C c D d E e F f G g H h)
+}
+
+/// A function or closure that gives a future, which Scheme awaits. It takes up to eight
+/// [`FromScheme`] arguments, whose types make the tuple `A`. The future's output is [`IntoScheme`].
+#[diagnostic::on_unimplemented(
+    note = "each parameter needs a written type that is `FromScheme`, and the future and its output must be `Send + 'static`"
+)]
+pub trait AsyncFunction<A> {
+    #[doc(hidden)]
+    fn start(&self, arguments: &[Value]) -> Result<Awaited, Error>;
+}
+
+macro_rules! async_functions {
+    ($(($($type:ident $name:ident)*))*) => {$(
+        impl<Body, R, $($type: FromScheme),*> AsyncFunction<($($type,)*)> for Body
+        where
+            Body: Fn($($type),*) -> R,
+            R: Future<Output: IntoScheme + Send> + Send + 'static,
+        {
+            fn start(&self, arguments: &[Value]) -> Result<Awaited, Error> {
+                let [$($name),*] = shape::arguments(arguments)?;
+                let future = self($($name.get()?),*);
+                Ok(Box::pin(async {
+                    let output = future.await;
+                    Box::new(|| output.into_result()) as Reply
+                }))
+            }
+        }
+    )*};
+}
+
+async_functions! {
+    ()
+    (A a)
+    (A a B b)
+    (A a B b C c)
+    (A a B b C c D d)
+    (A a B b C c D d E e)
+    (A a B b C c D d E e F f)
+    (A a B b C c D d E e F f G g)
+    (A a B b C c D d E e F f G g H h)
 }

@@ -98,9 +98,15 @@ where
 }
 
 fn lend_object<T: 'static>(ownership: opaque::Ownership<T>) -> (Value, Loan) {
-    // SAFETY: the borrow lasts as long as its hole, and `run_block` drops the loan before that.
-    let object = unsafe { Opaque::at(ownership, Footprint::Bytes(0)) };
+    // SAFETY: the borrow outlasts the call of `run_block` or `lend_mutably` that drops the loan.
+    let object = unsafe { Opaque::tied(ownership, Footprint::Bytes(0)) };
     (object.value(), Loan(Box::new(move || object.end_loan())))
+}
+
+/// Runs `job` with an [`Opaque`] that stands for `object` for that long.
+pub fn lend_mutably<T: 'static, R>(object: &mut T, job: impl FnOnce(Value) -> R) -> R {
+    let (value, _loan) = lend_object(opaque::Ownership::LentMutably(object));
+    job(value)
 }
 
 /// # Safety
@@ -116,7 +122,7 @@ pub(super) unsafe fn lend_function(body: Box<Body<'_>>) -> (Value, Loan) {
     };
     // No call is under way by then, since each began after the loan and in a frame further in.
     (
-        callback::procedure("", Rc::new(call), Footprint::Bytes(0)),
+        callback::tied_procedure(call, Footprint::Bytes(0)),
         Loan(Box::new(move || drop(lent.take()))),
     )
 }

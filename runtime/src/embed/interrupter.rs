@@ -4,7 +4,7 @@ use super::handle::machine;
 use crate::machine::Alarm;
 use std::sync::{Arc, Mutex, PoisonError};
 
-/// A way for any thread to stop the Scheme code of one thread, as reaching a
+/// A way for any thread to stop the Scheme code of one thread or engine, as reaching a
 /// [limit](super::Limits) does.
 #[derive(Clone, Debug)]
 pub struct Interrupter {
@@ -33,7 +33,8 @@ impl Drop for Ending {
 }
 
 impl Interrupter {
-    /// One that stops the current thread's code: the call that is running, or else the next one.
+    /// One that stops the code of the current thread, or of the engine that it is in: the call that is
+    /// running, or else the next one.
     pub fn for_this_thread() -> Interrupter {
         Interrupter { alarm: machine().map(|vm| vm.alarm.clone()).unwrap_or_default(), scope: None }
     }

@@ -1,12 +1,13 @@
-//! What a host allows the Scheme code of a thread.
+//! What a host allows the Scheme code of a thread or an engine.
 
 use super::handle::machine;
+use super::{Error, typed};
 use crate::heap::limit;
 use crate::machine::Allowance;
 use crate::native_stack;
 use std::time::Duration;
 
-/// Limits on the Scheme code of one thread.
+/// Limits on the Scheme code of one thread or engine.
 ///
 /// Reaching one ends the call from Rust with an error for which [`is_limit`](super::Error::is_limit)
 /// holds. Scheme cannot catch it, and no `dynamic-wind` exit runs. Parameters and the current ports
@@ -59,7 +60,7 @@ impl Limits {
         self
     }
 
-    /// Makes these the limits of the current thread, in place of all earlier ones.
+    /// Makes these the limits of the current thread, or of the engine that it is in, in place of all earlier ones.
     pub fn apply(self) {
         limit::set(self.heap_bytes);
         native_stack::allow(self.native_stack_bytes);
@@ -67,4 +68,20 @@ impl Limits {
             vm.allow(self.allowance, self.heap_bytes.is_some());
         }
     }
+}
+
+/// Runs `job` so that the limits hold for all that it calls together, but with `least_fuel` or more.
+pub fn as_one_call<R>(least_fuel: u64, job: impl FnOnce() -> Result<R, Error>) -> Result<R, Error> {
+    struct Restore(Option<u64>);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            super::with_existing_machine(|vm| vm.replace_fuel_limit(|_| self.0));
+        }
+    }
+
+    let _restore = Restore(machine()?.replace_fuel_limit(|fuel| fuel.map(|it| it.max(least_fuel))));
+    let (mut job, mut result) = (Some(job), None);
+    let thunk = || result = job.take().map(|job| job());
+    let outcome = typed::lend_mut(thunk, |thunk| thunk.call::<()>(()));
+    result.unwrap_or_else(|| Err(outcome.expect_err("only an error keeps the thunk from running")))
 }

@@ -1,6 +1,5 @@
 //! Scheme's lists, as Rust walks them in place.
 
-use super::handle::machine;
 use super::{Error, FromScheme, IntoScheme, Value, shape};
 use crate::value::Value as Raw;
 use std::marker::PhantomData;
@@ -33,7 +32,7 @@ impl<T> List<T> {
 
     /// The number of items, which takes a walk to find. An improper or circular list has none.
     pub fn len(&self) -> usize {
-        machine().ok().and_then(|vm| self.0.raw(vm).list_length()).unwrap_or(0)
+        self.0.peek().and_then(Raw::list_length).unwrap_or(0)
     }
 }
 

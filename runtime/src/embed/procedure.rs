@@ -4,7 +4,6 @@ use super::{Arguments, Error, FromScheme, Function, IntoScheme, Value, callback}
 use crate::heap::Footprint;
 use std::fmt;
 use std::marker::PhantomData;
-use std::rc::Rc;
 
 /// A procedure that takes the tuple `A` and gives an `R`.
 ///
@@ -15,11 +14,16 @@ impl<A, R> Procedure<A, R> {
     /// A procedure that runs `function`, which is dropped when neither language holds it any more.
     ///
     /// The collector does not look inside a closure, so one that captures a [`Value`] that leads
-    /// back to it lasts as long as the thread.
+    /// back to it lasts as long as the heap. In an engine, only this thread can call it.
     pub fn new(function: impl Function<A, R> + 'static) -> Self {
         let footprint = Footprint::of(&function);
-        let body = Rc::new(move |arguments: &[Value]| function.apply(arguments));
-        Procedure(callback::procedure("", body, footprint), PhantomData)
+        let body = move |arguments: &[Value]| function.apply(arguments);
+        Procedure(callback::tied_procedure(body, footprint), PhantomData)
+    }
+
+    /// Like [`new`](Self::new), for a function that can follow its engine to other threads.
+    pub fn new_send(function: impl Function<A, R> + Send + 'static) -> Self {
+        Procedure(callback::named_procedure("", function), PhantomData)
     }
 }
 

@@ -13,7 +13,7 @@ use std::fmt;
 /// `value`, or its part if it is a compound condition, as a record of the type in `descriptor`.
 pub fn record(descriptor: &Export, value: &Value) -> Result<Value, Error> {
     let (vm, descriptor) = descriptor.fetch()?;
-    let raw = value.raw(vm);
+    let raw = value.raw(vm)?;
     match condition_part(raw, descriptor) {
         Some(part) if part.value() == raw => Ok(value.clone()),
         Some(part) => Ok(Value::hold(vm, part.value())),
@@ -36,7 +36,7 @@ pub fn debug(record: &Value, name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Res
 
 /// A vector in place of the list or bytevector that a Rust sequence becomes. Others stay as they are.
 pub fn vector(value: Value) -> Result<Value, Error> {
-    let raw = value.raw(machine()?);
+    let raw = value.raw(machine()?)?;
     match raw.list_length().is_some() || raw.is(crate::heap::Kind::Bytevector) {
         true => Vector::new(super::shape::items(&value)?).map(Value::from),
         false => Ok(value),
@@ -108,11 +108,11 @@ fn flonum(x: impl Into<f64>) -> Option<Raw> {
     Raw::immediate_flonum(x.into())
 }
 
-// SAFETY: a handle keeps its value valid, and cannot leave its thread.
+// SAFETY: a handle keeps its value valid, and gives it only to its own machine.
 unsafe impl Direct for Value {
     #[inline(always)]
     fn direct(&self, vm: Vm) -> Plain<Raw> {
-        Ok(self.raw(vm))
+        or_leave(self.raw_in(vm))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::handle::machine;
 use super::{Error, FromScheme, IntoScheme, Value};
+use crate::machine::Vm;
 use crate::object;
 use crate::value::Value as Raw;
 use std::marker::PhantomData;
@@ -17,8 +18,7 @@ handle!(Vector, "a vector", |raw: Raw| object::Vector::of(raw).is_some());
 impl<T> Vector<T> {
     /// The number of elements.
     pub fn len(&self) -> usize {
-        let vector = machine().ok().and_then(|vm| object::Vector::of(self.0.raw(vm)));
-        vector.map_or(0, object::Vector::len)
+        self.0.peek().and_then(object::Vector::of).map_or(0, object::Vector::len)
     }
 
     /// Whether it has no elements.
@@ -28,11 +28,11 @@ impl<T> Vector<T> {
 
     /// Changes the element at `index`. It is an error if there is none, or the vector is a literal.
     pub fn set(&self, index: usize, element: impl IntoScheme) -> Result<(), Error> {
-        let element = element.to_scheme()?;
+        let element = element.to_scheme()?.raw(machine()?)?;
         self.0.view(&format!("a mutable vector with an element {index}"), |vm, raw| {
             let vector =
                 object::Vector::of(raw).filter(|it| it.is_mutable() && index < it.len())?;
-            vector.set(vm, index, element.raw(vm));
+            vector.set(vm, index, element);
             Some(())
         })
     }
@@ -42,9 +42,7 @@ impl Vector {
     /// A new vector of `elements`.
     pub fn new(elements: impl IntoIterator<Item = impl IntoScheme>) -> Result<Vector, Error> {
         let elements = elements.into_iter().map(Value::new).collect::<Result<Vec<_>, _>>()?;
-        let vector = Value::make_sized(elements.len() * size_of::<Raw>(), |vm| {
-            vm.vector(&Vec::from_iter(elements.iter().map(|element| element.raw(vm))))
-        });
+        let vector = Value::compose(elements.len() * size_of::<Raw>(), &elements, Vm::vector);
         Ok(Vector(vector?, PhantomData))
     }
 }
@@ -53,7 +51,7 @@ impl<T: FromScheme> Vector<T> {
     /// The element at `index`. It is an error if there is none.
     pub fn get(&self, index: usize) -> Result<T, Error> {
         let vm = machine()?;
-        match object::Vector::of(self.0.raw(vm)).filter(|vector| index < vector.len()) {
+        match object::Vector::of(self.0.raw(vm)?).filter(|vector| index < vector.len()) {
             Some(vector) => Value::hold(vm, vector.get(index)).get(),
             None => Err(Error::expected(&format!("a vector with an element {index}"), &self.0)),
         }

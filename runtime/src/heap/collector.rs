@@ -5,7 +5,7 @@
 //! immediate, a header, or a pointer to an initialised object of its tag.
 #![allow(unsafe_op_in_unsafe_fn)]
 
-use super::schedule::LEAST_FULL_WORDS;
+use super::schedule::least_full_words;
 use super::space::{Block, CHUNK_WORDS, copy_words, is_in_immutable_chunk};
 use super::{Epoch, Header, Heap, Kind, LARGE_WORDS, OldGeneration};
 use crate::machine::Code;
@@ -13,6 +13,7 @@ use crate::object::RECORD_TYPE_SIZE;
 use crate::value::{Value, tag};
 use std::any::Any;
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// What to collect.
 #[derive(Clone, Copy)]
@@ -58,6 +59,7 @@ impl Heap {
             start.write_bytes(0xDB, self.next.get().offset_from_unsigned(start));
         }
         drop(old);
+        self.adapt_nursery();
         self.empty_nursery(how.reserve);
         let Epoch { collections, full_collections } = self.epoch.get();
         let full_collections = full_collections + usize::from(full);
@@ -97,20 +99,26 @@ impl<const FULL: bool> Collector<'_, FULL> {
         handles.retain(|handle| Rc::strong_count(handle) > 1);
         handles.iter().for_each(|handle| self.update(handle.as_ptr()));
         self.old.roots.old.append(&mut handles);
+        let mut shared = self.old.shared_roots.take(FULL);
+        shared.retain(|handle| Arc::strong_count(handle) > 1);
+        shared.iter().for_each(|handle| self.update(handle.as_ptr()));
+        self.old.shared_roots.old.append(&mut shared);
 
         let saved = self.trace();
         let dead = self.release_dead_owners();
+        let nursery_words = heap.nursery_words.get();
         if FULL {
             heap.symbols.borrow_mut().rebuild(|symbol| self.survivor(symbol));
-            self.sweep_large();
+            self.sweep_large(least_full_words(nursery_words));
             let live = self.old.load();
-            self.old.schedule.note_full(before, live);
+            self.old.schedule.note_full(before, live, nursery_words);
             // Chunks that the heap will soon grow into are kept, to spare their page faults.
             let spaces = self.old.words() - self.old.owned_words;
             self.old.spare_chunks.append(&mut vacated);
-            self.old.spare_chunks.truncate((2 * spaces).max(LEAST_FULL_WORDS) / CHUNK_WORDS);
+            let expected = (2 * spaces).max(least_full_words(nursery_words));
+            self.old.spare_chunks.truncate(expected / CHUNK_WORDS);
         } else {
-            self.old.schedule.note_minor(super::NURSERY_WORDS);
+            self.old.schedule.note_minor(nursery_words);
         }
         let has_shrunk = self.old.schedule.threshold.words < expected / 4;
         Remains { dead, saved, was_full: FULL, has_shrunk }
@@ -241,15 +249,16 @@ impl<const FULL: bool> Collector<'_, FULL> {
         }
     }
 
+    /// Frees the dead large objects, but keeps as many of their blocks as fit in `room` words.
+    ///
     /// # Safety
     /// Tracing must be over.
-    unsafe fn sweep_large(&mut self) {
+    unsafe fn sweep_large(&mut self, mut room: usize) {
         let is_dead = |block: &mut Block| {
             let header = block.start().cast::<Header>();
             *header = (*header).with_mark_flipped();
             (*header).is_marked()
         };
-        let mut room = LEAST_FULL_WORDS;
         let fits =
             |block: &Block| room.checked_sub(block.words()).map(|left| room = left).is_some();
         self.old.spare_large = self.old.large.extract_if(.., is_dead).filter(fits).collect();

@@ -12,9 +12,24 @@ thread_local! {
     static OUTSIDE: Cell<usize> = const { Cell::new(0) };
 }
 
-/// Gives this thread's heap a limit of its own, or the default again.
+/// Gives the current heap a limit of its own, or the default again.
 pub(crate) fn set(bytes: Option<usize>) {
     CHOSEN.set(bytes);
+}
+
+/// What a heap has here while it is the thread's current one.
+#[derive(Default)]
+pub(crate) struct Account {
+    chosen: Option<usize>,
+    outside: usize,
+}
+
+impl Account {
+    /// Exchanges this with the thread's.
+    pub fn exchange(&mut self) {
+        self.chosen = CHOSEN.replace(self.chosen);
+        self.outside = OUTSIDE.replace(self.outside);
+    }
 }
 
 /// Whether the heap may hold `bytes` of live data. By default that is a third of the memory, which
@@ -31,7 +46,7 @@ pub fn allows_object(bytes: usize) -> bool {
     bytes < 1 << 20 || allows(bytes)
 }
 
-/// The memory that counts towards the limit but belongs to no one object: this thread's syntax
+/// The memory that counts towards the limit but belongs to no one object: its syntax
 /// trees, which share their parts.
 pub fn bytes_outside() -> usize {
     OUTSIDE.get()

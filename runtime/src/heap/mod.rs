@@ -20,6 +20,7 @@ pub(crate) use collector::Collection;
 pub(crate) use header::Header;
 pub use header::Kind;
 pub use roots::Root;
+pub(crate) use roots::SharedRoot;
 pub(crate) use space::Block;
 pub(crate) use weak::{Footprint, drop_each};
 
@@ -29,9 +30,15 @@ use schedule::{Load, Schedule};
 use space::Space;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
+use std::sync::Arc;
 use symbols::SymbolTable;
 
-const NURSERY_WORDS: usize = 1 << 19;
+/// The size of a nursery, and what that of an engine shrinks to between calls.
+pub(crate) const NURSERY_WORDS: usize = 1 << 19;
+pub(crate) const IDLE_NURSERY_WORDS: usize = 1 << 14;
+
+/// A nursery that is below its full size doubles after this many collections.
+const COLLECTIONS_PER_GROWTH: usize = 16;
 
 /// Objects with a header and more words than this are never copied.
 const LARGE_WORDS: usize = 1 << 13;
@@ -48,7 +55,7 @@ const YOUNG_OWNERS_LIMIT: usize = 1 << 16;
 /// How many of those may be the host's objects of unknown size, each of which could be large.
 const YOUNG_UNSIZED_LIMIT: usize = 1 << 7;
 
-/// One thread's heap.
+/// The heap of one machine.
 #[repr(C)]
 pub struct Heap {
     /// The machine's fuel, which the heap takes away when it needs a safepoint.
@@ -58,6 +65,9 @@ pub struct Heap {
     full: Cell<*mut Value>,
     nursery_start: Cell<u64>,
     nursery_bytes: Cell<u64>,
+    /// How many words of the nursery are to be filled between collections.
+    nursery_words: Cell<usize>,
+    collections_at_this_size: Cell<usize>,
     /// Words allocated outside the nursery since the last collection.
     pressure: Cell<usize>,
     /// Words that plain functions have boxed since then.
@@ -91,6 +101,7 @@ struct OldGeneration {
     remembered: Vec<*mut Value>,
     /// A root never changes, so only a new one can point into the nursery.
     roots: weak::Watched<Rc<Cell<Value>>>,
+    shared_roots: weak::Watched<Arc<roots::SharedLocation>>,
     /// Objects that own a Rust value, each with what it holds outside the heap.
     owners: weak::Watched<(Value, Footprint)>,
     /// The sum of the known footprints of the old owners, and the count of the others.
@@ -108,19 +119,21 @@ impl OldGeneration {
 
     fn words(&self) -> usize {
         let spaces = self.objects.words() + self.immutable_pairs.words() + self.large_words;
-        let entries = self.roots.old.len() + self.owners.old.len();
+        let entries = self.roots.old.len() + self.shared_roots.old.len() + self.owners.old.len();
         (spaces + entries * ENTRY_WORDS).saturating_add(self.owned_words)
     }
 }
 
 impl Heap {
-    pub(crate) fn new(reserve: usize) -> Heap {
+    pub(crate) fn new(nursery_words: usize, reserve: usize) -> Heap {
         let heap = Heap {
             fuel: Cell::default(),
             next: Cell::default(),
             full: Cell::default(),
             nursery_start: Cell::default(),
             nursery_bytes: Cell::default(),
+            nursery_words: Cell::new(nursery_words),
+            collections_at_this_size: Cell::default(),
             pressure: Cell::default(),
             boxed_words: Cell::default(),
             epoch: Cell::default(),
@@ -136,11 +149,12 @@ impl Heap {
                 unscanned_large: Vec::new(),
                 remembered: Vec::new(),
                 roots: weak::Watched::default(),
+                shared_roots: weak::Watched::default(),
                 owners: weak::Watched::default(),
                 owned_words: 0,
                 unsized_owners: 0,
                 guarded: weak::Watched::default(),
-                schedule: Schedule::default(),
+                schedule: Schedule::new(nursery_words),
             }),
         };
         heap.empty_nursery(reserve);
@@ -150,15 +164,37 @@ impl Heap {
     /// Starts the nursery afresh, with at least `reserve` words past the point where it is full.
     fn empty_nursery(&self, reserve: usize) {
         let nursery = &mut self.old.borrow_mut().nursery;
-        if nursery.words() < NURSERY_WORDS + reserve {
-            *nursery = Block::new(NURSERY_WORDS + reserve);
+        let words = self.nursery_words.get();
+        // A new block gives back the pages that a larger nursery has touched.
+        let has_shrunk = self.full.get() > nursery.start().wrapping_add(words);
+        if has_shrunk || nursery.words() < words + reserve {
+            *nursery = Block::new(words + reserve);
         }
         self.next.set(nursery.start());
-        self.full.set(nursery.start().wrapping_add(NURSERY_WORDS));
+        self.full.set(nursery.start().wrapping_add(words));
         self.nursery_start.set(nursery.start() as u64);
         self.nursery_bytes.set(nursery.words() as u64 * 8);
         self.pressure.set(0);
         self.boxed_words.set(0);
+    }
+
+    /// Counts a collection. A small nursery that is filled often grows at one of them.
+    fn adapt_nursery(&self) {
+        self.collections_at_this_size.update(|count| (count + 1) % COLLECTIONS_PER_GROWTH);
+        if self.collections_at_this_size.get() == 0 {
+            self.nursery_words.update(|words| (2 * words).min(NURSERY_WORDS));
+        }
+    }
+
+    /// Has the nursery shrink to its idle size at the next collection, and says whether it must.
+    pub(crate) fn prepare_to_idle(&self) -> bool {
+        self.collections_at_this_size.set(0);
+        let has_grown = self.nursery_words.replace(IDLE_NURSERY_WORDS) > IDLE_NURSERY_WORDS;
+        if has_grown {
+            self.old.borrow_mut().schedule.fit_threshold(IDLE_NURSERY_WORDS);
+            self.add_pressure(NURSERY_WORDS);
+        }
+        has_grown
     }
 
     /// Whether the next safepoint should collect.
@@ -246,7 +282,7 @@ impl Heap {
         self.old.borrow_mut().owners.add((owner, footprint));
         self.add_pressure(match footprint {
             Footprint::Bytes(bytes) => bytes / 8 + NURSERY_WORDS / YOUNG_OWNERS_LIMIT,
-            Footprint::Unknown => NURSERY_WORDS / YOUNG_UNSIZED_LIMIT,
+            Footprint::Unknown => self.nursery_words.get() / YOUNG_UNSIZED_LIMIT,
         });
     }
 

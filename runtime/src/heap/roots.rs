@@ -4,6 +4,7 @@ use crate::machine::Vm;
 use crate::value::Value;
 use std::cell::Cell;
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// Keeps a value alive and follows it as it moves. Clones share one location.
 #[derive(Clone, Debug)]
@@ -13,13 +14,7 @@ impl Root {
     /// Roots `value` until the last clone is dropped.
     pub fn new(vm: Vm, value: Value) -> Root {
         let location = Rc::new(Cell::new(value));
-        let roots = &mut vm.heap.old.borrow_mut().roots.new;
-        // Rust code may make roots for a long time without a collection to sweep them.
-        if roots.len() == roots.capacity() {
-            roots.retain(|root| Rc::strong_count(root) > 1);
-            roots.reserve(roots.len() + 16);
-        }
-        roots.push(location.clone());
+        enlist(&mut vm.heap.old.borrow_mut().roots.new, location.clone(), Rc::strong_count);
         Root(location)
     }
 
@@ -42,6 +37,55 @@ impl Root {
     pub fn is(&self, other: &Root) -> bool {
         self.0.get() == other.0.get()
     }
+}
+
+/// A root that any thread may clone and drop, and that only its own machine can open.
+#[derive(Clone)]
+pub(crate) struct SharedRoot(Arc<SharedLocation>);
+
+pub(super) struct SharedLocation {
+    machine: u64,
+    value: Cell<Value>,
+}
+
+// SAFETY: the value is touched only through the `Vm` of its machine, which one thread has at a time.
+unsafe impl Send for SharedLocation {}
+// SAFETY: as above.
+unsafe impl Sync for SharedLocation {}
+
+impl SharedLocation {
+    pub fn as_ptr(&self) -> *mut Value {
+        self.value.as_ptr()
+    }
+}
+
+impl SharedRoot {
+    pub fn new(vm: Vm, value: Value) -> SharedRoot {
+        let location = Arc::new(SharedLocation { machine: vm.identity, value: Cell::new(value) });
+        enlist(&mut vm.heap.old.borrow_mut().shared_roots.new, location.clone(), Arc::strong_count);
+        SharedRoot(location)
+    }
+
+    /// The value, if it is one of `vm`.
+    #[inline]
+    pub fn get(&self, vm: Vm) -> Option<Value> {
+        (self.0.machine == vm.identity).then(|| self.0.value.get())
+    }
+
+    /// Whether one is a clone of the other.
+    pub fn is_clone_of(&self, other: &SharedRoot) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+/// Rust code may make roots for a long time without a collection to sweep them, so this does too.
+#[inline]
+fn enlist<T>(roots: &mut Vec<T>, root: T, holders: impl Fn(&T) -> usize) {
+    if roots.len() == roots.capacity() {
+        roots.retain(|root| holders(root) > 1);
+        roots.reserve(roots.len() + 16);
+    }
+    roots.push(root);
 }
 
 #[cfg(test)]

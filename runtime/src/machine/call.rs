@@ -57,7 +57,7 @@ pub unsafe fn tail_call(
         Some(p) if p.code().arity == count => (p.code().entry)(vm, sp, f, a, b, c),
         _ => {
             vm.argument_count.set(count);
-            vm.call_site.set(Some(site));
+            vm.call_site.set(Site::to_words(Some(site)));
             dispatch_from_site(vm, sp, f, a, b, c)
         }
     }
@@ -66,7 +66,7 @@ pub unsafe fn tail_call(
 /// The slow path of a call: variadic procedures, and errors.
 #[inline(never)]
 pub(super) unsafe fn dispatch(vm: Vm, sp: Sp, f: Value, a: Value, b: Value, c: Value) -> Bounce {
-    vm.call_site.set(None);
+    vm.call_site.set(Site::to_words(None));
     dispatch_from_site(vm, sp, f, a, b, c)
 }
 
@@ -79,7 +79,7 @@ unsafe fn dispatch_from_site(vm: Vm, sp: Sp, f: Value, a: Value, b: Value, c: Va
     }
     let Some(procedure) = f.as_procedure() else {
         let raised = vm.assertion("attempt to call a value that is not a procedure", &[f]);
-        return raise_fault(vm, sp, raised, Value::FALSE, vm.call_site.take());
+        return raise_fault(vm, sp, raised, Value::FALSE, take_call_site(vm));
     };
     let clauses = match procedure.code().dispatch {
         Dispatch::Variadic(entry) => return entry(vm, sp, f, a, b, c),
@@ -97,6 +97,10 @@ unsafe fn dispatch_from_site(vm: Vm, sp: Sp, f: Value, a: Value, b: Value, c: Va
     }
 }
 
+unsafe fn take_call_site(vm: Vm) -> Option<Site> {
+    Site::from_words(vm.call_site.replace(Site::to_words(None)))
+}
+
 /// Raises the error for a call of `procedure` with `count` arguments.
 ///
 /// # Safety
@@ -105,7 +109,7 @@ unsafe fn dispatch_from_site(vm: Vm, sp: Sp, f: Value, a: Value, b: Value, c: Va
 pub unsafe fn wrong_argument_count(vm: Vm, sp: Sp, procedure: Value, count: usize) -> Bounce {
     let name = procedure.as_procedure().and_then(|p| p.name());
     let who = name.map_or(Value::FALSE, |name| vm.symbol(&name));
-    raise_fault(vm, sp, vm.wrong_argument_count(count), who, vm.call_site.take())
+    raise_fault(vm, sp, vm.wrong_argument_count(count), who, take_call_site(vm))
 }
 
 /// Puts all `count` arguments of a call in the first slots.

@@ -20,12 +20,16 @@ pub(crate) unsafe fn capture(vm: Vm, sp: Sp, _: Value, f: Value, _: Value, _: Va
         return suspend(vm, sp, 1, 0, capture, [NONE, f, NONE, NONE]);
     }
     let sp = vm.evict(sp, 0);
-    let [frames, words] = vm.link();
-    let winder = vm.register(Register::Winder);
-    let handlers = vm.register(Register::Handlers);
-    let captured = [frames, words, winder, handlers, vm.entries.current()];
-    let k = vm.heap.fill_reserved(6, |at| Procedure::at(at, &CONTINUATION, &captured));
+    let k = vm.heap.fill_reserved(6, |at| Procedure::at(at, &CONTINUATION, &captured(vm)));
     call(vm, sp, 1, [f, k.value(), NONE, NONE])
+}
+
+/// What the current continuation captures, once the stack is empty.
+#[inline(always)]
+fn captured(vm: Vm) -> [Value; 5] {
+    let [frames, words] = vm.link();
+    let [winder, handlers] = [Register::Winder, Register::Handlers].map(|it| vm.register(it));
+    [frames, words, winder, handlers, Value::index(vm.entries.lineage.get())]
 }
 
 unsafe fn throw_values(vm: Vm, sp: Sp, k: Value, a: Value, b: Value, c: Value) -> Bounce {
@@ -39,8 +43,8 @@ pub(super) unsafe fn throw(vm: Vm, sp: Sp, k: Value, result: Value, _: Value, _:
     let &[frames, words, winder, handlers, entry] = procedure.captured() else {
         std::hint::unreachable_unchecked()
     };
-    if entry != vm.entries.current() {
-        return throw_across_rust(vm, sp, k, result, entry);
+    if entry != Value::index(vm.entries.lineage.get()) {
+        return throw_across_rust(vm, sp, k, result, entry, winder);
     }
     if winder != vm.register(Register::Winder) {
         return wind_then_throw(vm, sp, k, result, winder);
@@ -60,11 +64,37 @@ unsafe fn wind_then_throw(vm: Vm, sp: Sp, k: Value, result: Value, winder: Value
     wind_to(vm, vm.make_room(sp, 0, 6).push_frame(&[k, result], &ARRIVED), winder)
 }
 
+/// Throws to a continuation of another `entry`. If that is further out, the Rust code in between is
+/// left first. If it has ended, its frames run in the current one.
 #[cold]
-unsafe fn throw_across_rust(vm: Vm, sp: Sp, k: Value, result: Value, entry: Value) -> Bounce {
-    if vm.entries.is_waiting(entry) {
+unsafe fn throw_across_rust(vm: Vm, mut sp: Sp, k: Value, result: Value, entry: Value, winder: Value) -> Bounce {
+    static TURNED_BACK: ReturnPoint = ReturnPoint::hidden(turned_back, 0);
+    unsafe fn turned_back(vm: Vm, sp: Sp, _: Value) -> Bounce {
+        let message = "cannot return from a continuation whose Rust caller has returned";
+        raise_fault(vm, sp.pop(0), vm.assertion(message, &[]), Value::FALSE, None)
+    }
+
+    let entry = entry.as_index().unwrap_unchecked();
+    let is_homeward = entry == vm.entries.current();
+    if !is_homeward && vm.entries.is_waiting(entry) {
         return leave(vm, sp, Unwind::Escape(Root::new(vm, k), Root::new(vm, result)));
     }
-    let message = "cannot enter a continuation whose Rust caller has returned";
-    raise_fault(vm, sp, vm.assertion(message, &[]), Value::FALSE, None)
+    if !vm.register(Register::Visitor).is_true() {
+        sp = vm.evict(vm.make_room(sp, 0, 1).push(0, &TURNED_BACK), 0);
+        vm.set_register(Register::Visitor, Procedure::new(vm, &CONTINUATION, &captured(vm)).value());
+    }
+    if winder != vm.register(Register::Winder) {
+        return wind_then_throw(vm, sp, k, result, winder);
+    }
+    if is_homeward {
+        vm.set_register(Register::Visitor, Value::FALSE);
+    }
+    vm.entries.lineage.set(entry);
+    throw(vm, sp, k, result, NONE, NONE)
+}
+
+/// Raises an error where the frames were entered that have just returned to nobody.
+#[cold]
+pub(super) unsafe fn turn_back(vm: Vm, sp: Sp) -> Bounce {
+    call(vm, sp, 1, [vm.register(Register::Visitor), NONE, NONE, NONE])
 }

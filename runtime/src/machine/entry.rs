@@ -5,8 +5,8 @@
 
 use super::trampoline::WORDS_PER_FUEL;
 use super::winding::{undo_bindings, wind_to};
-use super::{Backtrace, Bounce, Register, ReturnPoint, Sp, Vm};
-use super::{call_spilled, continuation, exception, suspend, trampoline};
+use super::{Backtrace, Bounce, Register, ReturnPoint, Sp, Stop, Vm};
+use super::{call_spilled, continuation, exception, suspend, task, trampoline};
 use crate::heap::Root;
 use crate::value::Value;
 use std::any::Any;
@@ -26,8 +26,8 @@ pub enum Unwind {
     Escape(Root, Root),
     /// A Rust function panicked with this payload, unless the panic has gone on since.
     Panic(Rc<RefCell<Option<Box<dyn Any + Send>>>>),
-    /// A limit was reached, or there was an interrupt, as this message says.
-    Stopped(&'static str),
+    /// A limit was reached, or there was an interrupt.
+    Stopped(Stop),
 }
 
 impl Unwind {
@@ -40,9 +40,13 @@ impl Unwind {
 pub(super) struct Entries {
     /// The identity of the innermost entry; zero outside all of them.
     current: Cell<usize>,
+    /// The entry that the running frames were begun by. That is another than the current one after a
+    /// continuation of a call that has ended is entered, as a generator's is.
+    pub lineage: Cell<usize>,
     made: Cell<usize>,
-    /// The entries further out, which wait for Rust code to return.
-    waiting: RefCell<Vec<usize>>,
+    /// The entries further out, which wait for Rust code to return, each with its lineage.
+    waiting: RefCell<Vec<[usize; 2]>>,
+    pub tasks: task::Tasks,
     /// Whether the stack holds frames.
     is_running: Cell<bool>,
     unwinding: RefCell<Option<Unwind>>,
@@ -50,13 +54,19 @@ pub(super) struct Entries {
 
 impl Entries {
     #[inline(always)]
-    pub fn current(&self) -> Value {
-        Value::index(self.current.get())
+    pub fn current(&self) -> usize {
+        self.current.get()
+    }
+
+    /// An identity that no entry has had. That of the prompt is 1.
+    #[inline(always)]
+    pub fn new_identity(&self) -> usize {
+        2 + self.made.replace(self.made.get() + 1)
     }
 
     /// The identity of the entry that all others are inside.
     pub fn outermost(&self) -> usize {
-        self.waiting.borrow().first().copied().unwrap_or(self.current.get())
+        self.waiting.borrow().first().map_or(self.current.get(), |entry| entry[0])
     }
 
     /// Runs `job` as if Scheme code were under way, so that nothing in it can enter.
@@ -67,26 +77,29 @@ impl Entries {
         result
     }
 
-    pub fn is_waiting(&self, entry: Value) -> bool {
-        self.waiting.borrow().iter().any(|&waiting| Value::index(waiting) == entry)
+    pub fn is_waiting(&self, entry: usize) -> bool {
+        self.waiting.borrow().as_flattened().contains(&entry)
     }
 }
 
 /// Starts an entry, and puts back the one around it when dropped, even by a panic.
-struct Entered {
+pub(super) struct Entered {
     vm: Vm,
-    outer: Option<([Root; 3], Value)>,
+    outer: Option<([Root; 4], Value)>,
 }
 
-const SAVED: [Register; 3] = [Register::Frames, Register::Winder, Register::Handlers];
+/// The registers that each entry has for itself.
+pub(super) const SAVED: [Register; 4] =
+    [Register::Frames, Register::Winder, Register::Handlers, Register::Visitor];
 
 impl Entered {
     #[inline]
-    fn new(vm: Vm, identity: usize) -> Entered {
+    pub fn new(vm: Vm, identity: usize) -> Entered {
         let entries = &vm.entries;
         assert!(!entries.is_running.replace(true), "a primitive must not call Scheme");
+        let lineage = entries.lineage.replace(identity);
         let outer = Some(entries.current.replace(identity)).filter(|&id| id != 0).map(|id| {
-            entries.waiting.borrow_mut().push(id);
+            entries.waiting.borrow_mut().push([id, lineage]);
             (
                 SAVED.map(|r| Root::new(vm, vm.registers[r as usize].replace(Value::FALSE))),
                 vm.link()[1],
@@ -113,36 +126,43 @@ impl Drop for Entered {
     fn drop(&mut self) {
         let (vm, entries) = (self.vm, &self.vm.entries);
         drop(Outermost(vm));
-        entries.current.set(entries.waiting.borrow_mut().pop().unwrap_or(0));
-        if let Some(([frames, winder, handlers], words)) = &self.outer {
-            vm.set_link([frames.get(vm), *words]);
-            vm.set_register(Register::Winder, winder.get(vm));
-            vm.set_register(Register::Handlers, handlers.get(vm));
+        let [current, lineage] = entries.waiting.borrow_mut().pop().unwrap_or_default();
+        entries.current.set(current);
+        entries.lineage.set(lineage);
+        if let Some((registers, words)) = &self.outer {
+            vm.restore(registers.each_ref().map(|root| root.get(vm)), *words);
         }
     }
 }
 
 impl Vm {
+    /// Fills the [`SAVED`] registers. So many `words` of the frames count.
+    pub(super) fn restore(self, contents: [Value; 4], words: Value) {
+        SAVED.into_iter().zip(contents).for_each(|(register, it)| self.set_register(register, it));
+        self.set_link([contents[0], words]);
+    }
+
     /// Whether Scheme code is under way, and not waiting for Rust code that may call it again.
     #[inline]
     pub(crate) fn is_running(self) -> bool {
         self.entries.is_running.get()
     }
 
-    /// Calls `procedure`. Its continuations can be entered only until it returns.
+    /// Calls `procedure`. Only until that is over can its continuations return from it.
     ///
     /// # Safety
     /// This is a safepoint: afterwards, only the result and rooted values may be used.
     #[inline(always)]
     pub unsafe fn call(self, procedure: Value, arguments: &[Value]) -> Result<Value, Unwind> {
         let (entries, sp) = (&self.entries, self.stack.base());
-        let identity = 2 + entries.made.replace(entries.made.get() + 1);
+        let identity = entries.new_identity();
         if entries.current.get() != 0 || arguments.len() > WORDS_PER_FUEL || !self.is_undisturbed()
         {
             return self.enter(identity, procedure, arguments);
         }
         // Most calls from Rust are outermost and short, and need not see the trampoline at all.
         entries.current.set(identity);
+        entries.lineage.set(identity);
         entries.is_running.set(true);
         let _entered = Outermost(self);
         self.heap.fuel.set(self.time_slice.start() as isize - 1);
@@ -156,7 +176,7 @@ impl Vm {
     }
 
     #[inline(always)]
-    unsafe fn run_to_the_end(self) -> Result<Value, Unwind> {
+    pub(super) unsafe fn run_to_the_end(self) -> Result<Value, Unwind> {
         if self.parked.entry.get().is_some() {
             trampoline::run(self);
         }
@@ -172,6 +192,7 @@ impl Vm {
         let unwind = self.entries.unwinding.take().expect("the entry has been abandoned");
         undo_bindings(self, |undo| {
             self.set_link([Value::FALSE, Value::index(0)]);
+            self.entries.lineage.set(self.entries.current());
             self.park_call(undo, &[]);
             self.watch.with_grace(|| trampoline::run(self));
             self.entries.unwinding.take().is_none()
@@ -197,7 +218,7 @@ impl Vm {
     }
 
     /// Has the trampoline call `f` at the bottom of the stack.
-    unsafe fn park_call(self, f: Value, arguments: &[Value]) {
+    pub(super) unsafe fn park_call(self, f: Value, arguments: &[Value]) {
         unsafe fn start(vm: Vm, sp: Sp, f: Value, count: Value, _: Value, _: Value) -> Bounce {
             call_spilled(vm, sp, f, count.bits() as usize >> 3, None)
         }
@@ -210,9 +231,21 @@ impl Vm {
     }
 }
 
-/// Ends the innermost entry with its result.
+/// Returns from the last frame.
+///
+/// # Safety
+/// The convention must hold.
 #[inline]
-pub(super) fn finish(vm: Vm, result: Value) -> Bounce {
+pub(super) unsafe fn finish(vm: Vm, sp: Sp, result: Value) -> Bounce {
+    if vm.entries.lineage.get() != vm.entries.current() {
+        return continuation::turn_back(vm, sp);
+    }
+    deliver(vm, result)
+}
+
+/// Ends the innermost entry with a result.
+#[inline]
+pub(super) fn deliver(vm: Vm, result: Value) -> Bounce {
     vm.parked.entry.set(None);
     vm.parked.registers.set([result, NONE, NONE, NONE]);
     Bounce(())
@@ -246,10 +279,11 @@ pub(crate) unsafe fn leave(vm: Vm, sp: Sp, unwind: Unwind) -> Bounce {
 /// The convention must hold. This is a safepoint.
 pub unsafe fn outside<R>(vm: Vm, sp: Sp, run: impl FnOnce() -> R) -> (Sp, R) {
     vm.evict(sp, 0);
+    vm.end_time_slice();
     vm.entries.is_running.set(false);
     let result = run();
     vm.entries.is_running.set(true);
-    vm.heap.fuel.set(0);
+    vm.end_time_slice();
     (vm.stack.base(), result)
 }
 
@@ -260,7 +294,9 @@ pub unsafe fn outside<R>(vm: Vm, sp: Sp, run: impl FnOnce() -> R) -> (Sp, R) {
 #[cold]
 pub unsafe fn resume_unwinding(vm: Vm, sp: Sp, unwind: Unwind) -> Bounce {
     match unwind {
-        Unwind::Raised(object, _) => exception::raise(vm, sp, NONE, object.get(vm), NONE, NONE),
+        Unwind::Raised(object, inner) => {
+            exception::raise(vm, inner.push(vm, sp), NONE, object.get(vm), NONE, NONE)
+        }
         Unwind::Escape(k, result) => {
             continuation::throw(vm, sp, k.get(vm), result.get(vm), NONE, NONE)
         }

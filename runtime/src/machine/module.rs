@@ -1,11 +1,13 @@
 //! Compiled libraries: their slots in each thread, and their instantiation.
 
 use super::vm::MAX_GLOBALS;
-use super::{Backtrace, Code, Unwind, Vm};
+use super::{Backtrace, Code, Limit, Stop, Unwind, Vm};
 use crate::heap::Root;
 use crate::value::Value;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
+
+const TOO_MANY: Stop = Stop(Limit::Heap, "too many global variables");
 
 /// The run-time part of a compiled library or program.
 ///
@@ -120,7 +122,7 @@ impl Module {
                 return Err(imported_too_soon(vm));
             }
         }
-        let end = self.reserve_slots().ok_or(Unwind::Stopped("too many global variables"))?;
+        let end = self.reserve_slots().ok_or(Unwind::Stopped(TOO_MANY))?;
         let in_use = vm.globals_in_use.get();
         if end > in_use {
             vm.globals().add(in_use).write_bytes(0, end - in_use);

@@ -35,9 +35,20 @@ pub(super) unsafe fn preempt(vm: Vm, has_collected: bool) {
         call(vm, sp, 1, [f, argument, NONE, NONE])
     }
 
+    let handler = vm.parked.entry.get().and_then(|_| vm.extension::<Handler>().0.take());
+    if let Some(handler) = handler {
+        let registers = [handler.get(vm), Value::boolean(has_collected), NONE, NONE];
+        let Bounce(()) = suspend(vm, push_parked_call(vm), 1, 0, start, registers);
+    }
+}
+
+/// Makes a frame of the parked call, which goes on when that is returned to. Gives the new `sp`.
+///
+/// # Safety
+/// There must be a parked call that keeps the convention.
+pub(super) unsafe fn push_parked_call(vm: Vm) -> Sp {
     let parked = &vm.parked;
-    let Some(entry) = parked.entry.get() else { return };
-    let Some(handler) = vm.extension::<Handler>().0.take() else { return };
+    let entry = parked.entry.get().unwrap_unchecked();
     let slots = parked.slots.get() as usize;
     let [f, a, b, c] = parked.registers.get();
     let [high, low] = Value::halves((entry as *const ()).expose_provenance() as u64);
@@ -45,9 +56,7 @@ pub(super) unsafe fn preempt(vm: Vm, has_collected: bool) {
         [parked.cost.get() as usize, vm.argument_count(), slots + TRAILER].map(Value::index);
     let trailer = [f, a, b, c, high, low, cost, count, size];
     let sp = vm.make_room(parked.sp.get(), slots, slots + TRAILER + 1);
-    let sp = sp.above(slots).push_frame(&trailer, &INTERRUPTED);
-    let registers = [handler.get(vm), Value::boolean(has_collected), NONE, NONE];
-    let Bounce(()) = suspend(vm, sp, 1, 0, start, registers);
+    sp.above(slots).push_frame(&trailer, &INTERRUPTED)
 }
 
 unsafe fn resume(vm: Vm, sp: Sp, _: Value) -> Bounce {

@@ -1,7 +1,7 @@
 //! What happens at a safepoint: limits are checked, the stack grows and the heap is collected.
 
 use super::trampoline::{FUEL, NURSERY_RESERVE, WORDS_PER_FUEL};
-use super::{Bounce, Unwind, Vm, entry, preemption};
+use super::{Bounce, Unwind, Vm, entry, preemption, task};
 use crate::heap::{Collection, Kind, drop_each};
 use crate::value::Value;
 use std::cell::Cell;
@@ -17,8 +17,12 @@ const RESCANNED_WORDS: usize = 1 << 14;
 #[cold]
 pub(super) unsafe fn before_parked_call(vm: Vm) {
     let parked = &vm.parked;
+    vm.end_time_slice();
     if let Some(reason) = vm.reason_to_stop(parked.sp.get()) {
         let Bounce(()) = entry::abandon(vm, Unwind::Stopped(reason));
+        return;
+    } else if vm.count_down_turn() {
+        let Bounce(()) = task::pause(vm, preemption::push_parked_call(vm), task::Pause::Turn, Value::NONE);
         return;
     }
     let slots = parked.slots.get() as usize;
@@ -77,6 +81,7 @@ unsafe fn collect(vm: Vm, force_full: bool, reserve: usize) -> Result<(), Unwind
         slice_from_raw_parts_mut(vm.stack.base().0, vm.stack.depth(parked.sp.get()) + slots),
         slice_from_raw_parts_mut(vm.globals(), vm.globals_in_use.get()),
         Cell::as_array_of_cells(&parked.registers) as *const [Cell<Value>] as *mut [Value],
+        Cell::as_array_of_cells(&vm.call_site) as *const [Cell<Value>] as *mut [Value],
         &vm.registers as *const [Cell<Value>] as *mut [Value],
     ];
     let how = Collection { force_full, reserve, poison: vm.stress.is_some() };

@@ -1,26 +1,27 @@
 //! Places in Scheme source, in side tables that cost nothing until an error needs them.
 
 use crate::value::{Value, tag};
+use std::rc::Rc;
 use std::sync::OnceLock;
 
 /// A Scheme file, as errors describe it.
-#[derive(Debug)]
-pub struct SourceFile {
+#[derive(Clone, Copy, Debug)]
+pub struct SourceFile<'a> {
     /// The name to show. It is empty for code whose frames are not shown.
-    pub path: &'static str,
+    pub path: &'a str,
     /// The file's named procedures, one a line, as `FIRST-LAST NAME` by line number.
-    pub procedures: &'static str,
+    pub procedures: &'a str,
 }
 
-impl SourceFile {
+impl<'a> SourceFile<'a> {
     /// A file with these `procedures`.
-    pub const fn new(path: &'static str, procedures: &'static str) -> SourceFile {
+    pub const fn new(path: &'a str, procedures: &'a str) -> SourceFile<'a> {
         SourceFile { path, procedures }
     }
 
     /// The innermost procedure that spans `line`.
-    pub(super) fn procedure_at(&self, line: u32) -> Option<&'static str> {
-        let parse = |entry: &'static str| {
+    pub(super) fn procedure_at(&self, line: u32) -> Option<&'a str> {
+        let parse = |entry: &'a str| {
             let (lines, name) = entry.split_once(' ')?;
             let (first, last) = lines.split_once('-')?;
             Some((first.parse::<u32>().ok()?, last.parse::<u32>().ok()?, name))
@@ -32,6 +33,14 @@ impl SourceFile {
     }
 }
 
+/// The parts of a [`SourceFile`] for interpreted code. An `Rc` of it is kept in a native, and so is
+/// freed with that code.
+#[allow(missing_docs)]
+pub struct LoadedFile {
+    pub path: String,
+    pub procedures: String,
+}
+
 /// The places where the code of one module can fail or wait for a call.
 ///
 /// The rows are text, which takes rustc no time to compile: `WHO FILE LINE CALLER;` for each. The
@@ -40,7 +49,7 @@ impl SourceFile {
 #[derive(Debug)]
 pub struct Sites {
     names: &'static [&'static str],
-    files: &'static [SourceFile],
+    files: &'static [SourceFile<'static>],
     text: &'static str,
     rows: OnceLock<Vec<[u32; 4]>>,
 }
@@ -49,7 +58,7 @@ impl Sites {
     /// The table whose rows are `text`.
     pub const fn new(
         names: &'static [&'static str],
-        files: &'static [SourceFile],
+        files: &'static [SourceFile<'static>],
         text: &'static str,
     ) -> Sites {
         Sites { names, files, text, rows: OnceLock::new() }
@@ -72,44 +81,49 @@ impl Sites {
 /// A place in Scheme source.
 #[derive(Clone, Copy, Debug)]
 pub enum Site {
-    /// A line of a file, from 1.
-    Line(&'static SourceFile, u32),
+    /// A line, from 1, of the [`LoadedFile`] in a native.
+    Line(Value, u32),
     /// A row of a table.
     Row(&'static Sites, u32),
 }
 
 impl Site {
     /// Its line, and then those of the calls that it was inlined at.
-    pub(super) fn lines(self) -> impl Iterator<Item = (&'static SourceFile, u32)> {
-        let mut next = Some(self);
-        std::iter::from_fn(move || match next.take()? {
-            Site::Line(file, line) => Some((file, line)),
-            Site::Row(sites, row) => {
-                let [_, file, line, caller] = sites.row(row);
-                next = Some(Site::Row(sites, caller));
-                (line > 0).then(|| (&sites.files[file as usize], line))
-            }
-        })
+    pub(super) fn lines(&self) -> impl Iterator<Item = (SourceFile<'_>, u32)> {
+        let (loaded, mut next) = match self {
+            Site::Line(file, line) => (file.as_native::<Rc<LoadedFile>>().zip(Some(*line)), None),
+            Site::Row(sites, row) => (None, Some((*sites, *row))),
+        };
+        let loaded = loaded.map(|(file, line)| (SourceFile::new(&file.path, &file.procedures), line));
+        loaded.into_iter().chain(std::iter::from_fn(move || {
+            let (sites, row) = next?;
+            let [_, file, line, caller] = sites.row(row);
+            next = Some((sites, caller));
+            (line > 0).then(|| (sites.files[file as usize], line))
+        }))
     }
 
-    /// Two fixnums that stand for `site` in registers or on the stack.
+    /// Two values that stand for `site` in registers or on the stack.
+    #[inline(always)]
     pub(super) fn to_words(site: Option<Site>) -> [Value; 2] {
-        let (address, number): (*const Value, _) = match site {
-            None => (std::ptr::null(), 0),
-            Some(Site::Line(file, line)) => (std::ptr::from_ref(file).cast(), i64::from(line)),
-            Some(Site::Row(sites, row)) => (std::ptr::from_ref(sites).cast(), !i64::from(row)),
-        };
-        // SAFETY: an aligned address reads as a fixnum.
-        [unsafe { Value::from_address(address, tag::FIXNUM) }, Value::fixnum(number)]
+        match site {
+            None => [Value::NONE; 2],
+            Some(Site::Line(file, line)) => [file, Value::fixnum(line.into())],
+            Some(Site::Row(sites, row)) => [
+                // SAFETY: an aligned address reads as a fixnum.
+                unsafe { Value::from_address(std::ptr::from_ref(sites).cast(), tag::FIXNUM) },
+                Value::fixnum(!i64::from(row)),
+            ],
+        }
     }
 
     /// # Safety
     /// The words must come from [`Site::to_words`].
-    pub(super) unsafe fn from_words([address, number]: [Value; 2]) -> Option<Site> {
-        let address = address.address(tag::FIXNUM);
+    pub(super) unsafe fn from_words([place, number]: [Value; 2]) -> Option<Site> {
         match number.as_fixnum()? {
-            line @ 0.. => Some(Site::Line(address.cast::<SourceFile>().as_ref()?, line as u32)),
-            row => Some(Site::Row(address.cast::<Sites>().as_ref()?, !row as u32)),
+            0 => None,
+            line @ 1.. => Some(Site::Line(place, line as u32)),
+            row => Some(Site::Row(&*place.address(tag::FIXNUM).cast::<Sites>(), !row as u32)),
         }
     }
 }

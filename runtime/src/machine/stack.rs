@@ -9,7 +9,9 @@ use crate::heap::{Block, Header, Kind};
 use crate::value::{Value, tag};
 use std::cell::{Cell, RefCell};
 
-const STACK_WORDS: usize = 1 << 20;
+/// The size of the stack of a thread's machine, and that of an engine, of which there may be many.
+pub(super) const STACK_WORDS: usize = 1 << 20;
+pub(super) const ROAMING_WORDS: usize = 1 << 14;
 
 /// What may be pushed between two safepoints.
 const RESERVE_WORDS: usize = (FUEL + SPARE_FUEL) * WORDS_PER_FUEL;
@@ -108,14 +110,14 @@ pub(super) struct Stack {
 static BOTTOM: ReturnPoint = ReturnPoint::hidden(refill, 0);
 
 impl Stack {
-    pub fn new() -> Stack {
+    pub fn new(words: usize) -> Stack {
         let nowhere = || Cell::new(Sp(std::ptr::null_mut()));
         let base = nowhere();
         let limit = nowhere();
         let memory = RefCell::new(Block::new(0));
         let (linked_words, refill_words) = Default::default();
         let stack = Stack { base, limit, linked_words, refill_words, memory };
-        stack.replace_memory(STACK_WORDS);
+        stack.replace_memory(words);
         stack
     }
 
@@ -225,7 +227,7 @@ pub(super) unsafe fn follow<'a>([frames, words]: [Value; 2]) -> Option<(&'a [Val
 
 /// Where the lowest frame returns to.
 unsafe fn refill(vm: Vm, sp: Sp, result: Value) -> Bounce {
-    let Some((words, next)) = follow(vm.link()) else { return entry::finish(vm, result) };
+    let Some((words, next)) = follow(vm.link()) else { return entry::finish(vm, sp, result) };
     let wanted = vm.stack.refill_words.get();
     let mut left = ReturnPoint::split_top(words).0;
     while !left.is_empty() {

@@ -56,7 +56,7 @@ impl Parked {
 /// What is known of the time slice that is under way.
 pub(super) struct TimeSlice {
     /// The end of the native stack, or the address zero if that is not known.
-    native_floor: Mark,
+    native_floor: Cell<Mark>,
     /// Where the native stack was at its start.
     native_base: Cell<Mark>,
     /// What it started with.
@@ -67,14 +67,19 @@ pub(super) struct TimeSlice {
 impl TimeSlice {
     pub fn new() -> TimeSlice {
         let (native_base, refuels_left) = Default::default();
-        let native_floor = Mark::floor().unwrap_or_default();
+        let native_floor = Cell::new(Mark::floor().unwrap_or_default());
         TimeSlice { native_floor, native_base, fuel: Cell::new(FUEL), refuels_left }
+    }
+
+    #[inline]
+    pub fn move_to_this_thread(&self) {
+        self.native_floor.set(Mark::floor().unwrap_or_default());
     }
 
     /// Gives the fuel for the slice, which is less if the native stack could not hold its calls.
     #[inline(always)]
     pub fn start(&self) -> usize {
-        let fuel = (self.native_floor.room() / NATIVE_BYTES_PER_FUEL).clamp(LEAST_FUEL, FUEL);
+        let fuel = (self.native_floor.get().room() / NATIVE_BYTES_PER_FUEL).clamp(LEAST_FUEL, FUEL);
         self.native_base.set(Mark::here());
         self.refuels_left.set(MAX_REFUELS);
         self.fuel.set(fuel);
@@ -118,7 +123,7 @@ impl Vm {
     // A caller that took the address of a local itself could make no native tail call.
     #[inline(never)]
     pub(crate) fn recursion_floor(self, bytes: usize) -> Mark {
-        let room = self.time_slice.native_floor.room();
+        let room = self.time_slice.native_floor.get().room();
         let room = if room > MAX_THREAD_BYTES { SHALLOW_BYTES } else { room.min(bytes) };
         Mark::here().lowered(room.min(self.watch.stack_bytes()))
     }
@@ -214,8 +219,9 @@ pub(super) unsafe fn run(vm: Vm) {
         let fuel = vm.time_slice.start();
         let is_quiet = vm.is_quiet(parked.sp.get(), parked.slots.get() as usize)
             && parked.cost.get() as usize <= fuel;
-        vm.heap.fuel.set(fuel as isize);
-        if !is_quiet {
+        if is_quiet {
+            vm.heap.fuel.set(fuel as isize);
+        } else {
             safepoint::before_parked_call(vm);
         }
         if let Some(entry) = parked.entry.take() {

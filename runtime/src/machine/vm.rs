@@ -1,20 +1,21 @@
-//! The state of one thread's machine.
+//! The state of a machine, and which is a thread's current one.
 
 use super::alarm::Alarm;
 use super::entry::Entries;
 use super::fault::Fault;
 use super::site::Site;
-use super::stack::Stack;
+use super::stack::{self, Stack};
 use super::stress::Stress;
 use super::trampoline::{NURSERY_RESERVE, Parked, TimeSlice};
 use super::watch::Watch;
-use crate::heap::{Block, Heap};
+use crate::heap::{self, Block, Heap};
 use crate::value::Value;
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::mem::MaybeUninit;
 use std::ptr::NonNull;
 use std::rc::Rc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 /// How many variables and constants all the compiled libraries of a process may have.
 pub(crate) const MAX_GLOBALS: usize = 1 << 20;
@@ -28,6 +29,8 @@ pub enum Register {
     Winder,
     /// The list of exception handlers, innermost first.
     Handlers,
+    /// The continuation that entered the frames of a call that has ended, while those are running.
+    Visitor,
     /// The current input port, once there is one.
     InputPort,
     /// The current output port, once there is one.
@@ -47,8 +50,8 @@ pub struct State {
     pub heap: Heap,
     pub(super) argument_count: Cell<usize>,
     pub(super) fault: Cell<Fault>,
-    /// Where the tail call being dispatched was made, in case it fails.
-    pub(super) call_site: Cell<Option<Site>>,
+    /// Where the tail call being dispatched was made, in case it fails, as the words of a site.
+    pub(super) call_site: Cell<[Value; 2]>,
     pub(super) parked: Parked,
     pub(super) time_slice: TimeSlice,
     pub(super) registers: [Cell<Value>; REGISTERS],
@@ -65,10 +68,16 @@ pub struct State {
     /// Room for the context of a plain function. If that were on the native stack, the calls that
     /// follow the function could not be jumps.
     pub(crate) plain_context: Cell<MaybeUninit<[usize; 3]>>,
+    /// A number that no other machine has had.
+    pub(crate) identity: u64,
+    /// Whether it belongs to no thread, as that of an engine does.
+    pub(crate) is_roaming: bool,
+    /// Whether its code is kept from files, processes and the environment.
+    pub is_sandboxed: Cell<bool>,
     extensions: RefCell<Vec<Rc<dyn Any>>>,
 }
 
-/// A handle to the current thread's machine.
+/// A handle to the current machine.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub struct Vm(NonNull<State>);
@@ -83,20 +92,33 @@ impl std::ops::Deref for Vm {
     }
 }
 
-struct Owner(Block);
+thread_local! {
+    /// The current machine. It is null until the thread's own is made, and again once that is dropped.
+    pub(super) static CURRENT: Cell<*mut State> = const { Cell::new(std::ptr::null_mut()) };
+}
+
+/// What is current while a machine is dropped.
+const NO_MACHINE: *mut State = std::ptr::without_provenance_mut(1);
+
+pub(super) struct Owner(Block);
 
 impl Owner {
-    fn new() -> Owner {
+    pub fn new(is_roaming: bool) -> Owner {
+        static MADE: AtomicU64 = AtomicU64::new(0);
+        let (nursery_words, stack_words) = match is_roaming {
+            true => (heap::IDLE_NURSERY_WORDS, stack::ROAMING_WORDS),
+            false => (heap::NURSERY_WORDS, stack::STACK_WORDS),
+        };
         let block = Block::new(size_of::<State>() / 8 + MAX_GLOBALS);
         let state = State {
             argument_count: Cell::new(0),
-            heap: Heap::new(NURSERY_RESERVE),
+            heap: Heap::new(nursery_words, NURSERY_RESERVE),
             fault: Cell::new(Fault::Object(Value::FALSE)),
-            call_site: Cell::new(None),
+            call_site: Cell::new(Site::to_words(None)),
             parked: Parked::new(),
             time_slice: TimeSlice::new(),
             registers: [const { Cell::new(Value::FALSE) }; REGISTERS],
-            stack: Stack::new(),
+            stack: Stack::new(stack_words),
             entries: Entries::default(),
             globals_in_use: Cell::new(0),
             stress: Stress::from_environment(),
@@ -105,32 +127,64 @@ impl Owner {
             slices_to_preemption: Cell::new(0),
             alarm: Alarm::default(),
             plain_context: Cell::new(MaybeUninit::uninit()),
+            identity: MADE.fetch_add(1, Ordering::Relaxed),
+            is_roaming,
+            is_sandboxed: Cell::new(false),
             extensions: RefCell::default(),
         };
         // SAFETY: the block is large and aligned enough for a state.
         unsafe { block.start().cast::<State>().write(state) };
         Owner(block)
     }
+
+    pub fn state(&self) -> *mut State {
+        self.0.start().cast()
+    }
 }
 
 impl Drop for Owner {
     fn drop(&mut self) {
-        // SAFETY: `new` put a state there, and the thread that used it is ending.
-        unsafe { self.0.start().cast::<State>().drop_in_place() }
+        let outer = CURRENT.replace(NO_MACHINE);
+        // SAFETY: `new` put a state there, and nothing can reach it any more.
+        unsafe { self.state().drop_in_place() }
+        CURRENT.set(if outer == self.state() { std::ptr::null_mut() } else { outer });
     }
 }
 
 impl Vm {
-    /// This thread's machine, made on first use; `None` once the thread has begun to end.
+    /// The machine of the engine that this thread is in, or else the thread's own, which is made on
+    /// first use. There is none while a machine is dropped, or once the thread has begun to end.
     ///
     /// # Safety
-    /// Neither the handle nor a value may be used by a thread-local's destructor. No heap value
-    /// may be used after a safepoint, except through a root. No slice of an object may be held
-    /// while that object is changed.
+    /// Neither the handle nor a value may be used by a thread-local's destructor, or after the thread
+    /// has left the engine. No heap value may be used after a safepoint, except through a root. No
+    /// slice of an object may be held while that object is changed.
     #[inline]
     pub unsafe fn current() -> Option<Vm> {
-        thread_local!(static OWNER: Owner = Owner::new());
-        OWNER.try_with(|owner| NonNull::new(owner.0.start().cast()).map(Vm)).ok().flatten()
+        #[cold]
+        fn make_own() {
+            thread_local!(static OWNER: Owner = Owner::new(false));
+            CURRENT.set(OWNER.try_with(Owner::state).unwrap_or_default());
+        }
+
+        Vm::existing().or_else(|| CURRENT.get().is_null().then(make_own).and_then(|()| Vm::existing()))
+    }
+
+    /// Like [`current`](Self::current), but it makes no machine.
+    ///
+    /// # Safety
+    /// The same.
+    #[inline]
+    pub(crate) unsafe fn existing() -> Option<Vm> {
+        NonNull::new(CURRENT.get()).filter(|state| state.as_ptr() > NO_MACHINE).map(Vm)
+    }
+
+    /// Fails in a sandbox. Each primitive that reaches the system asks this first.
+    pub(crate) fn check_system_access(self) -> super::Result<()> {
+        match self.is_sandboxed.get() {
+            true => Err(self.restriction("the sandbox does not allow access to the system", &[])),
+            false => Ok(()),
+        }
     }
 
     /// The first slot for the variables and constants of compiled libraries.

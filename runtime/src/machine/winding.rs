@@ -1,7 +1,8 @@
 //! The chain of active `dynamic-wind`s, and travel from one chain to another.
 //!
 //! A winder with no `before` thunk marks a dynamic binding, such as `parameterize` makes. Travel
-//! passes it over. Its `after` thunk runs only if the entry is abandoned, to undo the binding.
+//! passes it over. Its `after` thunk exchanges the inner value with the outer one. That runs if the
+//! entry is abandoned, or pauses, or is resumed.
 
 use super::{Bounce, Register, ReturnPoint, Sp, Vm, call, ret};
 use crate::heap::{Kind, Root};
@@ -42,15 +43,20 @@ impl Vm {
 /// Has `call`, which may be a safepoint, undo each dynamic binding in force, innermost first, for
 /// as long as it succeeds.
 pub(super) fn undo_bindings(vm: Vm, mut call: impl FnMut(Value) -> bool) {
-    let mut next = Root::new(vm, vm.register(Register::Winder));
-    while let Some(winder) = next.get(vm).as_object(Kind::Winder) {
-        next = Root::new(vm, winder.get(PARENT));
+    for exchange in bindings(vm, vm.register(Register::Winder)) {
         vm.set_register(Register::Winder, Value::FALSE);
         vm.set_register(Register::Handlers, Value::FALSE);
-        if marks_binding(winder) && !call(winder.get(AFTER)) {
+        if !call(exchange.get(vm)) {
             return;
         }
     }
+}
+
+/// The thunks of the dynamic bindings in the chain from `winder`, innermost first.
+pub(super) fn bindings(vm: Vm, winder: Value) -> Vec<Root> {
+    let parent = |winder: &Object| winder.get(PARENT).as_object(Kind::Winder);
+    let chain = std::iter::successors(winder.as_object(Kind::Winder), parent);
+    chain.filter(|&it| marks_binding(it)).map(|it| Root::new(vm, it.get(AFTER))).collect()
 }
 
 /// The thunks to run on the way from `from` to `to`, each paired with its winder.

@@ -4,6 +4,7 @@ use super::file::OpenFile;
 use super::stream::BLOCK;
 use super::view::{self, View};
 use super::{Blocking, standard};
+use crate::heap::limit;
 use crate::machine::Vm;
 use crate::value::Value;
 use std::io::{BufRead, Cursor, ErrorKind, Read, Result, Seek, SeekFrom, Write};
@@ -16,6 +17,7 @@ pub(crate) enum Device {
     Stdin,
     Stdout,
     Stderr,
+    Captured(standard::Captured),
     /// Scheme procedures fill and drain the stream's buffers.
     Custom,
     Closed,
@@ -72,6 +74,10 @@ impl Device {
         match self {
             Device::File(open) => Blocking(&mut open.file).send(bytes),
             Device::Memory(cursor) => cursor.write_all(bytes),
+            Device::Captured(all) if limit::allows_object(all.borrow().len() + bytes.len()) => {
+                all.borrow_mut().write_all(bytes)
+            }
+            Device::Captured(_) => Err(ErrorKind::OutOfMemory.into()),
             Device::Stdout => Blocking(std::io::stdout().lock()).send(bytes),
             Device::Stderr => {
                 standard::flush_pending();

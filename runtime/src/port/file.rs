@@ -36,6 +36,8 @@ struct Files {
     fewest: Cell<usize>,
     /// The files that have been opened for input, if anyone wants to know.
     read: RefCell<Option<Vec<PathBuf>>>,
+    /// The streams that write to files, oldest first.
+    outputs: RefCell<Vec<Weak<RefCell<Stream>>>>,
 }
 
 /// Starts a list of the files that are opened for input, since code that macros make depends on them.
@@ -63,11 +65,6 @@ pub(crate) fn note_read(vm: Vm, filename: Value) -> Result<()> {
     Ok(())
 }
 
-thread_local! {
-    /// The streams that write to files, oldest first.
-    static OUTPUTS: RefCell<Vec<Weak<RefCell<Stream>>>> = const { RefCell::new(Vec::new()) };
-}
-
 impl Files {
     /// Counts one more. Ports that died old are closed only by a full collection, which
     /// allocation alone might not bring on before descriptors run out.
@@ -84,8 +81,9 @@ impl Files {
     }
 }
 
-/// Checks that an argument is a file name.
+/// Checks that an argument is a file name, and that files may be used.
 pub(crate) fn expect_name(vm: Vm, filename: Value) -> Result<String> {
+    vm.check_system_access()?;
     Ok(Str::expect(vm, filename)?.as_slice().iter().collect())
 }
 
@@ -107,20 +105,18 @@ pub(crate) fn open(
 }
 
 /// Has `stream` flushed at exit.
-pub(super) fn register_output(stream: &SharedStream) {
-    // A thread that is ending flushes each stream as it drops it.
-    let _ = OUTPUTS.try_with(|outputs| {
-        let mut outputs = outputs.borrow_mut();
-        if outputs.len() == outputs.capacity() {
-            outputs.retain(|output| output.strong_count() > 0);
-        }
-        outputs.push(Rc::downgrade(stream));
-    });
+pub(super) fn register_output(vm: Vm, stream: &SharedStream) {
+    let files = vm.extension::<Files>();
+    let mut outputs = files.outputs.borrow_mut();
+    if outputs.len() == outputs.capacity() {
+        outputs.retain(|output| output.strong_count() > 0);
+    }
+    outputs.push(Rc::downgrade(stream));
 }
 
 /// Flushes every file but one that is being written, and gives the first failure.
-pub(super) fn flush_outputs() -> io::Result<()> {
-    let streams = OUTPUTS.try_with(|outputs| outputs.borrow().clone()).unwrap_or_default();
+pub(super) fn flush_outputs(vm: Vm) -> io::Result<()> {
+    let streams = vm.extension::<Files>().outputs.borrow().clone();
     let mut outcome = Ok(());
     for stream in streams.iter().filter_map(Weak::upgrade) {
         outcome = outcome.and(stream.try_borrow_mut().map_or(Ok(()), |mut s| s.write_out()));

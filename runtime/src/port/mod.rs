@@ -21,6 +21,7 @@ pub use blocking::Blocking;
 pub(crate) use custom::Goal;
 pub(crate) use device::Device;
 pub use file::{files_read, note_files_read};
+pub(crate) use standard::{Captured, Console, Redirections};
 pub use standard::{
     Standard, divert_output_to_error, end_with_closed_pipe, flush_all, flush_standard,
     read_input_by_lines, report,
@@ -78,7 +79,7 @@ impl Port {
         let is_file = matches!(stream.device, Device::File(_));
         let stream = Rc::new(RefCell::new(stream));
         if is_file && abilities & can::WRITE != 0 {
-            file::register_output(&stream);
+            file::register_output(vm, &stream);
         }
         let mut fields = [Value::FALSE; FIELDS];
         fields[STREAM] = vm.native_of_size::<SharedStream>(stream, footprint);

@@ -4,7 +4,7 @@ use super::transcoder::Transcoder;
 use super::{Blocking, BufferMode, Device, Port, SharedStream, Stream, TRANSCODER, can, file};
 use crate::machine::{Register, Vm};
 use crate::value::Value;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::io::{self, IsTerminal};
 use std::rc::Rc;
 
@@ -20,6 +20,33 @@ thread_local! {
     static PENDING: Cell<Option<SharedStream>> = const { Cell::new(None) };
 
     pub(super) static READS_BY_LINES: Cell<bool> = const { Cell::new(false) };
+}
+
+/// What a machine has in those thread-locals while it is the current one.
+#[derive(Default)]
+pub(crate) struct Console {
+    owns_process: bool,
+    pending: Option<SharedStream>,
+}
+
+impl Console {
+    /// Exchanges this with the thread's, whose output is flushed first.
+    pub fn exchange(&mut self) {
+        flush_pending();
+        self.owns_process = OWNS_PROCESS.replace(self.owns_process);
+        self.pending = PENDING.try_with(|it| it.replace(self.pending.take())).ok().flatten();
+    }
+}
+
+/// Bytes that wait for the host to take them.
+pub(crate) type Captured = Rc<RefCell<Vec<u8>>>;
+
+/// What stands in for the standard streams of one machine.
+#[derive(Default)]
+pub(crate) struct Redirections {
+    pub input: RefCell<Option<Vec<u8>>>,
+    /// For output, and for errors.
+    pub outputs: RefCell<[Option<Captured>; 2]>,
 }
 
 /// Has this thread's ports take no more than a line of standard input at a time.
@@ -52,8 +79,17 @@ impl Standard {
         if let Standard::Input = self { can::READ } else { can::WRITE }
     }
 
-    fn stream(self) -> Stream {
+    fn stream(self, vm: Vm) -> Stream {
+        let redirections = vm.extension::<Redirections>();
+        let [output, errors] = redirections.outputs.borrow().clone();
+        let captured = |bytes| Stream::new(Device::Captured(bytes), BufferMode::None);
+        let input = matches!(self, Standard::Input).then(|| redirections.input.take()).flatten();
         match self {
+            Standard::Input if input.is_some() || vm.is_sandboxed.get() => {
+                Stream::new(Device::Memory(io::Cursor::new(input.unwrap_or_default())), BufferMode::Block)
+            }
+            Standard::Output if let Some(bytes) = output => captured(bytes),
+            Standard::Error if let Some(bytes) = errors => captured(bytes),
             Standard::Input => Stream::new(Device::Stdin, BufferMode::Block),
             Standard::Output if io::stdout().is_terminal() => {
                 Stream::new(Device::Stdout, BufferMode::Line)
@@ -65,12 +101,12 @@ impl Standard {
 
     /// A new binary port on this stream.
     pub fn binary_port(self, vm: Vm) -> Value {
-        Port::new(vm, self.stream(), self.direction()).value()
+        Port::new(vm, self.stream(vm), self.direction()).value()
     }
 
     #[cold]
     fn textual_port(self, vm: Vm) -> Value {
-        let mut stream = self.stream();
+        let mut stream = self.stream(vm);
         stream.transcoder = Some(Transcoder::NATIVE);
         let port = Port::new(vm, stream, self.direction());
         port.0.set(vm, TRANSCODER, vm.native(Transcoder::NATIVE));
@@ -130,8 +166,8 @@ pub fn flush_standard(_: Vm) {
 }
 
 /// Flushes standard output and every open file, and gives the first failure.
-pub fn flush_all(_: Vm) -> io::Result<()> {
-    let files = file::flush_outputs();
+pub fn flush_all(vm: Vm) -> io::Result<()> {
+    let files = file::flush_outputs(vm);
     take_pending().map_or(Ok(()), |stream| stream.borrow_mut().write_out()).and(files)
 }
 
@@ -151,7 +187,7 @@ pub fn end_with_closed_pipe() {
 pub(super) fn end_if_pipe_closed(error: &io::Error) {
     if error.kind() == io::ErrorKind::BrokenPipe && OWNS_PROCESS.take() {
         // The status already says that output was lost.
-        let _ = file::flush_outputs();
+        crate::embed::with_existing_machine(|vm| drop(file::flush_outputs(vm)));
         std::process::exit(BROKEN_PIPE_STATUS)
     }
 }

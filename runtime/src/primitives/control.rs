@@ -4,7 +4,7 @@
 use super::{Intrinsic, Primitive};
 use crate::heap::{Kind, Root};
 use crate::machine::exception::{self, raise_fault};
-use crate::machine::{Bounce, ReturnPoint, Sp, Unwind, Vm, continuation};
+use crate::machine::{Bounce, ReturnPoint, Sp, Unwind, Vm, continuation, task};
 use crate::machine::{abandon, call, call_spilled, leave, ret, spill, suspend};
 use crate::value::Value;
 use std::cell::{Cell, RefCell};
@@ -41,6 +41,7 @@ controls! {
     "%exit" => exit, Some(1), exit;
     "%emergency-exit" => emergency_exit, Some(1), emergency_exit;
     "%eval" as Eval => eval, Some(3), eval;
+    "%yield" => yield_value, Some(1), yield_value;
     "collect" => collect, Some(0), collect;
 }
 
@@ -82,12 +83,26 @@ unsafe fn consume(vm: Vm, sp: Sp, result: Value) -> Bounce {
 }
 
 unsafe fn exit(vm: Vm, sp: Sp, _: Value, status: Value, _: Value, _: Value) -> Bounce {
+    if let Err(raised) = vm.check_system_access() {
+        return raise_fault(vm, sp, raised, vm.symbol("exit"), None);
+    }
     leave(vm, sp, Unwind::Exit(super::programs::exit_status(status)))
 }
 
 /// Like `exit`, without the `after` thunks of `dynamic-wind`.
-unsafe fn emergency_exit(vm: Vm, _: Sp, _: Value, status: Value, _: Value, _: Value) -> Bounce {
+unsafe fn emergency_exit(vm: Vm, sp: Sp, _: Value, status: Value, _: Value, _: Value) -> Bounce {
+    if let Err(raised) = vm.check_system_access() {
+        return raise_fault(vm, sp, raised, vm.symbol("emergency-exit"), None);
+    }
     abandon(vm, Unwind::Exit(super::programs::exit_status(status)))
+}
+
+unsafe fn yield_value(vm: Vm, sp: Sp, _: Value, value: Value, _: Value, _: Value) -> Bounce {
+    if vm.can_pause(task::Kind::Coroutine) {
+        return task::pause(vm, sp, task::Pause::Yield, value);
+    }
+    let message = "only a coroutine can yield, and not from beneath a Rust function";
+    raise_fault(vm, sp, vm.assertion(message, &[]), vm.symbol("yield"), None)
 }
 
 /// The return polls before it does anything else.

@@ -77,6 +77,7 @@ pub fn file_status(vm: Vm, name: Value, follows_links: Value) -> Result {
 }
 
 /// The system's number for this process.
-pub fn process_id(_: Vm) -> Value {
-    Value::fixnum(std::process::id().into())
+pub fn process_id(vm: Vm) -> Result {
+    vm.check_system_access()?;
+    Ok(Value::fixnum(std::process::id().into()))
 }

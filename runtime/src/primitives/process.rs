@@ -22,12 +22,14 @@ pub fn interrupt_after(vm: Vm, procedure: Value, slices: Value) -> Result<()> {
 
 /// Waits for so many `milliseconds`.
 pub fn sleep(vm: Vm, milliseconds: Value) -> Result<()> {
+    vm.check_system_access()?;
     std::thread::sleep(Duration::from_millis(vm.expect_count(milliseconds)? as u64));
     Ok(())
 }
 
 /// Has the shell run `command`, and gives its exit status, or -1 if it has none.
 pub fn system(vm: Vm, command: Value) -> Result {
+    vm.check_system_access()?;
     let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
     let command = Str::expect(vm, command)?.to_string();
     crate::port::flush_standard(vm);
@@ -36,6 +38,7 @@ pub fn system(vm: Vm, command: Value) -> Result {
 }
 
 fn expect_signal(vm: Vm, number: Value) -> Result<Signal> {
+    vm.check_system_access()?;
     match number.as_fixnum() {
         Some(1) => Ok(Signal::HangUp),
         Some(2) => Ok(Signal::Interrupt),

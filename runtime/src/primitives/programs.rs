@@ -12,6 +12,7 @@ primitives! {
     "command-line": () -> List, Reads => command_line(0);
     "features": () -> List, Reads => features(0);
     "%rust-function": (Any) -> Procedure, Writes => rust_function(1);
+    "%unfold-with!": (RecordType, Procedure) -> Unspecified, Writes => unfold_with(2);
 }
 
 /// The SRFIs that are built in.
@@ -27,6 +28,7 @@ pub struct CommandLine(pub RefCell<Option<Vec<OsString>>>);
 
 /// `(command-line)`. A program still gets its arguments if its own name is not UTF-8.
 pub fn command_line(vm: Vm) -> Result {
+    vm.check_system_access()?;
     let of_process = || std::env::args_os().collect();
     let words = vm.extension::<CommandLine>().0.borrow().clone().unwrap_or_else(of_process);
     let decoded = |(index, word): (usize, &OsString)| match index {
@@ -74,4 +76,17 @@ pub fn rust_function(vm: Vm, key: Value) -> Result {
     let found = vm.extension::<RustFunctions>().0.borrow_mut().remove(&*key);
     let found = found.map(|function| function.get(vm));
     found.ok_or_else(|| vm.assertion("a library written in Rust can be used only at run time", &[]))
+}
+
+/// The record types of promises and streams, each with what gives the pair or the empty list that
+/// one stands for.
+#[derive(Default)]
+pub(crate) struct Unfolders(pub RefCell<Vec<[Root; 2]>>);
+
+/// `(%unfold-with! record-type procedure)`, which lets a Rust iterator go through such records.
+pub fn unfold_with(vm: Vm, record_type: Value, procedure: Value) -> Result<()> {
+    record_type.as_record_type().ok_or_else(|| vm.wrong_type("a record type", record_type))?;
+    vm.expect_procedure(procedure)?;
+    vm.extension::<Unfolders>().0.borrow_mut().push([record_type, procedure].map(|it| Root::new(vm, it)));
+    Ok(())
 }

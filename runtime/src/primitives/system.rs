@@ -54,18 +54,20 @@ pub(super) fn decode_or_warn(vm: Vm, what: &str, text: &OsStr) -> Value {
 
 /// `(get-environment-variable name)`.
 pub fn environment_variable(vm: Vm, name: Value) -> Result {
+    vm.check_system_access()?;
     let name = Str::expect(vm, name)?.to_string();
     let decoded = |value: OsString| decode(vm, &format!("the variable {name}"), &value);
     std::env::var_os(&name).map_or(Ok(Value::FALSE), decoded)
 }
 
 /// `(get-environment-variables)`.
-pub fn environment_variables(vm: Vm) -> Value {
+pub fn environment_variables(vm: Vm) -> Result {
+    vm.check_system_access()?;
     let mut variables = ListBuilder::default();
     for (name, value) in std::env::vars_os() {
         let what = format!("the variable {}", name.display());
         let [name, value] = [name, value].map(|text| decode_or_warn(vm, &what, &text));
         variables.push(vm, vm.cons(name, value));
     }
-    variables.finish()
+    Ok(variables.finish())
 }

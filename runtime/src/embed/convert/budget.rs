@@ -7,6 +7,7 @@ use super::Error;
 use crate::embed::handle::machine;
 use crate::embed::nesting;
 use crate::heap::limit;
+use crate::machine::{Limit, Stop};
 use std::cell::Cell;
 use std::time::Instant;
 
@@ -70,7 +71,7 @@ pub fn spend(bytes: usize) -> Result<(), Error> {
 fn check(spent: &mut Spent) -> Result<(), Error> {
     let since = *spent.since.get_or_insert_with(Instant::now);
     if !limit::allows_object(spent.bytes / HEAP_MULTIPLE) {
-        return Err(Error::stopped("out of memory: the value is too large to convert"));
+        return Err(Error::stopped(Stop(Limit::Heap, "out of memory: the value is too large to convert")));
     } else if let Some(reason) = machine()?.reason_to_stop_converting(since) {
         return Err(Error::stopped(reason));
     }

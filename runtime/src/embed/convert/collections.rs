@@ -145,7 +145,7 @@ macro_rules! tuples {
                 shape::list(&self.to_arguments()?)
             }
 
-            fn to_result(&self) -> Result<Value, Error> {
+            fn into_result(self) -> Result<Value, Error> {
                 shape::values(&self.to_arguments()?)
             }
         }
@@ -259,20 +259,20 @@ impl<T: IntoScheme, E: Display + 'static> IntoScheme for Result<T, E> {
         match self.as_ref().map_err(Error::from_rust) {
             Ok(content) => content.to_scheme(),
             Err(error) => {
-                error.raised().map_or_else(|| Value::make(|vm| error.to_condition(vm)), Ok)
+                error.raised().map_or_else(|| Value::make(|vm| error.to_condition(vm, None)), Ok)
             }
         }
     }
 
-    fn to_result(&self) -> Result<Value, Error> {
-        self.as_ref().map_err(Error::from_rust)?.to_result()
+    fn into_result(self) -> Result<Value, Error> {
+        self.map_err(Error::wrapping)?.into_result()
     }
 }
 
 impl<T: FromScheme> FromScheme for Result<T, Error> {
     fn from_scheme(value: &Value) -> Result<Self, Error> {
         let vm = machine()?;
-        match vm.is_condition(value.raw(vm)) {
+        match vm.is_condition(value.raw(vm)?) {
             true => Ok(Err(Error::raise(value))),
             false => value.get().map(Ok),
         }

@@ -39,7 +39,10 @@ pub trait IntoScheme {
 
     /// What a procedure returns or raises when its Rust function gives this value.
     #[doc(hidden)]
-    fn to_result(&self) -> Result<Value, Error> {
+    fn into_result(self) -> Result<Value, Error>
+    where
+        Self: Sized,
+    {
         self.to_scheme()
     }
 

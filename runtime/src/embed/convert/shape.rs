@@ -10,10 +10,6 @@ use crate::object::{Bytevector, Record, Str, Vector};
 use crate::primitives::{hashtables, objects};
 use crate::value::Value as Raw;
 
-fn raw(vm: Vm, values: &[Value]) -> Vec<Raw> {
-    values.iter().map(|value| value.raw(vm)).collect()
-}
-
 fn held(vm: Vm, values: &[Raw]) -> Vec<Value> {
     values.iter().map(|&raw| Value::hold(vm, raw)).collect()
 }
@@ -25,12 +21,12 @@ pub fn symbol(name: &str) -> Result<Value, Error> {
 
 /// A new list.
 pub fn list(items: &[Value]) -> Result<Value, Error> {
-    Value::make_sized(items.len() * size_of::<[Raw; 2]>(), |vm| vm.list(&raw(vm, items)))
+    Value::compose(items.len() * size_of::<[Raw; 2]>(), items, Vm::list)
 }
 
 /// `(name . rest)`: a field and its value, or a variant and its fields.
 pub fn named(name: &str, rest: Value) -> Result<Value, Error> {
-    Value::make(|vm| vm.cons(vm.symbol(name), rest.raw(vm)))
+    Value::compose(0, &[rest], |vm, rest| vm.cons(vm.symbol(name), rest[0]))
 }
 
 /// `(name . value)`, unless the field is left out.
@@ -44,16 +40,18 @@ pub fn fields<const N: usize>(fields: [Option<Value>; N]) -> Result<Value, Error
 }
 
 pub(super) fn values(items: &[Value]) -> Result<Value, Error> {
-    Value::make(|vm| vm.values(&raw(vm, items)))
+    Value::compose(0, items, Vm::values)
 }
 
 pub(super) fn table(entries: &[(Value, Value)]) -> Result<Value, Error> {
     let vm = crate::embed::handle::collected_machine()?;
     let procedures = [&hashtables::equal_hash::PRIMITIVE, &objects::is_equal::PRIMITIVE];
+    let entries = entries.iter().map(|(key, value)| Ok((key.raw(vm)?, value.raw(vm)?)));
+    let entries = entries.collect::<Result<Vec<_>, Error>>()?;
     let fill = |table| {
         let filled = Hashtable::of(table).expect("`make` gives a hashtable");
         for (key, value) in entries {
-            filled.set(vm, Equivalence::Equal.key(vm, key.raw(vm))?, value.raw(vm))?;
+            filled.set(vm, Equivalence::Equal.key(vm, key)?, value)?;
         }
         Ok(Value::hold(vm, table))
     };
@@ -67,8 +65,7 @@ pub fn arguments<const N: usize>(given: &[Value]) -> Result<&[Value; N], Error> 
 }
 
 pub(in crate::embed) fn bytes(value: &Value) -> Option<Vec<u8>> {
-    let vm = crate::embed::handle::machine().ok()?;
-    Some(Bytevector::of(value.raw(vm))?.as_slice().to_vec())
+    Some(Bytevector::of(value.peek()?)?.as_slice().to_vec())
 }
 
 /// A bytevector's items take far more room as handles, so they are made one at a time.
@@ -181,7 +178,7 @@ impl Fields<'_> {
     pub fn get<T: FromScheme>(&self, name: &str) -> Result<T, Error> {
         let vm = crate::embed::handle::machine()?;
         let spells_it = |text: Str| text.as_slice().iter().copied().eq(name.chars());
-        match self.fields.iter().find(|(key, _)| text_of(key.raw(vm)).is_some_and(spells_it)) {
+        match self.fields.iter().find(|(key, _)| key.raw_in(vm).and_then(text_of).is_some_and(spells_it)) {
             Some((_, value)) => T::from_field(value).map_err(|error| error.in_field(name)),
             None => T::if_absent()
                 .ok_or_else(|| Error::expected(&format!("a field called `{name}`"), self.whole)),

@@ -205,7 +205,7 @@ impl Trial {
             Ok(Ok(_) | Err(Unwind::Exit(_))) => return None,
             Ok(Err(Unwind::Stopped(reason))) => {
                 self.stopped += 1;
-                return Some((reason.into(), None));
+                return Some((reason.1.into(), None));
             }
             Ok(Err(Unwind::Raised(object, _))) if vm.is_condition(object.get(vm)) => {
                 let field = |of: ConditionType| Some(of.find_in(vm, object.get(vm))?.fields()[0]);

@@ -75,7 +75,7 @@ impl<'de> Deserializer<'de> for Reader {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match self.0.raw(machine()?) {
+        match self.0.raw(machine()?)? {
             Raw::VOID => visitor.visit_unit(),
             raw if raw.as_boolean().is_some() => self.deserialize_bool(visitor),
             raw if raw.as_char().is_some() => self.deserialize_char(visitor),

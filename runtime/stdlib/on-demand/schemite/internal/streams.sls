@@ -2,7 +2,7 @@
 (library (schemite internal streams)
   (export stream-null stream-cons stream? stream-null? stream-pair? stream-car stream-cdr
           stream-lambda lazy-stream)
-  (import (rnrs) (schemite internal arguments))
+  (import (rnrs) (only (schemite primitives) %unfold-with!) (schemite internal arguments))
 
   ;; STATE is the empty list or a cell once known. Before that it is a thunk that gives another
   ;; stream, or the stream that has taken over that thunk.
@@ -66,4 +66,8 @@
           (when (cell-pending cell)
             (cell-pending-set! cell #f)
             (cell-item-set! cell item))))
-      (cell-item cell))))
+      (cell-item cell)))
+
+  (%unfold-with! (record-type-descriptor stream)
+                 (lambda (stream)
+                   (if (stream-null? stream) '() (cons (stream-car stream) (stream-cdr stream))))))

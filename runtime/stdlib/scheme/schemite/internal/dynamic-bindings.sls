@@ -14,9 +14,9 @@
         (set! value current)))
     (dynamic-wind exchange! thunk exchange!))
 
-  ;; The same, and PLACE gets its outer value back even if a limit stops the code. It is then called
-  ;; beyond the limit, so it must be a procedure of ours that only stores the value. The code can be
-  ;; stopped at any call here, so the undoing must be right at each.
+  ;; The same, and PLACE gets its outer value back if a limit stops the code, and while the code is
+  ;; paused. It is then called beyond the limits, so it must be a procedure of ours that only stores
+  ;; the value. The code can be stopped at any call here, so the exchange must be right at each.
   (define (call-with-binding place value thunk)
     (define outer #f)
     (define is-bound #f)
@@ -24,14 +24,16 @@
       (set! outer (place))
       (set! is-bound #t)
       (place value))
-    (define (undo!)
-      (when is-bound
-        (place outer)
-        (set! is-bound #f)))
     (define (unbind!)
       (set! value (place))
-      (undo!))
-    (%push-winder! #f undo!)
+      (place outer)
+      (set! is-bound #f))
+    (define (exchange!)
+      (when is-bound
+        (let ((current (place)))
+          (place outer)
+          (set! outer current))))
+    (%push-winder! #f exchange!)
     (let ((results (dynamic-wind bind! thunk unbind!)))
       (%pop-winder!)
       results)))

@@ -2,7 +2,8 @@
 ;; The promises of both standards.
 (library (schemite internal promises)
   (export delay delay-force force forced? make-promise promise?)
-  (import (rnrs base) (rnrs control) (rnrs mutable-pairs) (rnrs records syntactic))
+  (import (rnrs base) (rnrs control) (rnrs mutable-pairs) (rnrs records syntactic)
+          (only (schemite primitives) %unfold-with!))
 
   ;; STATE is (#t . value), or (#f . thunk) for a thunk that gives another promise. The promises
   ;; of a chain come to share one state, so that forcing it takes constant space.
@@ -39,4 +40,6 @@
                (set-car! state (car (promise-state next)))
                (set-cdr! state (cdr (promise-state next)))
                (promise-state-set! next state))
-             (force object))))))
+             (force object)))))
+
+  (%unfold-with! (record-type-descriptor promise) force))

@@ -4,7 +4,9 @@
           (import (except (scheme r5rs) eval interaction-environment load)
                   (only (scheme base) call/cc close-port current-error-port error unless when)
                   (only (rnrs) case-lambda delete-file exit file-exists?)))
-  (import (rnrs) (only (schemite internal dynamic-bindings) call-with-binding))
+  (import (rnrs)
+          (only (schemite primitives) %unfold-with!)
+          (only (schemite internal dynamic-bindings) call-with-binding))
 
   ;; THUNK is #f once there is a value.
   (define-record-type promise
@@ -42,4 +44,6 @@
       ((_ ((name inner) more ...) body ...)
        (call-with-binding (case-lambda (() name) ((value) (set! name value)))
                           inner
-                          (lambda () (bind-each (more ...) body ...)))))))
+                          (lambda () (bind-each (more ...) body ...))))))
+
+  (%unfold-with! (record-type-descriptor promise) force))
