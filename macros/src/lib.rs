@@ -1,11 +1,13 @@
 //! The procedural macros of schemite. The `schemite` crate exports and documents them.
 #![forbid(unsafe_code)]
 
+mod adapter;
 mod derive;
 mod expansion;
 mod imports;
 mod library;
 mod literal;
+mod methods;
 mod report;
 mod text;
 mod tokens;
@@ -35,6 +37,12 @@ pub fn include_built(input: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn library(name: TokenStream, module: TokenStream) -> TokenStream {
     alone(|| library::expand(name, module))
+}
+
+/// Defined in `schemite-macros`.
+#[proc_macro_attribute]
+pub fn methods(options: TokenStream, block: TokenStream) -> TokenStream {
+    alone(|| or_error(syn::parse(block).and_then(|block| methods::expand(options.into(), block))))
 }
 
 /// Defined in `schemite-macros`.

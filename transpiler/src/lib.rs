@@ -58,7 +58,7 @@ pub use dialect::Dialect;
 #[doc(hidden)]
 pub use {
     diagnostic::Missing,
-    driver::{Prompt, Session, Stop, install_evaluator},
+    driver::{Prompt, Scripts, Session, Stop, install_evaluator},
     expand::library::{Finding, Unit},
     schemite_runtime::machine::{Alarm, BuiltIns},
     source::LibraryId,

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 const EXPORTED: [(&str, &[&str]); 6] = [
     ("diagnostic", &["Diagnostic", "Diagnostics", "Missing", "Place"]),
     ("dialect", &["Dialect"]),
-    ("driver", &["Prompt", "Session", "Stop", "install_evaluator"]),
+    ("driver", &["Prompt", "Scripts", "Session", "Stop", "install_evaluator"]),
     ("expand", &["Finding", "Unit"]),
     ("source", &["LibraryId"]),
     ("stack", &["on_large_stack"]),

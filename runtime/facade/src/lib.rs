@@ -19,16 +19,26 @@
 //! ```
 //!
 //! Each thread has a Scheme heap of its own, made on first use and freed when the thread ends.
+//! With the feature `eval`, an `Engine` is a heap that any thread can use, and that loads scripts.
 //! [`IntoScheme`] and [`FromScheme`] list what crosses between the languages.
 #![forbid(unsafe_code)]
 
 #[cfg(feature = "build")]
 pub mod build;
+#[cfg(feature = "eval")]
+mod engine;
+#[cfg(feature = "json")]
+mod json;
 
+#[cfg(feature = "eval")]
+pub use engine::{Engine, EngineBuilder, Libraries};
+#[cfg(feature = "json")]
+pub use json::Json;
 #[cfg(feature = "serde")]
 pub use schemite_runtime::Serde;
 pub use schemite_runtime::{Arguments, BigInt, Error, FromScheme, Function, IntoScheme, Lend};
 pub use schemite_runtime::{Interrupter, Limits, Opaque, Procedure, Symbol, Value};
+pub use schemite_runtime::{AsyncFunction, Call, Coroutine, Frame, Handle, Limit, Methods};
 pub use schemite_runtime::{List, ListItems, Parameter, Vector};
 
 /// Compiles a block of Scheme to an expression, or libraries to modules.
@@ -98,6 +108,22 @@ pub use schemite_macros::include_built;
 /// }
 /// ```
 pub use schemite_macros::library;
+
+/// Makes procedures of the `pub` functions of an `impl`, for `Engine::define_type`.
+///
+/// They are named as a record type's would be. For a type `Monster`:
+///
+/// | Rust | Scheme |
+/// | --- | --- |
+/// | the type | `monster?` |
+/// | `fn new` | `make-monster` |
+/// | `fn is_alive(&self)`, `fn take_hit(&mut self)` | `monster-alive?`, `monster-take-hit!` |
+/// | `#[schemite::methods(fields(name, mut health))]` | `monster-name`, `monster-health`, `set-monster-health!` |
+///
+/// `name = "..."` in the attribute replaces `monster`, and `#[scheme(name = "...")]` renames one
+/// function. Parameters are as in [`#[library]`](macro@library). A result of the type itself, also in
+/// an `Option` or a `Result`, moves to Scheme as an [`Opaque`].
+pub use schemite_macros::methods;
 
 /// Converts a struct or an enum to plain data.
 ///

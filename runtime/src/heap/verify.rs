@@ -86,7 +86,9 @@ impl Heap {
         regions.sort_by_key(|region| region.words.start);
 
         let handles = old.roots.all().filter(|handle| Rc::strong_count(handle) > 1);
-        let slots = handles.map(|handle| handle.as_ptr()).chain(old.remembered.iter().copied());
+        let shared = old.shared_roots.all().filter(|handle| std::sync::Arc::strong_count(handle) > 1);
+        let handles = handles.map(|handle| handle.as_ptr()).chain(shared.map(|it| it.as_ptr()));
+        let slots = handles.chain(old.remembered.iter().copied());
         let ranges = roots.iter().map(|&range| (range.cast::<Value>(), range.len()));
         let pending = (slots.map(|slot| (slot, 1)).chain(ranges))
             .map(|(start, length)| (start..start.wrapping_add(length), Age::Young))

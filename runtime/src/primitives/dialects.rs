@@ -133,6 +133,7 @@ pub fn port_device(vm: Vm, port: Value) -> Result {
         Device::Memory(_) | Device::View(_) => "string",
         Device::Custom => "custom",
         Device::Closed => "closed",
+        Device::Captured(_) => standard(false),
         Device::Stdin => standard(std::io::stdin().is_terminal()),
         Device::Stdout => standard(std::io::stdout().is_terminal()),
         Device::Stderr => standard(std::io::stderr().is_terminal()),

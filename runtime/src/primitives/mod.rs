@@ -12,7 +12,7 @@ pub mod raw_vectors;
 mod signature;
 
 pub use signature::{Effect, Intrinsic, Relation, Scalar, Signature, Type};
-pub use table::{Case, Primitive, Returns, Success};
+pub use table::{Case, Outcome, Primitive, Returns, Success};
 
 macro_rules! groups {
     ($($(#[$attribute:meta])? $group:ident,)*) => {

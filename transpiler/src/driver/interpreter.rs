@@ -11,10 +11,11 @@ use crate::source::LibraryId;
 use schemite_runtime::Error;
 use schemite_runtime::condition::ConditionType;
 use schemite_runtime::heap::Root;
-use schemite_runtime::machine::{SourceFile, Unwind, Vm};
+use schemite_runtime::machine::{LoadedFile, Unwind, Vm};
 use schemite_runtime::primitives::syntax::VariableTransformer;
 use schemite_runtime::primitives::variables::make_variable;
 use schemite_runtime::syntax::{Closed, Identifier, Position, Syntax, TooDeep};
+use std::rc::Rc;
 
 /// A machine, with the promise that the collector may run whenever one of these methods does.
 #[derive(Clone, Copy)]
@@ -159,7 +160,7 @@ impl Linker for Homes<'_> {
         Some(coverage.flag(self.0, &variable))
     }
 
-    fn file(&self, number: u32) -> Option<&'static SourceFile> {
-        Some(self.0.sources.map.file(number)?.as_static())
+    fn file(&self, number: u32) -> Option<Rc<LoadedFile>> {
+        Some(self.0.sources.map.file(number)?.for_interpreter())
     }
 }

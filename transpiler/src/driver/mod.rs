@@ -7,9 +7,11 @@ mod eval;
 mod handover;
 mod interpreter;
 mod prompt;
+mod scripts;
 
 pub use eval::install_evaluator;
 pub use prompt::{Prompt, Stop};
+pub use scripts::Scripts;
 
 use crate::expand::library::{Finding, Purpose, Unit};
 use crate::expand::{Libraries, transformer_limits};

@@ -4,7 +4,7 @@ use super::Expander;
 use crate::diagnostic::{Problem, Result};
 use schemite_runtime::Limits;
 use schemite_runtime::heap::limit;
-use schemite_runtime::machine::Unwind;
+use schemite_runtime::machine::{Stop, Unwind};
 use schemite_runtime::syntax::{self, Position, Syntax};
 use std::cell::Cell;
 use std::time::Duration;
@@ -90,7 +90,7 @@ impl Expander<'_> {
         let syntax = limit::bytes_outside().saturating_sub(self.work.syntax_bytes_before);
         match limit::allows_object(syntax + self.work.forms as usize * BYTES_PER_FORM) {
             true => self.libraries.evaluator.check_limits(),
-            false => Err(Unwind::Stopped("out of memory")),
+            false => Err(Unwind::Stopped(Stop::OUT_OF_MEMORY)),
         }
     }
 

@@ -239,6 +239,7 @@ impl<'s> Expander<'s> {
 
     fn bind_macro(&mut self, name: &Syntax, rib: &Scope, transformer: Rc<Macro>) -> Result<()> {
         self.ribs_with_macros.push(rib.clone());
+        self.library.ribs_with_macros.add(rib);
         self.bind(name, rib, Local::Macro(transformer))
     }
 

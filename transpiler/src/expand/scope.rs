@@ -39,6 +39,14 @@ pub enum Local {
 pub struct Phase(pub u64);
 
 impl Binding {
+    /// The library that defines it, if it is one of a top level.
+    pub fn home(&self) -> Option<&LibraryId> {
+        match self {
+            Binding::Global(Global { library, .. }) | Binding::GlobalMacro(library, _) => Some(library),
+            _ => None,
+        }
+    }
+
     /// A number that is the same for the same binding, in every run.
     pub fn label(&self) -> u64 {
         match self {
@@ -205,12 +213,18 @@ impl Rib {
 
     /// Takes out the entries with these names and marks.
     pub fn remove(&self, unwanted: &Set<(Name, u64)>) {
-        self.index.take();
-        for entry in self.entries.take() {
-            if !unwanted.contains(&(entry.0.clone(), entry.1)) {
-                self.insert(entry);
-            }
+        if !unwanted.is_empty() {
+            let mut entries = self.entries.take();
+            entries.retain(|entry| !unwanted.contains(&(entry.0.clone(), entry.1)));
+            self.restore(entries);
         }
+    }
+
+    /// Replaces all the entries.
+    pub fn restore(&self, entries: Vec<Entry>) {
+        self.index.take();
+        self.entries.take();
+        entries.into_iter().for_each(|entry| _ = self.insert(entry));
     }
 
     /// Lets go of the macros of a rib whose code is expanded, so that it can be freed.

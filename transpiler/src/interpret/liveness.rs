@@ -1,125 +1,102 @@
-//! Finds the variables that each call can let go of, so that a waiting frame keeps alive only what
-//! it will use. Jumps go only forwards, so one pass backwards is enough.
+//! Finds the slots that a waiting frame will not use again. They are cleared, both so that the frame
+//! keeps alive only what it needs, and because some have never been filled.
 
-use super::instruction::{Action, Address, Dead, Function, Instruction};
-use crate::collections::Map;
+use super::assembly::{Item, Label};
+use super::instruction::{GRANTED_SLOTS, Slot};
+use crate::collections::{Map, Set};
 use std::ops::Range;
 
-#[derive(Clone, Default)]
-struct Bits(Vec<u64>);
+/// A set of slots. The last word is not zero.
+#[derive(Clone, Default, PartialEq)]
+struct Slots(Vec<u64>);
 
-impl Bits {
-    fn insert(&mut self, indices: Range<usize>) {
-        self.0.resize(self.0.len().max(indices.end.div_ceil(64)), 0);
-        indices.for_each(|index| self.0[index / 64] |= 1 << (index % 64));
+impl Slots {
+    fn insert(&mut self, slot: Slot) {
+        let word = slot as usize / 64;
+        self.0.resize(self.0.len().max(word + 1), 0);
+        self.0[word] |= 1 << (slot % 64);
     }
 
-    fn keep_below(&mut self, end: usize) {
-        self.0.truncate(end / 64 + 1);
-        self.0.get_mut(end / 64).into_iter().for_each(|word| *word &= (1 << (end % 64)) - 1);
+    fn remove(&mut self, slot: Slot) {
+        self.0.get_mut(slot as usize / 64).into_iter().for_each(|word| *word &= !(1 << (slot % 64)));
+        while self.0.pop_if(|word| *word == 0).is_some() {}
     }
 
-    fn add(&mut self, other: &Bits) {
+    fn add(&mut self, other: &Slots) {
         self.0.resize(self.0.len().max(other.0.len()), 0);
         self.0.iter_mut().zip(&other.0).for_each(|(word, more)| *word |= more);
     }
 
-    /// The runs of indices below `end` that are not in the set.
-    fn gaps(&self, end: usize) -> Vec<Range<usize>> {
-        let (mut gaps, mut index) = (Vec::<Range<usize>>::new(), 0);
-        while index < end {
-            let word = self.0.get(index / 64).map_or(0, |word| word >> (index % 64));
+    /// The runs of slots below `end` that are not in the set.
+    fn gaps(&self, end: Slot) -> Vec<Range<Slot>> {
+        let (mut gaps, mut slot) = (Vec::<Range<Slot>>::new(), 0);
+        while slot < end {
+            let word = self.0.get(slot as usize / 64).map_or(0, |word| word >> (slot % 64));
             let is_gap = word & 1 == 0;
             let run = if is_gap { word.trailing_zeros() } else { word.trailing_ones() };
-            let next = end.min(index + (run as usize).min(64 - index % 64));
+            let next = end.min(slot + run.min(64 - slot % 64));
             match gaps.last_mut() {
                 _ if !is_gap => {}
-                Some(last) if last.end == index => last.end = next,
-                _ => gaps.push(index..next),
+                Some(last) if last.end == slot => last.end = next,
+                _ => gaps.push(slot..next),
             }
-            index = next;
+            slot = next;
         }
         gaps
     }
 }
 
-#[derive(Clone, Default)]
-struct Live {
-    slots: Bits,
-    captured: Bits,
+/// Fills in what is dead wherever the frame waits.
+pub fn mark_dead(items: &mut [Item]) {
+    let (mut placed, mut heads, mut forward_jumps) = (Set::default(), Map::default(), Map::default());
+    for item in &*items {
+        match item {
+            Item::Label(label) => _ = placed.insert(*label),
+            Item::Step(step) => match step.target {
+                Some(label) if placed.contains(&label) => _ = heads.insert(label, Slots::default()),
+                Some(label) => *forward_jumps.entry(label).or_default() += 1,
+                None => {}
+            },
+        }
+    }
+    while pass(items, &mut heads, &forward_jumps) {}
 }
 
-impl Live {
-    fn read(&mut self, address: Address) {
-        match address {
-            Address::Frame(slot) => self.slots.insert(slot..slot + 1),
-            Address::Captured(index) => self.captured.insert(index..index + 1),
-        }
-    }
-
-    fn add(&mut self, other: &Live) {
-        self.slots.add(&other.slots);
-        self.captured.add(&other.captured);
-    }
-}
-
-/// How many slots from its own an instruction reads.
-fn operand_count(action: &Action) -> usize {
-    match *action {
-        Action::Primitive(_, count, _) => count,
-        Action::Call(count, _) | Action::TailCall(count) => 1 + count,
-        Action::SetBox => 2,
-        Action::SetCell(_) | Action::SetSlot(_) | Action::MakeBox | Action::Unbox => 1,
-        Action::CheckDefined(_) | Action::Spread(_) | Action::JumpIfFalse(_) | Action::Return => 1,
-        Action::Immediate(_) | Action::Constant(_) | Action::Fetch(_) | Action::Jump(_) => 0,
-        Action::Cell(_) | Action::DefinedCell(..) | Action::Compiled(..) | Action::Close(_) => 0,
-    }
-}
-
-/// Fills in what is dead at each call of `function`, which has so many `captured` variables.
-pub fn mark_dead(function: &mut Function, captured: usize) {
-    // For each target, how many jumps to it are still to be met, and what is live there.
-    let mut targets = Map::<usize, (usize, Live)>::default();
-    for instruction in &function.instructions {
-        if let Action::Jump(to) | Action::JumpIfFalse(to) = instruction.action {
-            targets.entry(to).or_default().0 += 1;
-        }
-    }
-    let mut live = Live::default();
-    for (index, Instruction { at, action }) in function.instructions.iter_mut().enumerate().rev() {
-        if let Action::Jump(_) | Action::TailCall(_) | Action::Return = action {
-            live = Live::default();
-        }
-        // Every instruction but a jump gives up the slots from its own upwards.
-        if let Action::Jump(to) | Action::JumpIfFalse(to) = *action {
-            let (jumps, there) = targets.get_mut(&to).expect("every target was counted");
-            live.add(there);
-            *jumps -= 1;
-            if *jumps == 0 {
-                targets.remove(&to);
+/// Goes backwards once, and tells whether more is now live at one of the `heads` of loops.
+fn pass(items: &mut [Item], heads: &mut Map<Label, Slots>, forward_jumps: &Map<Label, usize>) -> bool {
+    // A label is forgotten after its first jump, or a long body would take memory by the square.
+    let mut ahead = Map::<Label, (usize, Slots)>::default();
+    let (mut live, mut has_changed) = (Slots::default(), false);
+    for item in items.iter_mut().rev() {
+        let step = match item {
+            Item::Step(step) => step,
+            Item::Label(label) => {
+                if let Some(head) = heads.get_mut(label).filter(|head| **head != live) {
+                    (*head, has_changed) = (live.clone(), true);
+                }
+                ahead.extend(forward_jumps.get(label).map(|&jumps| (*label, (jumps, live.clone()))));
+                continue;
             }
-        } else {
-            live.slots.keep_below(*at);
+        };
+        if !step.falls_through() {
+            live = Slots::default();
         }
-        live.slots.insert(*at..*at + operand_count(action));
-        match action {
-            Action::Fetch(address) => live.read(*address),
-            Action::Close(closures) => {
-                closures
-                    .iter()
-                    .flat_map(|closure| &closure.captured)
-                    .for_each(|&address| live.read(address));
-                live.slots.keep_below(*at);
+        match step.target.map(|label| (label, ahead.get_mut(&label))) {
+            Some((label, Some((jumps, there)))) => {
+                live.add(there);
+                *jumps -= 1;
+                if *jumps == 0 {
+                    ahead.remove(&label);
+                }
             }
-            Action::Call(_, dead) => {
-                let found =
-                    Dead { slots: live.slots.gaps(*at), captured: live.captured.gaps(captured) };
-                *dead = (found.slots.len() + found.captured.len() > 0).then(|| Box::new(found));
-            }
-            _ => {}
+            Some((label, None)) => live.add(&heads[&label]),
+            None => {}
         }
-        if let Some((_, there)) = targets.get_mut(&index) {
-            there.clone_from(&live);
-        }
+        step.writes.clone().for_each(|slot| live.remove(slot));
+        // A mask is applied after the operands have been read, but other slots are cleared before.
+        step.reads.iter().filter(|&&slot| slot >= GRANTED_SLOTS).for_each(|&slot| live.insert(slot));
+        step.dead = step.waits_at().map(|at| live.gaps(at)).unwrap_or_default();
+        step.reads.iter().for_each(|&slot| live.insert(slot));
     }
+    has_changed
 }

@@ -3,17 +3,21 @@
 //! It compiles the tree language to instructions over the slots of a frame on the Scheme stack,
 //! and keeps the machine's convention, so closures and continuations cross to compiled code.
 
+mod assembly;
 mod compile;
 mod instruction;
 mod liveness;
+mod procedure;
 mod run;
+mod survey;
 
-pub use run::arities;
+pub use procedure::arities;
 
 use crate::ir::Global;
 use crate::ir::tree::Expr;
 use schemite_runtime::heap::Root;
-use schemite_runtime::machine::{CompiledLibrary, SourceFile, Vm};
+use schemite_runtime::machine::{CompiledLibrary, LoadedFile, Vm};
+use std::rc::Rc;
 
 /// Where a global is kept.
 pub enum Home {
@@ -31,7 +35,7 @@ pub trait Linker {
     fn flag(&self, expression: &Expr) -> Option<Root>;
 
     /// The file with this number, as backtraces need it.
-    fn file(&self, number: u32) -> Option<&'static SourceFile>;
+    fn file(&self, number: u32) -> Option<Rc<LoadedFile>>;
 }
 
 /// A procedure of no arguments that evaluates `code`.

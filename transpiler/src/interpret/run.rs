@@ -1,250 +1,284 @@
 //! Runs instructions.
 //!
-//! An interpreted procedure captures the address of its [`Function`], the constants of the code
-//! that it is part of, and a vector of its free variables. The last constant owns the functions.
-//! Every `unsafe fn` here relies on that, on the machine's convention, and on the compiler to
-//! have filled each slot that an instruction reads.
+//! Calls and returns between interpreted procedures stay in one loop. Every `unsafe fn` here relies
+//! on the machine's convention, and on the compiler to have filled each slot that is read and to
+//! have reserved any beyond those that are granted.
 #![allow(unsafe_op_in_unsafe_fn)]
 
-use super::instruction::{Action, Address, Closure, Dead, Function, Instruction};
+use super::instruction::{Action, Callee, Closure, Instruction, Slot, Who, with_inlined_primitives};
+use super::procedure::{self, ACCESSOR, COST, Cursor, FREE_VARIABLES, MUTATOR, RETURNED, has_code};
 use schemite_runtime::compiled::{self as rt, NONE};
 use schemite_runtime::heap::Kind;
-use schemite_runtime::machine::{self, Bounce, Code, ReturnPoint, Sp, Vm};
-use schemite_runtime::object::{Object, Procedure, Vector};
+use schemite_runtime::machine::{self, Bounce, Sp, Vm};
+use schemite_runtime::object::{Object, Vector};
+use schemite_runtime::primitives::{self, Outcome};
 use schemite_runtime::value::Value;
+use std::hint::{cold_path, unreachable_unchecked};
 
-/// The fuel for one run of instructions, whose native frame is large when not optimised.
-const COST: u32 = 4;
+/// Why the loop was left.
+enum Exit {
+    /// The arguments are in the first slots.
+    Call { callee: Value, count: usize, is_tail: bool },
+    Return(Value),
+    /// The frame has been closed.
+    Pause,
+    Failure,
+}
 
-/// After its live slots, a waiting frame has the procedure, the place in it, and its own size.
-const TRAILER: usize = 3;
+/// Goes on from `cursor`, in the frame at `sp`.
+///
+/// The loop's native frame is large when it is not optimised, so it is left before control is
+/// handed on.
+pub unsafe fn run(vm: Vm, sp: Sp, cursor: Cursor) -> Bounce {
+    let (exit, sp, cursor) = execute(vm, sp, cursor);
+    match exit {
+        // A variable that has no value is no procedure, so only this path has to look for one.
+        Exit::Call { callee, .. } if rt::defined(vm, callee).is_err() => fail(vm, sp, cursor),
+        Exit::Call { callee, count, is_tail } => {
+            machine::call_spilled(vm, sp, callee, count, if is_tail { cursor.site() } else { None })
+        }
+        Exit::Return(result) => machine::ret(vm, sp, result),
+        Exit::Pause => machine::suspend_return(vm, sp, NONE, COST),
+        Exit::Failure => fail(vm, sp, cursor),
+    }
+}
 
-const FUNCTION: usize = 0;
-const CONSTANTS: usize = 1;
-const FREE_VARIABLES: usize = 2;
-
-const fn code(itself: &'static Code) -> Code {
-    let name = |procedure: Procedure| {
-        // SAFETY: only interpreted procedures have this code.
-        let function = unsafe { function(procedure.value()) };
-        function.name.as_deref().unwrap_or("").to_owned()
+#[cold]
+unsafe fn fail(vm: Vm, sp: Sp, cursor: Cursor) -> Bounce {
+    let who = match &cursor.origin().who {
+        Who::Nobody => "",
+        Who::Primitive(name) => name,
+        Who::Variable(name) => &**name,
     };
-    Code::variadic(itself, "", 3, enter).with_computed_name(name)
+    machine::fail(vm, sp, who, cursor.site())
 }
 
-/// By the parameter count of the first clause, so that common calls skip the general dispatch.
-static CODES: [Code; 4] = [
-    code(&CODES[0]).with_fast_path(0, enter_with::<0>),
-    code(&CODES[1]).with_fast_path(1, enter_with::<1>),
-    code(&CODES[2]).with_fast_path(2, enter_with::<2>),
-    code(&CODES[3]).with_fast_path(3, enter_with::<3>),
-];
-
-static RETURNED: ReturnPoint = ReturnPoint::variable(resume, |slots| {
-    let &[.., procedure, next, _] = slots else { return None };
-    // SAFETY: these are the slots of a frame that `execute` left.
-    unsafe { function(procedure) }.sites[next.as_index()? - 1]
-});
-
-/// The clauses of `procedure`, if it is an interpreted one.
-pub fn arities(procedure: Procedure) -> Option<Vec<(usize, bool)>> {
-    let is_interpreted = CODES.iter().any(|code| std::ptr::eq(code, procedure.code()));
-    // SAFETY: only interpreted procedures have these codes.
-    let clauses = is_interpreted.then(|| unsafe { &function(procedure.value()).clauses })?;
-    Some(clauses.iter().map(|(arity, _)| (arity.required, arity.has_rest)).collect())
-}
-
-pub fn outermost_procedure(vm: Vm, function: Function, mut constants: Vec<Value>) -> Value {
-    let bytes = function.bytes();
-    let owner = vm.native_of_size(function, bytes);
-    constants.push(owner);
-    let function = owner.as_native::<Function>().expect("it was just put there");
-    // SAFETY: the constants keep the function alive, and it has no free variables.
-    unsafe { procedure(vm, function, vm.vector(&constants), NONE) }
-}
-
-unsafe fn procedure(vm: Vm, function: &Function, constants: Value, free: Value) -> Value {
-    let count = function.clauses.first().map_or(0, |(arity, _)| arity.required.min(3));
-    let address = Value::from_scaled_fixnum(std::ptr::from_ref(function) as i64);
-    Procedure::new(vm, &CODES[count], &[address, constants, free]).value()
-}
-
-#[inline(always)]
-unsafe fn function<'a>(procedure: Value) -> &'a Function {
-    &*(rt::captured(procedure, FUNCTION).bits() as *const Function)
-}
-
-unsafe fn enter(vm: Vm, sp: Sp, f: Value, a: Value, b: Value, c: Value) -> Bounce {
-    // The dispatcher has polled, and a poll here would lose the count.
-    let _ = vm.spend(COST);
-    start(vm, sp, f, machine::spill(sp, vm.argument_count(), a, b, c).len())
-}
-
-unsafe fn enter_with<const COUNT: usize>(
-    vm: Vm,
-    sp: Sp,
-    f: Value,
-    a: Value,
-    b: Value,
-    c: Value,
-) -> Bounce {
-    if vm.spend(COST) {
-        return machine::suspend(vm, sp, COST, 0, enter_with::<COUNT>, [f, a, b, c]);
-    }
-    machine::spill(sp, COUNT, a, b, c);
-    start(vm, sp, f, COUNT)
-}
-
-/// Runs the clause that takes the `count` arguments in the first slots.
-#[inline(always)]
-unsafe fn start(vm: Vm, sp: Sp, f: Value, count: usize) -> Bounce {
-    let Some(&(arity, first)) = function(f).clauses.iter().find(|(arity, _)| arity.accepts(count))
-    else {
-        return machine::wrong_argument_count(vm, sp, f, count);
+macro_rules! inlined {
+    (
+        unary { $($unary:ident = $group1:ident::$function1:ident;)* }
+        binary { $($binary:ident $immediate:ident = $group2:ident::$function2:ident;)* }
+        unary_tests { $($unary_test:ident = $group3:ident::$function3:ident;)* }
+        binary_tests { $($test:ident $immediate_test:ident = $group4:ident::$function4:ident;)* }
+    ) => {
+        /// Does what an inlined primitive does, and tells whether to jump.
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        unsafe fn inlined(vm: Vm, frame: Frame, action: &Action) -> machine::Result<bool> {
+            let set = |to, value| {
+                frame.set(to, value);
+                false
+            };
+            Ok(match *action {
+                $(Action::$unary { to, a } => set(to, primitives::$group1::$function1(vm, frame.get(a)).into_result()?),)*
+                $(
+                    Action::$binary { to, a, b } => {
+                        set(to, primitives::$group2::$function2(vm, frame.get(a), frame.get(b)).into_result()?)
+                    }
+                    Action::$immediate { to, a, b } => set(to, primitives::$group2::$function2(vm, frame.get(a), b).into_result()?),
+                )*
+                $(Action::$unary_test { a, when } => {
+                    primitives::$group3::$function3(vm, frame.get(a)).into_result()?.is_true() == when
+                })*
+                $(
+                    Action::$test { a, b, when } => {
+                        primitives::$group4::$function4(vm, frame.get(a), frame.get(b)).into_result()?.is_true() == when
+                    }
+                    Action::$immediate_test { a, b, when } => {
+                        primitives::$group4::$function4(vm, frame.get(a), b).into_result()?.is_true() == when
+                    }
+                )*
+                _ => unreachable_unchecked(),
+            })
+        }
     };
-    let sp = make_room(vm, sp, f, count);
-    if arity.has_rest {
-        sp.set(arity.required, vm.list(&sp.slots(count)[arity.required..]));
+}
+with_inlined_primitives!(inlined);
+
+#[derive(Clone, Copy)]
+struct Frame(Sp);
+
+impl Frame {
+    #[inline(always)]
+    unsafe fn get(self, slot: Slot) -> Value {
+        self.0.get(slot as usize)
     }
-    execute(vm, sp, f, first)
-}
 
-#[inline(always)]
-unsafe fn make_room(vm: Vm, sp: Sp, f: Value, kept: usize) -> Sp {
-    vm.make_room(sp, kept, kept.max(function(f).slots + TRAILER + 1))
-}
-
-unsafe fn resume(vm: Vm, sp: Sp, result: Value) -> Bounce {
-    if vm.spend(COST) {
-        return machine::suspend_return(vm, sp, result, COST);
+    #[inline(always)]
+    unsafe fn set(self, slot: Slot, value: Value) {
+        self.0.set(slot as usize, value);
     }
-    let [f, next, size] = sp.pop(TRAILER).as_ptr().cast::<[Value; TRAILER]>().read();
-    let [next, size] = [next, size].map(|index| index.bits() as usize >> 3);
-    let sp = make_room(vm, sp.pop(size), f, size - TRAILER);
-    sp.set(size - TRAILER, result);
-    execute(vm, sp, f, next)
-}
 
-#[inline(always)]
-unsafe fn fetch(sp: Sp, f: Value, address: Address) -> Value {
-    match address {
-        Address::Frame(slot) => sp.get(slot),
-        Address::Captured(index) => rt::field(rt::captured(f, FREE_VARIABLES), index),
+    #[inline(always)]
+    unsafe fn slots<'a>(self, at: Slot, count: u32) -> &'a [Value] {
+        self.0.above(at as usize).slots(count as usize)
+    }
+
+    #[inline(always)]
+    unsafe fn callee(self, callee: Callee, cursor: Cursor) -> Value {
+        match callee {
+            Callee::Slot(slot) => self.get(slot),
+            Callee::Cell(cell) => cursor.cell(cell),
+        }
+    }
+
+    /// Clears the `dead` slots and closes the frame, to go on after `cursor`. Gives the next.
+    #[inline(always)]
+    unsafe fn close(self, at: Slot, mut dead: u64, cursor: Cursor) -> Frame {
+        while dead != 0 {
+            self.set(dead.trailing_zeros(), NONE);
+            dead &= dead - 1;
+        }
+        Frame(Cursor { instruction: cursor.instruction.add(1), ..cursor }.push(self.0, at as usize))
     }
 }
 
-unsafe fn execute(vm: Vm, sp: Sp, f: Value, mut next: usize) -> Bounce {
-    let Function { instructions, sites, .. } = function(f);
-    let constant = |index| rt::field(rt::captured(f, CONSTANTS), index);
-    let fail = |who: &str, next: usize| machine::fail(vm, sp, who, sites[next - 1]);
-    loop {
-        let &Instruction { at, ref action } = instructions.get_unchecked(next);
-        next += 1;
-        let result = match *action {
-            Action::Immediate(value) => value,
-            Action::Constant(index) => constant(index),
-            Action::Fetch(address) => fetch(sp, f, address),
-            Action::Cell(index) => rt::field(constant(index), 0),
-            Action::DefinedCell(index, ref name) => {
-                match rt::defined(vm, rt::field(constant(index), 0)) {
-                    Ok(value) => value,
-                    Err(_) => return fail(name, next),
-                }
-            }
-            Action::Compiled(module, location) => location.value(vm, module),
-            Action::MakeBox => Object::new(vm, Kind::Box, sp.above(at).slots(1)).value(),
-            Action::Unbox => rt::field(sp.get(at), 0),
-            Action::SetCell(index) => change(vm, constant(index), sp.get(at)),
-            Action::SetBox => change(vm, sp.get(at), sp.get(at + 1)),
-            Action::SetSlot(slot) => {
-                *slot = sp.get(at);
-                Value::VOID
-            }
-            Action::CheckDefined(ref name) => match rt::defined(vm, sp.get(at)) {
-                Ok(value) => value,
-                Err(_) => return fail(name, next),
-            },
-            Action::Primitive(call, count, who) => match call(vm, sp.above(at).slots(count)) {
-                Ok(value) => {
-                    vm.heed_alarm();
-                    value
-                }
-                Err(_) => return fail(who, next),
-            },
-            Action::Spread(count) => match rt::values_in(vm, sp.above(at).slots(1), count) {
-                Ok(values) => {
-                    sp.above(at).as_ptr().copy_from(values.as_ptr(), count);
+#[inline]
+unsafe fn execute(vm: Vm, sp: Sp, mut cursor: Cursor) -> (Exit, Sp, Cursor) {
+    let mut frame = Frame(sp);
+    let exit = loop {
+        let Instruction { action, resolved } = &*cursor.instruction;
+        macro_rules! checked {
+            ($result:expr) => {{
+                let Ok(value) = $result else { break Exit::Failure };
+                value
+            }};
+        }
+        macro_rules! jump_if {
+            ($test:expr) => {
+                if $test {
+                    cursor.instruction = cursor.instruction.byte_offset(*resolved as isize);
                     continue;
                 }
-                Err(_) => return fail("", next),
-            },
-            Action::Close(ref closures) => {
-                close(vm, sp, f, at, closures);
+            };
+        }
+        macro_rules! enter {
+            ($callee:ident, $count:ident, $code:ident, $is_tail:literal) => {{
+                if !has_code($callee, $code.into()) || vm.spend(COST) {
+                    break Exit::Call { callee: $callee, count: $count as usize, is_tail: $is_tail };
+                }
+                frame.set($count, rt::captured($callee, FREE_VARIABLES));
+                cursor = Cursor::entering($callee);
+                continue;
+            }};
+        }
+        match *action {
+            Action::Move { to, from } => frame.set(to, frame.get(from)),
+            Action::Immediate { to, value } => frame.set(to, value),
+            Action::Constant { to, constant } => frame.set(to, cursor.constant(constant)),
+            Action::Cell { to, cell } => frame.set(to, cursor.cell(cell)),
+            Action::DefinedCell { to, cell } => frame.set(to, checked!(rt::defined(vm, cursor.cell(cell)))),
+            Action::SetCell { cell, from } => rt::set_box(vm, cursor.constant(cell), frame.get(from)),
+            Action::Compiled { to, module, location } => frame.set(to, location.value(vm, module)),
+            Action::SetCompiled { place, from } => *place = frame.get(from),
+            Action::CheckDefined { to, from } => frame.set(to, checked!(rt::defined(vm, frame.get(from)))),
+            Action::MakeBox { to, from } => frame.set(to, Object::new(vm, Kind::Box, frame.slots(from, 1)).value()),
+            Action::Unbox { to, from } => frame.set(to, rt::field(frame.get(from), 0)),
+            Action::SetBox { cell, from } => rt::set_box(vm, frame.get(cell), frame.get(from)),
+            Action::VectorSet { vector, index, from } => {
+                checked!(primitives::vectors::vector_set(vm, frame.get(vector), frame.get(index), frame.get(from)));
+            }
+            Action::Primitive { at, count, a, b, function } => {
+                let (a, b) = (frame.get(a), frame.get(b));
+                frame.set(at, a);
+                frame.set(at + 1, b);
+                frame.set(at, checked!(function(vm, frame.slots(at, count))));
+                vm.heed_alarm();
+            }
+            Action::Spread { at, count } => {
+                let values = checked!(rt::values_in(vm, frame.slots(at, 1), count as usize));
+                frame.0.above(at as usize).as_ptr().copy_from(values.as_ptr(), values.len());
+            }
+            Action::Close { at, ref closures } => close(vm, frame, cursor, at, closures),
+            Action::Unpack { at } => {
+                let variables = Vector::of(frame.get(at)).unwrap_unchecked();
+                variables.as_slice().iter().zip(at..).for_each(|(&value, to)| frame.set(to, value));
+            }
+            Action::Reserve { kept, slots } => frame = Frame(vm.make_room(frame.0, kept as usize, slots as usize)),
+            Action::Clear { start, end } => (start..end).for_each(|slot| frame.set(slot, NONE)),
+            Action::Jump => jump_if!(true),
+            Action::IfTrue { a, when } => jump_if!(frame.get(a).is_true() == when && taken()),
+            Action::Repeat { to, from } => {
+                frame.set(to, frame.get(from));
+                jump_if!(!vm.spend(1));
+            }
+            Action::Step { counter, by } => {
+                frame.set(counter, checked!(primitives::arithmetic::add(vm, frame.get(counter), by)));
+                jump_if!(!vm.spend(1));
+            }
+            Action::Pause { at } => {
+                frame = frame.close(at, *resolved, cursor);
+                break Exit::Pause;
+            }
+            Action::Call { callee, first, at, count, code } => {
+                let (callee, first) = (frame.callee(callee, cursor), frame.get(first));
+                if !has_code(callee, code.into()) {
+                    if let Some(result) = use_field(vm, callee, first, frame, at, count) {
+                        frame.set(at, result);
+                        cursor.instruction = cursor.instruction.add(1);
+                        continue;
+                    }
+                    checked!(rt::defined(vm, callee));
+                }
+                frame = frame.close(at, *resolved, cursor);
+                frame.set(0, first);
+                enter!(callee, count, code, false)
+            }
+            Action::TailCall { callee, first, others, count, code } => {
+                let (callee, first) = (frame.callee(callee, cursor), frame.get(first));
+                // Moving the others up would overwrite them, so the compiler keeps them off slot 0.
+                (1..count).for_each(|to| frame.set(to, frame.get(others + to - 1)));
+                frame.set(0, first);
+                enter!(callee, count, code, true)
+            }
+            Action::Return { from } => {
+                let result = frame.get(from);
+                if frame.0.pop(0).get(0) != RETURNED.word() || vm.spend(1) {
+                    break Exit::Return(result);
+                }
+                (cursor, frame.0) = Cursor::pop(frame.0, result);
                 continue;
             }
-            Action::JumpIfFalse(_) if sp.get(at).is_true() => continue,
-            Action::Jump(to) | Action::JumpIfFalse(to) => {
-                next = to;
-                continue;
-            }
-            Action::Call(count, ref dead) => {
-                let f = dead.as_deref().map_or(f, |dead| forget(vm, sp, f, dead));
-                let (callee, size) = (sp.get(at), at + TRAILER);
-                sp.above(size + 1).as_ptr().copy_from(sp.above(at + 1).as_ptr(), count);
-                let sp = sp
-                    .above(at)
-                    .push_frame(&[f, Value::index(next), Value::index(size)], &RETURNED);
-                return machine::call_spilled(vm, sp, callee, count, None);
-            }
-            Action::TailCall(count) => {
-                let callee = sp.get(at);
-                sp.as_ptr().copy_from(sp.above(at + 1).as_ptr(), count);
-                return machine::call_spilled(
-                    vm,
-                    sp,
-                    callee,
-                    count,
-                    *sites.get_unchecked(next - 1),
-                );
-            }
-            Action::Return => return machine::ret(vm, sp, sp.get(at)),
-        };
-        sp.set(at, result);
-    }
+            Action::Header(_) => unreachable_unchecked(),
+            _ => jump_if!(checked!(inlined(vm, frame, action)) && taken()),
+        }
+        cursor.instruction = cursor.instruction.add(1);
+    };
+    (exit, frame.0, cursor)
 }
 
-/// Clears the dead slots, and gives a procedure like `f` that has no dead free variables.
+/// Keeps a conditional jump a branch, which the processor can predict, and not a computed address.
 #[inline(always)]
-unsafe fn forget(vm: Vm, sp: Sp, f: Value, dead: &Dead) -> Value {
-    dead.slots.iter().cloned().flatten().for_each(|slot| sp.set(slot, NONE));
-    let free = rt::captured(f, FREE_VARIABLES);
-    let captured = dead.captured.iter().cloned().flatten();
-    if !captured.clone().any(|index| rt::field(free, index).is_pointer()) {
-        return f;
-    }
-    let copy = Vector::from_slice(vm, Vector::of(free).unwrap_unchecked().as_slice());
-    captured.for_each(|index| copy.set(vm, index, NONE));
-    procedure(vm, function(f), rt::captured(f, CONSTANTS), copy.value())
+fn taken() -> bool {
+    cold_path();
+    true
 }
 
+/// Does the work of `callee`, if it is an accessor or a mutator for `record`.
 #[inline(always)]
-unsafe fn change(vm: Vm, cell: Value, content: Value) -> Value {
-    rt::set_box(vm, cell, content);
-    Value::VOID
+unsafe fn use_field(vm: Vm, callee: Value, record: Value, frame: Frame, at: Slot, count: u32) -> Option<Value> {
+    let is_mutator = count == 2 && has_code(callee, MUTATOR);
+    if !is_mutator && !(count == 1 && has_code(callee, ACCESSOR)) {
+        return None;
+    }
+    let cursor = Cursor::entering(callee);
+    let (of, index) = cursor.header().field;
+    if !rt::is_record(record, cursor.cell(of)) || !rt::has_field(record, index) {
+        None
+    } else if is_mutator {
+        rt::record_set(vm, record, index, frame.get(at + super::instruction::TRAILER + 1));
+        Some(Value::VOID)
+    } else {
+        Some(rt::record_ref(record, index))
+    }
 }
 
 /// Makes all the procedures first, and then fills in what they capture.
 #[inline(never)]
-unsafe fn close(vm: Vm, sp: Sp, f: Value, at: usize, closures: &[Closure]) {
-    for (Closure { function, captured }, slot) in closures.iter().zip(at..) {
-        let free = Vector::collect(vm, captured.len(), std::iter::repeat(NONE)).value();
-        sp.set(slot, procedure(vm, function, rt::captured(f, CONSTANTS), free));
+unsafe fn close(vm: Vm, frame: Frame, cursor: Cursor, at: Slot, closures: &[Closure]) {
+    for (closure, to) in closures.iter().zip(at..) {
+        frame.set(to, procedure::new(vm, cursor, closure.entry, closure.convention));
     }
-    for (closure, slot) in closures.iter().zip(at..) {
-        let free =
-            rt::captured(sp.get(slot), FREE_VARIABLES).as_object(Kind::Vector).unwrap_unchecked();
-        for (index, &address) in closure.captured.iter().enumerate() {
-            free.set(vm, index, fetch(sp, f, address));
-        }
+    for (Closure { captured, .. }, made) in closures.iter().zip(at..).filter(|(it, _)| !it.captured.is_empty()) {
+        let variables = Vector::collect(vm, captured.len(), captured.iter().map(|&slot| frame.get(slot)));
+        rt::capture(frame.get(made), FREE_VARIABLES, variables.value());
     }
 }

@@ -69,8 +69,7 @@ impl Var {
 
     /// One that has no name either.
     pub fn temporary() -> Var {
-        thread_local!(static NAME: Name = Name::new("t"));
-        Var::introduced(NAME.with(Name::clone))
+        Var::introduced(Name::new("t"))
     }
 
     pub fn name(&self) -> &Name {

@@ -103,6 +103,8 @@ impl Loaded<'_> {
             libraries[index].path = path;
         }
 
+        api.statics.extend(table(&libraries));
+
         let typed = signatures.map(|file| self.typed_items(file, implementation, &libraries));
         let typed = typed.transpose()?;
         let contents = libraries.iter().enumerate().map(|(index, library)| {
@@ -168,6 +170,16 @@ impl Loaded<'_> {
         }
         Ok(functions)
     }
+}
+
+/// What `schemite::libraries!` gives an engine. As a constant, it links nothing until it is used.
+fn table(libraries: &[Library]) -> TokenStream {
+    let rows = libraries.iter().map(|Library { module, exports, .. }| {
+        let name = &*module.library.name;
+        let (names, holders) = (exports.iter().map(|it| &it.export.name), exports.iter().map(|it| &it.holder));
+        quote!((#name, &[#((#names, &#holders)),*]))
+    });
+    quote!(pub const LIBRARIES: &[(&str, &[(&str, &rt::Export)])] = &[#(#rows),*];)
 }
 
 /// The modules for the branches of `tree`. Each library has its documentation and its items.

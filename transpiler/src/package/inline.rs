@@ -81,7 +81,8 @@ impl Loaded<'_> {
         let prepare = tokens(prepare);
         let implementation =
             self.libraries(Linkage::Facade, Some(quote!(super::super::#prepare)))?;
-        Ok(self.hidden_items(&implementation, &quote!(), site).to_string())
+        let statics = self.api(&implementation, None)?.statics;
+        Ok(self.hidden_items(&implementation, &statics, site).to_string())
     }
 
     pub(super) fn libraries(

@@ -4,10 +4,10 @@ use super::Source;
 use crate::collections::{Map, Set};
 use crate::diagnostic::Problem;
 use crate::{Diagnostic, Place};
-use schemite_runtime::machine::SourceFile;
+use schemite_runtime::machine::LoadedFile;
 use schemite_runtime::syntax::Position;
 use std::cell::{Cell, OnceCell, RefCell};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::iter::successors;
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -18,7 +18,7 @@ pub struct File {
     pub is_built_in: bool,
     pub lines: Lines,
     procedures: RefCell<BTreeSet<(u32, u32, String)>>,
-    for_interpreter: OnceCell<&'static SourceFile>,
+    for_interpreter: OnceCell<Rc<LoadedFile>>,
 }
 
 /// Where each line of a file starts.
@@ -33,24 +33,25 @@ impl Lines {
 }
 
 impl File {
-    /// The table for [`SourceFile::procedures`].
+    /// The table for [`LoadedFile::procedures`].
     pub fn procedure_table(&self) -> String {
         let procedures = self.procedures.borrow();
         procedures.iter().map(|(first, last, name)| format!("{first}-{last} {name}\n")).collect()
     }
 
-    /// The file as backtraces need it. It is leaked, once, since they refer to static files.
-    pub fn as_static(&self) -> &'static SourceFile {
-        self.for_interpreter.get_or_init(|| {
-            let path = if self.is_built_in { "" } else { self.source.label.clone().leak() };
-            Box::leak(Box::new(SourceFile::new(path, self.procedure_table().leak())))
-        })
+    /// The file as backtraces need it.
+    pub fn for_interpreter(&self) -> Rc<LoadedFile> {
+        let path = || if self.is_built_in { String::new() } else { self.source.label.clone() };
+        let file = || Rc::new(LoadedFile { path: path(), procedures: self.procedure_table() });
+        self.for_interpreter.get_or_init(file).clone()
     }
 }
 
 #[derive(Default)]
 pub struct SourceMap {
-    files: RefCell<Vec<Rc<File>>>,
+    files: RefCell<BTreeMap<u32, Rc<File>>>,
+    /// The number of the latest file. They start at 1.
+    latest: Cell<u32>,
     bytes: Cell<u64>,
     /// The identities of the files that have been included.
     included: RefCell<Set<PathBuf>>,
@@ -65,9 +66,22 @@ impl SourceMap {
         let lines = Lines(std::iter::once(0).chain(after_breaks).collect());
         let (procedures, for_interpreter) = Default::default();
         self.bytes.set(self.bytes() + source.text.len() as u64);
-        let mut files = self.files.borrow_mut();
-        files.push(Rc::new(File { source, is_built_in, lines, procedures, for_interpreter }));
-        files.len() as u32
+        self.latest.update(|number| number.wrapping_add(1).max(1));
+        let file = Rc::new(File { source, is_built_in, lines, procedures, for_interpreter });
+        self.files.borrow_mut().insert(self.latest(), file);
+        self.latest()
+    }
+
+    /// The number of the file that was added last.
+    pub fn latest(&self) -> u32 {
+        self.latest.get()
+    }
+
+    /// Lets a file go. Positions in it no longer lead to a line.
+    pub fn forget(&self, number: u32) {
+        if let Some(file) = self.files.borrow_mut().remove(&number) {
+            self.bytes.set(self.bytes() - file.source.text.len() as u64);
+        }
     }
 
     /// Adds a file that the one numbered `includer` includes, unless it is inside itself then.
@@ -93,11 +107,11 @@ impl SourceMap {
     }
 
     pub fn file(&self, number: u32) -> Option<Rc<File>> {
-        self.files.borrow().get((number as usize).checked_sub(1)?).cloned()
+        self.files.borrow().get(&number).cloned()
     }
 
     pub fn files(&self) -> Vec<Rc<File>> {
-        self.files.borrow().clone()
+        self.files.borrow().values().cloned().collect()
     }
 
     /// Records that the lines at `position` are the procedure `name`.

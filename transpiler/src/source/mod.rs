@@ -43,6 +43,12 @@ impl Source {
         Source { path: label.into(), label: label.into(), text: text.into() }
     }
 
+    /// The same for text that a host has read, which may still have a file's marks and line endings.
+    pub(crate) fn of_host(label: &str, text: &str) -> Source {
+        let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
+        Source::unfiled(label, &text.replace("\r\n", "\n").replace('\r', "\n"))
+    }
+
     /// What is the same for a file by whichever path it is reached.
     pub(crate) fn identity(&self) -> PathBuf {
         self.path.canonicalize().unwrap_or_else(|_| self.path.clone())
@@ -69,4 +75,21 @@ pub trait Loader {
 
     /// The file that `(include name)` in the file at `from` means.
     fn include(&self, from: &Path, name: &str) -> Result<Source, Diagnostic>;
+}
+
+/// A loader that finds nothing.
+pub(crate) struct NoFiles;
+
+impl Loader for NoFiles {
+    fn library(&self, _: &[&str]) -> Result<Option<Source>, Diagnostic> {
+        Ok(None)
+    }
+
+    fn describe_search(&self, _: &[&str]) -> Option<String> {
+        None
+    }
+
+    fn include(&self, _: &Path, name: &str) -> Result<Source, Diagnostic> {
+        Err(Diagnostic::general(format!("a script cannot include {name}")))
+    }
 }

@@ -6,6 +6,7 @@ use crate::driver::Session;
 use crate::expand::library::Library;
 use crate::expand::scope::Binding;
 use crate::expand::{BodyKind, Expander, Libraries, definition, identifier, names_module};
+use crate::ir::core::Letrec;
 use crate::ir::tree::Expr;
 use crate::source::{self, keyword_form};
 use crate::{Diagnostic, Diagnostics, Dialect, normalize};
@@ -104,25 +105,33 @@ impl Environment {
         session: &Session,
         forms: &[Syntax],
     ) -> Result<Result<Root, Unwind>, Diagnostics> {
-        let Session { libraries, interpreter } = session;
         let _entry = self.0.open_entry();
-        let code = self.expand(libraries, forms)?;
-        let imports = self.0.invoked.take();
-        let ready = imports.iter().try_for_each(|id| interpreter.instantiate(libraries, id));
-        Ok(ready.and_then(|()| interpreter.prepare(libraries, &code)))
+        let code = self.expand(&session.libraries, forms)?;
+        Ok(self.link(session, &code))
+    }
+
+    /// A procedure of no arguments that evaluates `code`, once the libraries that it needs have run.
+    pub fn link(&self, Session { libraries, interpreter }: &Session, code: &Expr) -> Result<Root, Unwind> {
+        self.0.invoked.take().iter().try_for_each(|id| interpreter.instantiate(libraries, id))?;
+        interpreter.prepare(libraries, code)
     }
 
     /// Expands an expression or, in an interactive environment, any forms.
     fn expand(&self, libraries: &Libraries, forms: &[Syntax]) -> Result<Expr, Diagnostics> {
+        match (self.0.is_interactive(), forms) {
+            (true, _) => Ok(normalize::sequence(libraries, &self.expand_entry(libraries, forms)?)),
+            (false, [expression]) => {
+                let expression = Expander::new(libraries, self.0.clone()).sole_expression(expression);
+                Ok(normalize::expression(libraries, &expression.map_err(|it| libraries.sources.diagnose(it))?))
+            }
+            (false, _) => Err(Diagnostic::general("this environment takes no definitions").into()),
+        }
+    }
+
+    /// Expands libraries, imports, definitions and expressions, in an interactive environment.
+    pub fn expand_entry(&self, libraries: &Libraries, forms: &[Syntax]) -> Result<Letrec, Diagnostics> {
         let Environment(library) = self;
         let expander = Expander::new(libraries, library.clone());
-        let diagnose = |problems| libraries.sources.diagnose(problems);
-        if let (false, [expression]) = (library.is_interactive(), forms) {
-            let expression = expander.sole_expression(expression).map_err(diagnose)?;
-            return Ok(normalize::expression(libraries, &expression));
-        } else if !library.is_interactive() {
-            return Err(Diagnostic::general("this environment takes no definitions").into());
-        }
         let (mut forms, mut body) = (forms.to_vec(), Vec::new());
         libraries.renew_libraries(&mut forms)?;
         for form in forms {
@@ -138,6 +147,6 @@ impl Environment {
         } else {
             expander.top_level(&body, BodyKind::Program)
         };
-        Ok(normalize::sequence(libraries, &body.map_err(diagnose)?))
+        body.map_err(|problems| libraries.sources.diagnose(problems))
     }
 }

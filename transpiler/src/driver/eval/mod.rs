@@ -83,6 +83,9 @@ impl Server<'_> {
         let invalid = |errors: Diagnostics| violation(session, &errors, None);
         let or_false = |value: Option<Value>| Root::new(vm, value.unwrap_or(Value::FALSE));
         match request {
+            Request::File(..) | Request::Forms(..) if vm.is_sandboxed.get() => {
+                Err(misuse(vm, "the sandbox does not allow access to the system", &[]))
+            }
             Request::Environment(imports) => self.remembered_environment(imports),
             Request::Interaction(imports) => self.new_environment(imports, Rules::Interactive),
             Request::TopLevel(name) => {

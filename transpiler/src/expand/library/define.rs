@@ -207,30 +207,8 @@ impl Libraries {
         self.declare_libraries(forms).map(drop)
     }
 
-    /// Takes the library forms out of `forms` and expands them. Each hides any other of its name
-    /// from later imports.
-    pub(crate) fn renew_libraries(&self, forms: &mut Vec<Syntax>) -> Result<(), Diagnostics> {
-        for form in std::mem::take(forms) {
-            let Some(name) = self.sources.check(declared_name(&form).transpose())? else {
-                forms.push(form);
-                continue;
-            };
-            let first = LibraryId { name: name.name(), built_in: false };
-            let is_taken = self.declared.borrow().contains_key(&first);
-            let mut id = first.clone();
-            if is_taken || self.ready(&first).is_some() {
-                let number = self.declared.borrow().len();
-                id.name = Name::new(&format!("{} {number}", first.name));
-            }
-            self.declared.borrow_mut().insert(id.clone(), form);
-            self.expanded(&id, Position::default())?;
-            self.renewed.borrow_mut().insert(first, id);
-        }
-        Ok(())
-    }
-
     fn fresh_id(&self, kind: &str) -> LibraryId {
-        let name = Name::new(&format!("{kind} {}", self.loaded.borrow().len()));
+        let name = Name::new(&format!("{kind} {}", self.registered.get()));
         LibraryId { name, built_in: false }
     }
 

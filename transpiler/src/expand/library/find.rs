@@ -63,8 +63,10 @@ impl Libraries {
         let own = LibraryId { name: reference.name(), built_in: false };
         let parts: Vec<&str> = reference.parts.iter().map(String::as_str).collect();
         if !from_built_in {
-            if is_known(&own) {
-                return Ok(self.renewed.borrow().get(&own).cloned().or(Some(own)));
+            if let Some(latest) = self.renewals.latest.borrow().get(&own) {
+                return Ok(Some(latest.clone()));
+            } else if is_known(&own) {
+                return Ok(Some(own));
             } else if let Some(source) = self.sources.loader.library(&parts)? {
                 return self.declare_from(source, &own).map(|()| Some(own));
             }

@@ -128,10 +128,10 @@ impl Libraries {
             &importer.id,
             reference.position(),
         )?;
+        let mut names = self.sources.check(self.granted_exports(importer, &library, reference.position()))?;
         if is_run_time && !library.id.built_in {
             importer.invoked.borrow_mut().push(library.id.clone());
         }
-        let mut names = library.exports().to_vec();
         for (set, (keyword, _, operands)) in
             layers.into_iter().rev().filter_map(|set| Some((set, wrapper(set)?)))
         {
@@ -160,7 +160,7 @@ impl Libraries {
     /// Binds `name` in `importer` to its meaning in the first library of the reserve that has it.
     pub(crate) fn take_from_reserve(&self, importer: &Library, name: &Name) -> Option<Binding> {
         let is_free = importer.scope.get(name, 0).is_none() && !name.starts_with("#:");
-        let reserve = importer.dialect.reserve().iter().filter(|_| is_free);
+        let reserve = importer.dialect.reserve().iter().filter(|_| is_free && !self.is_confining(importer));
         let binding =
             reserve.filter_map(|library| self.load_built_in(library).ok()).find_map(|id| {
                 let library = self.library(&id);

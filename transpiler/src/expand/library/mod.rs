@@ -3,10 +3,12 @@
 mod declaration;
 mod define;
 mod find;
+mod grants;
 pub(super) mod import;
 pub mod interface;
 mod reclaim;
 mod registry;
+mod renewal;
 mod scripts;
 mod survey;
 
@@ -16,6 +18,7 @@ pub use registry::Libraries;
 pub use survey::Finding;
 
 use crate::Dialect;
+use crate::collections::Set;
 use crate::diagnostic::Problem;
 use crate::dialect::Rules;
 use crate::expand::scope::{Binding, Rib, Scope};
@@ -27,7 +30,7 @@ use interface::Interface;
 use schemite_runtime::heap::Root;
 use schemite_runtime::syntax::{Name, Position, Syntax};
 use std::cell::{Cell, OnceCell, RefCell};
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 /// A library, a program or an environment.
 pub struct Library {
@@ -53,10 +56,35 @@ pub struct Library {
     pub interface: Option<Interface>,
     /// Whether the interpreter has run its body.
     pub is_instantiated: Cell<bool>,
+    pub ribs_with_macros: RibsWithMacros,
+    /// The built-in libraries that its imports name.
+    imported: RefCell<Set<LibraryId>>,
     exports: OnceCell<Vec<(Name, Binding)>>,
     variables: OnceCell<RefCell<Vec<Rc<Variable>>>>,
     macros: RefCell<Vec<Option<Rc<Macro>>>>,
     reclaimed: reclaim::Reclaimed,
+}
+
+/// The local ribs that hold a macro, which in turn holds them. They are let go with their library.
+#[derive(Default)]
+pub struct RibsWithMacros(RefCell<Vec<Weak<Rib>>>);
+
+impl RibsWithMacros {
+    pub fn add(&self, rib: &Scope) {
+        let mut ribs = self.0.borrow_mut();
+        if ribs.len() == ribs.capacity() {
+            ribs.retain(|rib| rib.strong_count() > 0);
+            let kept = ribs.len();
+            ribs.reserve(kept);
+        }
+        ribs.push(Rc::downgrade(rib));
+    }
+}
+
+impl Drop for RibsWithMacros {
+    fn drop(&mut self) {
+        self.0.get_mut().iter().filter_map(Weak::upgrade).for_each(|rib| rib.release_macros());
+    }
 }
 
 /// What is known of a global.
@@ -110,6 +138,8 @@ impl Library {
             is_open: Cell::new(false),
             interface: None,
             is_instantiated: Cell::new(false),
+            ribs_with_macros: RibsWithMacros::default(),
+            imported: RefCell::default(),
             exports: OnceCell::new(),
             variables: OnceCell::new(),
             macros: RefCell::default(),
@@ -128,12 +158,7 @@ impl Library {
 
     /// Whether `binding` is one of its own variables or macros.
     pub fn is_home_of(&self, binding: &Binding) -> bool {
-        match binding {
-            Binding::Global(Global { library, .. }) | Binding::GlobalMacro(library, _) => {
-                *library == self.id
-            }
-            _ => false,
-        }
+        binding.home() == Some(&self.id)
     }
 
     /// Whether it is a Guile module, whose variables any code may assign.
@@ -150,8 +175,10 @@ impl Library {
         self.variables.get_or_init(|| RefCell::new(stored()))
     }
 
+    /// Only a library that has been forgotten lacks a variable that is asked for.
     pub fn variable(&self, index: usize) -> Rc<Variable> {
-        self.variables().borrow()[index].clone()
+        let variable = self.variables().borrow().get(index).cloned();
+        variable.unwrap_or_else(|| Rc::new(Variable::new(Name::new(""))))
     }
 
     pub fn add_global(&self, name: Name) -> Global {
@@ -195,7 +222,7 @@ impl Library {
     }
 
     pub fn macro_at(&self, index: usize, libraries: &Libraries) -> Option<Rc<Macro>> {
-        if self.macros.borrow()[index].is_none() {
+        if self.macros.borrow().get(index)?.is_none() {
             let stored = self.interface.as_ref()?.macro_at(index, libraries);
             self.macros.borrow_mut()[index] = Some(stored);
         }

@@ -1,6 +1,8 @@
 //! The libraries that one run of the expander has met.
 
+use super::grants::Grants;
 use super::interface::Interface;
+use super::renewal::Renewals;
 use super::{Library, Variable};
 use crate::Diagnostics;
 use crate::collections::{Map, Set};
@@ -43,8 +45,11 @@ pub struct Libraries {
     pub(super) failed: RefCell<Vec<(LibraryId, Diagnostics)>>,
     /// Those of them that were only stopped, and so may be tried again by a later request.
     pub(super) stopped: RefCell<Set<LibraryId>>,
-    /// The latest of each library that has been defined more than once at a prompt.
-    pub(super) renewed: RefCell<Map<LibraryId, LibraryId>>,
+    /// How many have been loaded, counting any that have been forgotten.
+    pub(super) registered: Cell<usize>,
+    pub(crate) renewals: Renewals,
+    /// Set only if the code is a host's scripts.
+    pub(super) grants: OnceCell<Grants>,
     /// Whether every error is wanted, however many there are.
     pub(super) is_surveyed: Cell<bool>,
     /// The libraries being expanded, each imported by the one before.
@@ -65,7 +70,9 @@ impl Libraries {
             expanded: Default::default(),
             failed: Default::default(),
             stopped: Default::default(),
-            renewed: Default::default(),
+            registered: Default::default(),
+            renewals: Default::default(),
+            grants: Default::default(),
             is_surveyed: Default::default(),
             underway: Default::default(),
         }
@@ -84,7 +91,8 @@ impl Libraries {
 
     /// A library that some binding or import has led to.
     pub(crate) fn library(&self, id: &LibraryId) -> Rc<Library> {
-        self.ready(id).expect("a library that is referred to is expanded or compiled")
+        let library = self.ready(id).or_else(|| self.forgotten_library(id));
+        library.expect("a library that is referred to is expanded or compiled")
     }
 
     pub(crate) fn expanded_libraries(&self) -> Vec<LibraryId> {
@@ -141,6 +149,7 @@ impl Libraries {
 
     pub(super) fn register(&self, library: Library) -> Rc<Library> {
         let library = Rc::new(library);
+        self.registered.update(|count| count + 1);
         self.loaded.borrow_mut().insert(library.id.clone(), library.clone());
         library
     }

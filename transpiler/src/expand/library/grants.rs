@@ -1,0 +1,60 @@
+//! What a host lets its scripts import.
+
+use super::import::Names;
+use super::{Libraries, Library};
+use crate::collections::Set;
+use crate::diagnostic::{Problem, Result};
+use crate::dialect::Rules;
+use crate::expand::scope::Binding;
+use crate::source::LibraryId;
+use schemite_runtime::heap::Root;
+use schemite_runtime::syntax::{Name, Position};
+
+/// The built-in bindings that scripts may have.
+#[derive(Default)]
+pub(super) struct Grants {
+    /// The libraries that the host has imported, in whole or in part.
+    libraries: Set<LibraryId>,
+    labels: Set<u64>,
+}
+
+impl Libraries {
+    /// Keeps all later imports of built-in libraries to what `top_level` has imported.
+    pub(crate) fn confine_to(&self, top_level: &Library) {
+        let labels = top_level.scope.entries().iter().map(|(.., it)| it.label()).collect();
+        self.grants.get_or_init(|| Grants { libraries: top_level.imported.take(), labels });
+    }
+
+    pub(super) fn is_confining(&self, importer: &Library) -> bool {
+        self.grants.get().is_some() && !importer.id.built_in
+    }
+
+    /// The exports of `library` that `importer` may have. A library that the host has not named must
+    /// have nothing more than those that it has.
+    pub(super) fn granted_exports(&self, importer: &Library, library: &Library, position: Position) -> Result<Names> {
+        let mut names = library.exports().to_vec();
+        match self.grants.get().filter(|_| library.id.built_in && self.is_confining(importer)) {
+            None => importer.imported.borrow_mut().extend(library.id.built_in.then(|| library.id.clone())),
+            Some(grants) => {
+                names.retain(|(_, binding)| grants.labels.contains(&binding.label()));
+                if names.len() < library.exports().len() && !grants.libraries.contains(&library.id) {
+                    let message = format!("the host has not let scripts import {}", library.id.name);
+                    return Err(Problem::new(position, message));
+                }
+            }
+        }
+        Ok(names)
+    }
+
+    /// Adds a library that exports variables, which are in these boxes.
+    pub(crate) fn add_library_of_variables(&self, name: &str, variables: Vec<(Name, Root)>) {
+        let id = LibraryId { name: Name::new(name), built_in: false };
+        let library = self.register(Library::new(id, Vec::new(), Rules::Strict));
+        let export = |(name, cell): (Name, Root)| {
+            let global = library.add_global(name.clone());
+            library.variable(global.index).cell.get_or_init(|| cell);
+            (name, Binding::Global(global))
+        };
+        library.exports.get_or_init(|| variables.into_iter().map(export).collect());
+    }
+}
