@@ -16,8 +16,13 @@ pub fn procedure_name(function: &str) -> String {
 fn receiver_type(receiver: &Receiver) -> Result<Type> {
     let written = quote!(#receiver).to_string();
     match (written.starts_with('&'), written.contains("mut ")) {
-        (true, is_mutable) => syn::parse2(if is_mutable { quote!(&mut Self) } else { quote!(&Self) }),
-        _ => Err(Error::new(receiver.span(), "Scheme can only lend an object; make the method `pub(crate)`")),
+        (true, is_mutable) => {
+            syn::parse2(if is_mutable { quote!(&mut Self) } else { quote!(&Self) })
+        }
+        _ => Err(Error::new(
+            receiver.span(),
+            "Scheme can only lend an object; make the method `pub(crate)`",
+        )),
     }
 }
 
@@ -28,7 +33,11 @@ pub fn changes_receiver(signature: &Signature) -> bool {
 }
 
 /// A closure that calls the function at `path` with a slice of Scheme values, and `wrap`s its result.
-pub fn adapter(signature: &Signature, path: TokenStream, wrap: impl Fn(TokenStream) -> TokenStream) -> Result<TokenStream> {
+pub fn adapter(
+    signature: &Signature,
+    path: TokenStream,
+    wrap: impl Fn(TokenStream) -> TokenStream,
+) -> Result<TokenStream> {
     let (name, inputs) = (&signature.ident, &signature.inputs);
     if signature.asyncness.is_some() || signature.generics.type_params().next().is_some() {
         return Err(Error::new(
@@ -75,7 +84,8 @@ pub fn adapter(signature: &Signature, path: TokenStream, wrap: impl Fn(TokenStre
         });
     }
     let result = wrap(quote!(#path(#(#arguments),*)));
-    let call = quote_spanned!(signature.output.span()=> ::schemite::IntoScheme::into_result(#result));
+    let call =
+        quote_spanned!(signature.output.span()=> ::schemite::IntoScheme::into_result(#result));
     let call = loans
         .iter()
         .rev()

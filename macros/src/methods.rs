@@ -7,7 +7,10 @@ use quote::{ToTokens, quote, quote_spanned};
 use schemite_transpiler::package::scheme_name;
 use syn::parse::{ParseStream, Parser};
 use syn::spanned::Spanned;
-use syn::{Error, Ident, ImplItem, ItemImpl, LitStr, Result, ReturnType, Signature, Token, Type, Visibility};
+use syn::{
+    Error, Ident, ImplItem, ItemImpl, LitStr, Result, ReturnType, Signature, Token, Type,
+    Visibility,
+};
 
 struct Field {
     name: Ident,
@@ -22,9 +25,17 @@ pub fn expand(options: TokenStream, mut block: ItemImpl) -> Result<TokenStream> 
     let of = block.self_ty.clone();
     let is_inherent = block.trait_.is_none() && block.generics.params.is_empty();
     let (Type::Path(path), true) = (&*of, is_inherent) else {
-        return Err(Error::new(of.span(), "expected an `impl` of a named type, with no trait and no parameters"));
+        return Err(Error::new(
+            of.span(),
+            "expected an `impl` of a named type, with no trait and no parameters",
+        ));
     };
-    let mut stem = path.path.segments.last().map(|last| scheme_name(&last.ident.to_string())).unwrap_or_default();
+    let mut stem = path
+        .path
+        .segments
+        .last()
+        .map(|last| scheme_name(&last.ident.to_string()))
+        .unwrap_or_default();
     let mut fields = Vec::new();
     let option = syn::meta::parser(|option| {
         if option.path.is_ident("name") {
@@ -51,7 +62,9 @@ pub fn expand(options: TokenStream, mut block: ItemImpl) -> Result<TokenStream> 
         if matches!(function.vis, Visibility::Public(_)) {
             let (signature, rust) = (&function.sig, &function.sig.ident);
             let name = chosen_name(&function.attrs)?.unwrap_or_else(|| name_of(&stem, signature));
-            let adapter = adapter(signature, quote!(Self::#rust), |result| handed_over(result, signature, &of))?;
+            let adapter = adapter(signature, quote!(Self::#rust), |result| {
+                handed_over(result, signature, &of)
+            })?;
             let conditions = function.attrs.iter().filter(|it| it.path().is_ident("cfg"));
             rows.push(quote!(#(#conditions)* (#name, #adapter)));
             function.attrs.retain(|attribute| !attribute.path().is_ident("scheme"));
@@ -95,10 +108,16 @@ fn field_rows(stem: &str, Field { name, is_mutable }: &Field) -> Vec<TokenStream
 /// `result`, with the object in it moved to Scheme if it is a new one of the type `own`.
 fn handed_over(result: TokenStream, signature: &Signature, own: &Type) -> TokenStream {
     let ReturnType::Type(_, returned) = &signature.output else { return result };
-    let is_own = |of: &dyn ToTokens| ["Self".to_owned(), quote!(#own).to_string()].contains(&quote!(#of).to_string());
+    let is_own = |of: &dyn ToTokens| {
+        ["Self".to_owned(), quote!(#own).to_string()].contains(&quote!(#of).to_string())
+    };
     let content = match &**returned {
         Type::Path(path) => path.path.segments.last().and_then(|last| match &last.arguments {
-            syn::PathArguments::AngleBracketed(inner) if last.ident == "Option" || last.ident == "Result" => inner.args.first(),
+            syn::PathArguments::AngleBracketed(inner)
+                if last.ident == "Option" || last.ident == "Result" =>
+            {
+                inner.args.first()
+            }
             _ => None,
         }),
         _ => None,

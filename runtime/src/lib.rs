@@ -58,8 +58,8 @@ pub const SOURCE_FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/src");
 
 #[cfg(feature = "serde")]
 pub use embed::Serde;
-pub use embed::{Arguments, Error, FromScheme, Function, IntoScheme, Lend};
 pub use embed::engine::{Call, Coroutine, Handle};
+pub use embed::{Arguments, Error, FromScheme, Function, IntoScheme, Lend};
 pub use embed::{AsyncFunction, Methods};
 pub use embed::{Interrupter, Limits, Opaque, Procedure, Symbol, Value};
 pub use embed::{List, ListItems, Parameter, Vector};

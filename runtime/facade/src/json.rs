@@ -46,7 +46,9 @@ impl IntoScheme for Outgoing<'_> {
             Tree::Number(number) => number.as_f64().to_scheme(),
             Tree::String(text) => text.to_scheme(),
             Tree::Array(items) => Vector::new(items.iter().map(Outgoing))?.to_scheme(),
-            Tree::Object(members) => Vec::from_iter(members.iter().map(|(key, it)| OutgoingMember(key, it))).to_scheme(),
+            Tree::Object(members) => {
+                Vec::from_iter(members.iter().map(|(key, it)| OutgoingMember(key, it))).to_scheme()
+            }
         }
     }
 }
@@ -72,7 +74,12 @@ impl FromScheme for Incoming {
         } else if value.as_vector().is_some() {
             value.get::<Vec<Incoming>>()?.into_iter().map(|item| item.0).collect()
         } else if value.as_list().is_some() {
-            value.get::<Vec<IncomingMember>>()?.into_iter().rev().map(|member| (member.0, member.1)).collect()
+            value
+                .get::<Vec<IncomingMember>>()?
+                .into_iter()
+                .rev()
+                .map(|member| (member.0, member.1))
+                .collect()
         } else {
             number(value).ok_or_else(|| Error::expected("a JSON value", value))?.into()
         }))
@@ -80,13 +87,15 @@ impl FromScheme for Incoming {
 }
 
 fn number(value: &Value) -> Option<serde_json::Number> {
-    let integer = value.as_i64().map(Into::into).or_else(|| value.get::<u64>().ok().map(Into::into));
+    let integer =
+        value.as_i64().map(Into::into).or_else(|| value.get::<u64>().ok().map(Into::into));
     integer.or_else(|| serde_json::Number::from_f64(value.get().ok()?))
 }
 
 impl FromScheme for IncomingMember {
     fn from_scheme(value: &Value) -> Result<IncomingMember, Error> {
-        let refusal = || Error::expected("a key and a value, since a JSON array is a vector", value);
+        let refusal =
+            || Error::expected("a key and a value, since a JSON array is a vector", value);
         let (key, content) = value.as_pair().ok_or_else(refusal)?;
         Ok(IncomingMember(key.get().map_err(|_| refusal())?, content.get::<Incoming>()?.0))
     }

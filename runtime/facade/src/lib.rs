@@ -37,8 +37,8 @@ pub use json::Json;
 #[cfg(feature = "serde")]
 pub use schemite_runtime::Serde;
 pub use schemite_runtime::{Arguments, BigInt, Error, FromScheme, Function, IntoScheme, Lend};
-pub use schemite_runtime::{Interrupter, Limits, Opaque, Procedure, Symbol, Value};
 pub use schemite_runtime::{AsyncFunction, Call, Coroutine, Frame, Handle, Limit, Methods};
+pub use schemite_runtime::{Interrupter, Limits, Opaque, Procedure, Symbol, Value};
 pub use schemite_runtime::{List, ListItems, Parameter, Vector};
 
 /// Compiles a block of Scheme to an expression, or libraries to modules.

@@ -59,7 +59,11 @@ pub(super) fn tied_procedure(
 ) -> Value {
     const ELSEWHERE: &str = "the Rust closure belongs to another thread; make it with `new_send`";
     let body = Tied::new(body);
-    procedure("", move |arguments| body.get().ok_or_else(|| Error::new(ELSEWHERE))?(arguments), footprint)
+    procedure(
+        "",
+        move |arguments| body.get().ok_or_else(|| Error::new(ELSEWHERE))?(arguments),
+        footprint,
+    )
 }
 
 /// A procedure called `name` that runs `function`.
@@ -69,7 +73,10 @@ pub fn named_procedure<A, R>(name: &str, function: impl Function<A, R> + Send + 
 }
 
 /// A procedure called `name` that awaits the future that `function` gives.
-pub fn named_async_procedure<A>(name: &str, function: impl AsyncFunction<A> + Send + 'static) -> Value {
+pub fn named_async_procedure<A>(
+    name: &str,
+    function: impl AsyncFunction<A> + Send + 'static,
+) -> Value {
     let (footprint, who) = (Footprint::of(&function), name.to_owned());
     let body = move |arguments: &[Value]| Request::hold(&who, function.start(arguments)?);
     Callback { name: name.into(), body: Box::new(body), awaits: true }.into_procedure(footprint)

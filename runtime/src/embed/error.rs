@@ -131,7 +131,9 @@ impl Error {
 
     /// The error that raises `object` if a Rust function returns it.
     pub fn raise(object: &super::Value) -> Error {
-        let raised = |vm| Ok(Error::from_unwind(vm, &Unwind::Raised(object.to_root(vm)?, Backtrace::default())));
+        let raised = |vm| {
+            Ok(Error::from_unwind(vm, &Unwind::Raised(object.to_root(vm)?, Backtrace::default())))
+        };
         machine().and_then(raised).unwrap_or_else(|misuse| misuse)
     }
 

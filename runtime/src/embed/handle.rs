@@ -179,8 +179,16 @@ impl Value {
     }
 
     /// Like `make_sized`, for an object that holds these `parts`.
-    pub(super) fn compose(bytes: usize, parts: &[Value], make: impl FnOnce(Vm, &[Raw]) -> Raw) -> Result<Value, Error> {
-        let vm = if limit::allows_object(bytes) { collected_machine() } else { Err(Error::stopped(TOO_LARGE)) }?;
+    pub(super) fn compose(
+        bytes: usize,
+        parts: &[Value],
+        make: impl FnOnce(Vm, &[Raw]) -> Raw,
+    ) -> Result<Value, Error> {
+        let vm = if limit::allows_object(bytes) {
+            collected_machine()
+        } else {
+            Err(Error::stopped(TOO_LARGE))
+        }?;
         Ok(Value::hold(vm, make(vm, &Value::all_raw(vm, parts)?)))
     }
 

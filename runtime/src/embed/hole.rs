@@ -121,10 +121,7 @@ pub(super) unsafe fn lend_function(body: Box<Body<'_>>) -> (Value, Loan) {
         None => Err(Error::new("the Rust closure was lent to a block that has ended")),
     };
     // No call is under way by then, since each began after the loan and in a frame further in.
-    (
-        callback::tied_procedure(call, Footprint::Bytes(0)),
-        Loan(Box::new(move || drop(lent.take()))),
-    )
+    (callback::tied_procedure(call, Footprint::Bytes(0)), Loan(Box::new(move || drop(lent.take()))))
 }
 
 impl Export {

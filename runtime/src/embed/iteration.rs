@@ -25,11 +25,15 @@ impl Cursor<Value> {
                 let [item, source] = shape::halves(&source)?;
                 return Ok(Some((item, Cursor { source, index: None })));
             }
-            (Some(index), Some(vector)) => (index < vector.len()).then(|| Value::hold(vm, vector.get(index))),
+            (Some(index), Some(vector)) => {
+                (index < vector.len()).then(|| Value::hold(vm, vector.get(index)))
+            }
             (Some(_), _) if raw.as_procedure().is_some() => {
                 Some(source.call::<Value>(())?).filter(|item| item.as_immediate() != Some(Raw::EOF))
             }
-            (Some(_), _) => return Err(Error::expected("a list, a vector, a stream or a generator", &source)),
+            (Some(_), _) => {
+                return Err(Error::expected("a list, a vector, a stream or a generator", &source));
+            }
             (None, _) => return Err(Error::expected("the rest of a list or a stream", &source)),
         };
         Ok(item.map(|item| (item, Cursor { source, index: self.index.map(|index| index + 1) })))

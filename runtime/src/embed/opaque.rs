@@ -73,7 +73,9 @@ impl<T: 'static> Opaque<T> {
 
     /// The result must not outlive the call that asks for it.
     fn place(&self) -> Result<Place<T>, Error> {
-        let in_heap = || self.value.raw(machine()?)?.as_native().cloned().ok_or_else(|| refusal::<T>("is gone"));
+        let in_heap = || {
+            self.value.raw(machine()?)?.as_native().cloned().ok_or_else(|| refusal::<T>("is gone"))
+        };
         self.tied.clone().map_or_else(in_heap, Ok)
     }
 
@@ -143,7 +145,9 @@ impl<T: 'static> FromScheme for Opaque<T> {
         let raw = value.raw(machine()?)?;
         let tied = match raw.as_native::<Tied<Place<T>>>().map(Tied::get) {
             Some(Some(place)) => Some(place.clone()),
-            Some(None) => return Err(refusal::<T>("belongs to another thread; make it with `new_send`")),
+            Some(None) => {
+                return Err(refusal::<T>("belongs to another thread; make it with `new_send`"));
+            }
             None if raw.as_native::<Place<T>>().is_some() => None,
             None => return Err(Error::expected(&format!("a Rust `{}`", type_name::<T>()), value)),
         };

@@ -55,9 +55,11 @@ impl Resident {
 
     fn drop_strays(&self) {
         if self.0.has_strays.load(Relaxed) && self.0.has_strays.swap(false, Relaxed) {
-            let strays = std::mem::take(&mut *self.0.strays.lock().unwrap_or_else(PoisonError::into_inner));
+            let strays =
+                std::mem::take(&mut *self.0.strays.lock().unwrap_or_else(PoisonError::into_inner));
             // The panic has been reported, and has nothing to do with the code that is running.
-            let _ = crate::heap::drop_each(strays.into_iter().map(|it| ManuallyDrop::into_inner(it.0)));
+            let _ =
+                crate::heap::drop_each(strays.into_iter().map(|it| ManuallyDrop::into_inner(it.0)));
         }
     }
 }

@@ -34,7 +34,8 @@ pub(super) struct Schedule {
 
 impl Schedule {
     pub fn new(nursery_words: usize) -> Schedule {
-        let threshold = Load { words: least_full_words(nursery_words), unsized_owners: LEAST_UNSIZED };
+        let threshold =
+            Load { words: least_full_words(nursery_words), unsized_owners: LEAST_UNSIZED };
         Schedule { threshold, turnover: 0, patience: PATIENCE.start, live_words: 0 }
     }
 
@@ -51,7 +52,8 @@ impl Schedule {
     }
 
     fn is_overdue(&self, load: Load) -> bool {
-        load.words > least_full_words(super::NURSERY_WORDS) && self.turnover / self.patience > load.words
+        load.words > least_full_words(super::NURSERY_WORDS)
+            && self.turnover / self.patience > load.words
     }
 
     pub fn note_minor(&mut self, nursery_words: usize) {

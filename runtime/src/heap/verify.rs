@@ -86,7 +86,8 @@ impl Heap {
         regions.sort_by_key(|region| region.words.start);
 
         let handles = old.roots.all().filter(|handle| Rc::strong_count(handle) > 1);
-        let shared = old.shared_roots.all().filter(|handle| std::sync::Arc::strong_count(handle) > 1);
+        let shared =
+            old.shared_roots.all().filter(|handle| std::sync::Arc::strong_count(handle) > 1);
         let handles = handles.map(|handle| handle.as_ptr()).chain(shared.map(|it| it.as_ptr()));
         let slots = handles.chain(old.remembered.iter().copied());
         let ranges = roots.iter().map(|&range| (range.cast::<Value>(), range.len()));

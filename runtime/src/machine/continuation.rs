@@ -67,7 +67,14 @@ unsafe fn wind_then_throw(vm: Vm, sp: Sp, k: Value, result: Value, winder: Value
 /// Throws to a continuation of another `entry`. If that is further out, the Rust code in between is
 /// left first. If it has ended, its frames run in the current one.
 #[cold]
-unsafe fn throw_across_rust(vm: Vm, mut sp: Sp, k: Value, result: Value, entry: Value, winder: Value) -> Bounce {
+unsafe fn throw_across_rust(
+    vm: Vm,
+    mut sp: Sp,
+    k: Value,
+    result: Value,
+    entry: Value,
+    winder: Value,
+) -> Bounce {
     static TURNED_BACK: ReturnPoint = ReturnPoint::hidden(turned_back, 0);
     unsafe fn turned_back(vm: Vm, sp: Sp, _: Value) -> Bounce {
         let message = "cannot return from a continuation whose Rust caller has returned";
@@ -81,7 +88,10 @@ unsafe fn throw_across_rust(vm: Vm, mut sp: Sp, k: Value, result: Value, entry: 
     }
     if !vm.register(Register::Visitor).is_true() {
         sp = vm.evict(vm.make_room(sp, 0, 1).push(0, &TURNED_BACK), 0);
-        vm.set_register(Register::Visitor, Procedure::new(vm, &CONTINUATION, &captured(vm)).value());
+        vm.set_register(
+            Register::Visitor,
+            Procedure::new(vm, &CONTINUATION, &captured(vm)).value(),
+        );
     }
     if winder != vm.register(Register::Winder) {
         return wind_then_throw(vm, sp, k, result, winder);

@@ -22,7 +22,8 @@ pub(super) unsafe fn before_parked_call(vm: Vm) {
         let Bounce(()) = entry::abandon(vm, Unwind::Stopped(reason));
         return;
     } else if vm.count_down_turn() {
-        let Bounce(()) = task::pause(vm, preemption::push_parked_call(vm), task::Pause::Turn, Value::NONE);
+        let Bounce(()) =
+            task::pause(vm, preemption::push_parked_call(vm), task::Pause::Turn, Value::NONE);
         return;
     }
     let slots = parked.slots.get() as usize;

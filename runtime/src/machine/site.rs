@@ -94,7 +94,8 @@ impl Site {
             Site::Line(file, line) => (file.as_native::<Rc<LoadedFile>>().zip(Some(*line)), None),
             Site::Row(sites, row) => (None, Some((*sites, *row))),
         };
-        let loaded = loaded.map(|(file, line)| (SourceFile::new(&file.path, &file.procedures), line));
+        let loaded =
+            loaded.map(|(file, line)| (SourceFile::new(&file.path, &file.procedures), line));
         loaded.into_iter().chain(std::iter::from_fn(move || {
             let (sites, row) = next?;
             let [_, file, line, caller] = sites.row(row);

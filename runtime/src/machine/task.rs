@@ -50,7 +50,11 @@ pub struct Task {
 pub enum Progress {
     Finished(Root),
     /// It has paused with this value to hand over, and has left this context.
-    Paused { why: Pause, value: Root, context: Root },
+    Paused {
+        why: Pause,
+        value: Root,
+        context: Root,
+    },
 }
 
 /// Puts back the task around another when dropped, even by a panic.
@@ -74,7 +78,12 @@ impl Task {
     ///
     /// # Safety
     /// This is a safepoint. The machine must be the task's, and idle.
-    pub unsafe fn run(&mut self, vm: Vm, context: Option<Root>, call: &[Root]) -> Result<Progress, Unwind> {
+    pub unsafe fn run(
+        &mut self,
+        vm: Vm,
+        context: Option<Root>,
+        call: &[Root],
+    ) -> Result<Progress, Unwind> {
         if let Some(context) = &context {
             exchange_bindings(vm, bindings(vm, context).iter().rev());
         }
@@ -88,8 +97,14 @@ impl Task {
         Ok(Progress::Paused { why, value, context })
     }
 
-    unsafe fn enter(&mut self, vm: Vm, context: Option<Value>, call: &[Value]) -> Result<Value, Unwind> {
-        let (_entered, is_asynchronous) = (Entered::new(vm, self.identity), self.kind == Kind::Asynchronous);
+    unsafe fn enter(
+        &mut self,
+        vm: Vm,
+        context: Option<Value>,
+        call: &[Value],
+    ) -> Result<Value, Unwind> {
+        let (_entered, is_asynchronous) =
+            (Entered::new(vm, self.identity), self.kind == Kind::Asynchronous);
         if let Some(context) = context.and_then(Vector::of)
             && let &[frames, winder, handlers, visitor, words, lineage] = context.as_slice()
         {
@@ -97,7 +112,8 @@ impl Task {
             vm.entries.lineage.set(lineage.as_index().unwrap_unchecked());
         }
         let running = vm.entries.tasks.running.replace(Some((self.identity, self.kind)));
-        let _outer = Outer(vm, running, vm.watch.replace_turn(is_asynchronous.then_some(self.slices_left)));
+        let _outer =
+            Outer(vm, running, vm.watch.replace_turn(is_asynchronous.then_some(self.slices_left)));
         if vm.entries.outermost() == self.identity {
             vm.heap.fuel.set(0);
             vm.resume_counting(self.usage);
@@ -108,7 +124,8 @@ impl Task {
             vm.end_time_slice();
             self.usage = vm.watch.usage();
             let has_had_turn = matches!(vm.entries.tasks.pause.get(), Some(Pause::Turn));
-            self.slices_left = vm.watch.replace_turn(None).filter(|_| !has_had_turn).unwrap_or(SLICES_PER_TURN);
+            self.slices_left =
+                vm.watch.replace_turn(None).filter(|_| !has_had_turn).unwrap_or(SLICES_PER_TURN);
         }
         result
     }

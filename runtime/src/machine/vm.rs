@@ -167,7 +167,8 @@ impl Vm {
             CURRENT.set(OWNER.try_with(Owner::state).unwrap_or_default());
         }
 
-        Vm::existing().or_else(|| CURRENT.get().is_null().then(make_own).and_then(|()| Vm::existing()))
+        Vm::existing()
+            .or_else(|| CURRENT.get().is_null().then(make_own).and_then(|()| Vm::existing()))
     }
 
     /// Like [`current`](Self::current), but it makes no machine.

@@ -106,7 +106,10 @@ impl Vm {
     }
 
     /// Sets the limit on fuel alone, and gives the former one.
-    pub(crate) fn replace_fuel_limit(self, change: impl FnOnce(Option<u64>) -> Option<u64>) -> Option<u64> {
+    pub(crate) fn replace_fuel_limit(
+        self,
+        change: impl FnOnce(Option<u64>) -> Option<u64>,
+    ) -> Option<u64> {
         let former = self.watch.allowance.get();
         self.watch.allowance.set(Allowance { fuel: change(former.fuel), ..former });
         former.fuel
@@ -124,7 +127,9 @@ impl Vm {
     /// Counts a time slice of the turn, and says whether the running call is to pause.
     pub(super) fn count_down_turn(self) -> bool {
         self.watch.turn.update(|slices| slices.map(|slices| slices.saturating_sub(1)));
-        self.watch.turn.get() == Some(0) && self.can_pause(Kind::Asynchronous) && !self.watch.is_in_grace()
+        self.watch.turn.get() == Some(0)
+            && self.can_pause(Kind::Asynchronous)
+            && !self.watch.is_in_grace()
     }
 
     /// Counts a slice's worth of work by Rust code that Scheme waits for, and fails if that is to

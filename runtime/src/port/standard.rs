@@ -85,9 +85,10 @@ impl Standard {
         let captured = |bytes| Stream::new(Device::Captured(bytes), BufferMode::None);
         let input = matches!(self, Standard::Input).then(|| redirections.input.take()).flatten();
         match self {
-            Standard::Input if input.is_some() || vm.is_sandboxed.get() => {
-                Stream::new(Device::Memory(io::Cursor::new(input.unwrap_or_default())), BufferMode::Block)
-            }
+            Standard::Input if input.is_some() || vm.is_sandboxed.get() => Stream::new(
+                Device::Memory(io::Cursor::new(input.unwrap_or_default())),
+                BufferMode::Block,
+            ),
             Standard::Output if let Some(bytes) = output => captured(bytes),
             Standard::Error if let Some(bytes) = errors => captured(bytes),
             Standard::Input => Stream::new(Device::Stdin, BufferMode::Block),

@@ -2,6 +2,7 @@
 
 mod builds;
 mod measure;
+mod scripts;
 mod shapes;
 mod system;
 mod table;
@@ -25,6 +26,9 @@ struct Arguments {
     /// Run the project's kernels, and compare each with its twin in Rust
     #[arg(long, conflicts_with = "programs")]
     kernels: bool,
+    /// Interpret the project's scripts, and compare each with its twin in Lua 5.4
+    #[arg(long, conflicts_with_all = ["kernels", "peers", "builds"])]
+    scripts: bool,
     /// Only build, for debug and for release, and compare that with Chez
     #[arg(long, conflicts_with_all = ["kernels", "peers", "runs"])]
     builds: bool,
@@ -101,12 +105,17 @@ impl Bench {
 }
 
 fn main() -> Result<()> {
-    let Arguments { programs, kernels, builds, shapes, lines, peers, runs, schemite } =
+    let Arguments { programs, kernels, scripts, builds, shapes, lines, peers, runs, schemite } =
         Arguments::parse();
     let target = std::env::current_exe()?.ancestors().nth(2).ok_or("no target folder")?.to_owned();
     let schemite = schemite.map_or_else(|| build_schemite(&target), Ok)?;
     let bench = Bench { schemite, scratch: target.join("benchmark") };
     fs::create_dir_all(&bench.scratch)?;
+
+    if scripts {
+        let programs = if programs.is_empty() { own_programs("scripts")? } else { programs };
+        return scripts::report(&bench, &programs, runs);
+    }
 
     // The first build also compiles the runtime, which is no part of any program's time.
     let empty = bench.scratch.join("empty.sps");

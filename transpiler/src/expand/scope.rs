@@ -42,7 +42,9 @@ impl Binding {
     /// The library that defines it, if it is one of a top level.
     pub fn home(&self) -> Option<&LibraryId> {
         match self {
-            Binding::Global(Global { library, .. }) | Binding::GlobalMacro(library, _) => Some(library),
+            Binding::Global(Global { library, .. }) | Binding::GlobalMacro(library, _) => {
+                Some(library)
+            }
             _ => None,
         }
     }

@@ -30,7 +30,11 @@ impl Step {
 
     /// Where the frame ends, if it waits here.
     pub fn waits_at(&self) -> Option<Slot> {
-        if let Action::Call { at, .. } | Action::Pause { at } = self.action { Some(at) } else { None }
+        if let Action::Call { at, .. } | Action::Pause { at } = self.action {
+            Some(at)
+        } else {
+            None
+        }
     }
 }
 

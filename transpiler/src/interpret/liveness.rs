@@ -18,7 +18,10 @@ impl Slots {
     }
 
     fn remove(&mut self, slot: Slot) {
-        self.0.get_mut(slot as usize / 64).into_iter().for_each(|word| *word &= !(1 << (slot % 64)));
+        self.0
+            .get_mut(slot as usize / 64)
+            .into_iter()
+            .for_each(|word| *word &= !(1 << (slot % 64)));
         while self.0.pop_if(|word| *word == 0).is_some() {}
     }
 
@@ -48,7 +51,8 @@ impl Slots {
 
 /// Fills in what is dead wherever the frame waits.
 pub fn mark_dead(items: &mut [Item]) {
-    let (mut placed, mut heads, mut forward_jumps) = (Set::default(), Map::default(), Map::default());
+    let (mut placed, mut heads, mut forward_jumps) =
+        (Set::default(), Map::default(), Map::default());
     for item in &*items {
         match item {
             Item::Label(label) => _ = placed.insert(*label),
@@ -63,7 +67,11 @@ pub fn mark_dead(items: &mut [Item]) {
 }
 
 /// Goes backwards once, and tells whether more is now live at one of the `heads` of loops.
-fn pass(items: &mut [Item], heads: &mut Map<Label, Slots>, forward_jumps: &Map<Label, usize>) -> bool {
+fn pass(
+    items: &mut [Item],
+    heads: &mut Map<Label, Slots>,
+    forward_jumps: &Map<Label, usize>,
+) -> bool {
     // A label is forgotten after its first jump, or a long body would take memory by the square.
     let mut ahead = Map::<Label, (usize, Slots)>::default();
     let (mut live, mut has_changed) = (Slots::default(), false);
@@ -74,7 +82,8 @@ fn pass(items: &mut [Item], heads: &mut Map<Label, Slots>, forward_jumps: &Map<L
                 if let Some(head) = heads.get_mut(label).filter(|head| **head != live) {
                     (*head, has_changed) = (live.clone(), true);
                 }
-                ahead.extend(forward_jumps.get(label).map(|&jumps| (*label, (jumps, live.clone()))));
+                ahead
+                    .extend(forward_jumps.get(label).map(|&jumps| (*label, (jumps, live.clone()))));
                 continue;
             }
         };
@@ -94,7 +103,10 @@ fn pass(items: &mut [Item], heads: &mut Map<Label, Slots>, forward_jumps: &Map<L
         }
         step.writes.clone().for_each(|slot| live.remove(slot));
         // A mask is applied after the operands have been read, but other slots are cleared before.
-        step.reads.iter().filter(|&&slot| slot >= GRANTED_SLOTS).for_each(|&slot| live.insert(slot));
+        step.reads
+            .iter()
+            .filter(|&&slot| slot >= GRANTED_SLOTS)
+            .for_each(|&slot| live.insert(slot));
         step.dead = step.waits_at().map(|at| live.gaps(at)).unwrap_or_default();
         step.reads.iter().for_each(|&slot| live.insert(slot));
     }

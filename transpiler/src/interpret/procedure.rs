@@ -5,7 +5,9 @@
 //! relies on that, and on the machine's convention.
 #![allow(unsafe_op_in_unsafe_fn)]
 
-use super::instruction::{Action, Convention, GRANTED_SLOTS, Header, Instruction, Origin, TRAILER, Unit};
+use super::instruction::{
+    Action, Convention, GRANTED_SLOTS, Header, Instruction, Origin, TRAILER, Unit,
+};
 use super::run::run;
 use schemite_runtime::compiled::{self as rt, NONE};
 use schemite_runtime::machine::{self, Bounce, Code, ReturnPoint, Site, Sp, Vm, WORDS_PER_FUEL};
@@ -80,14 +82,17 @@ impl Cursor {
     /// The header of the procedure that starts here.
     #[inline(always)]
     pub unsafe fn header<'a>(self) -> &'a Header {
-        let Action::Header(header) = &(*self.instruction.sub(1)).action else { std::hint::unreachable_unchecked() };
+        let Action::Header(header) = &(*self.instruction.sub(1)).action else {
+            std::hint::unreachable_unchecked()
+        };
         header
     }
 
     #[inline]
     pub unsafe fn origin<'a>(self) -> &'a Origin {
         let unit = self.unit();
-        unit.origins.get_unchecked(self.instruction.offset_from_unsigned(unit.instructions.as_ptr()))
+        unit.origins
+            .get_unchecked(self.instruction.offset_from_unsigned(unit.instructions.as_ptr()))
     }
 
     #[inline]
@@ -147,7 +152,9 @@ pub fn code_for(count: usize) -> u8 {
 /// Whether `callee` is a procedure that has the code at `index`.
 #[inline(always)]
 pub fn has_code(callee: Value, index: usize) -> bool {
-    callee.as_procedure().is_some_and(|it| std::ptr::eq(it.code(), CODES.as_ptr().wrapping_add(index)))
+    callee
+        .as_procedure()
+        .is_some_and(|it| std::ptr::eq(it.code(), CODES.as_ptr().wrapping_add(index)))
 }
 
 pub static RETURNED: ReturnPoint = ReturnPoint::variable(resume, |slots| {
@@ -204,7 +211,14 @@ unsafe fn enter(vm: Vm, sp: Sp, f: Value, a: Value, b: Value, c: Value) -> Bounc
     run(vm, sp, Cursor { instruction: instruction.add(start), constants })
 }
 
-unsafe fn enter_with<const COUNT: usize>(vm: Vm, sp: Sp, f: Value, a: Value, b: Value, c: Value) -> Bounce {
+unsafe fn enter_with<const COUNT: usize>(
+    vm: Vm,
+    sp: Sp,
+    f: Value,
+    a: Value,
+    b: Value,
+    c: Value,
+) -> Bounce {
     if vm.spend(COST) {
         return machine::suspend(vm, sp, COST, 0, enter_with::<COUNT>, [f, a, b, c]);
     }

@@ -5,7 +5,9 @@
 //! have reserved any beyond those that are granted.
 #![allow(unsafe_op_in_unsafe_fn)]
 
-use super::instruction::{Action, Callee, Closure, Instruction, Slot, Who, with_inlined_primitives};
+use super::instruction::{
+    Action, Callee, Closure, Instruction, Slot, Who, with_inlined_primitives,
+};
 use super::procedure::{self, ACCESSOR, COST, Cursor, FREE_VARIABLES, MUTATOR, RETURNED, has_code};
 use schemite_runtime::compiled::{self as rt, NONE};
 use schemite_runtime::heap::Kind;
@@ -18,7 +20,11 @@ use std::hint::{cold_path, unreachable_unchecked};
 /// Why the loop was left.
 enum Exit {
     /// The arguments are in the first slots.
-    Call { callee: Value, count: usize, is_tail: bool },
+    Call {
+        callee: Value,
+        count: usize,
+        is_tail: bool,
+    },
     Return(Value),
     /// The frame has been closed.
     Pause,
@@ -153,7 +159,11 @@ unsafe fn execute(vm: Vm, sp: Sp, mut cursor: Cursor) -> (Exit, Sp, Cursor) {
         macro_rules! enter {
             ($callee:ident, $count:ident, $code:ident, $is_tail:literal) => {{
                 if !has_code($callee, $code.into()) || vm.spend(COST) {
-                    break Exit::Call { callee: $callee, count: $count as usize, is_tail: $is_tail };
+                    break Exit::Call {
+                        callee: $callee,
+                        count: $count as usize,
+                        is_tail: $is_tail,
+                    };
                 }
                 frame.set($count, rt::captured($callee, FREE_VARIABLES));
                 cursor = Cursor::entering($callee);
@@ -165,16 +175,29 @@ unsafe fn execute(vm: Vm, sp: Sp, mut cursor: Cursor) -> (Exit, Sp, Cursor) {
             Action::Immediate { to, value } => frame.set(to, value),
             Action::Constant { to, constant } => frame.set(to, cursor.constant(constant)),
             Action::Cell { to, cell } => frame.set(to, cursor.cell(cell)),
-            Action::DefinedCell { to, cell } => frame.set(to, checked!(rt::defined(vm, cursor.cell(cell)))),
-            Action::SetCell { cell, from } => rt::set_box(vm, cursor.constant(cell), frame.get(from)),
+            Action::DefinedCell { to, cell } => {
+                frame.set(to, checked!(rt::defined(vm, cursor.cell(cell))))
+            }
+            Action::SetCell { cell, from } => {
+                rt::set_box(vm, cursor.constant(cell), frame.get(from))
+            }
             Action::Compiled { to, module, location } => frame.set(to, location.value(vm, module)),
             Action::SetCompiled { place, from } => *place = frame.get(from),
-            Action::CheckDefined { to, from } => frame.set(to, checked!(rt::defined(vm, frame.get(from)))),
-            Action::MakeBox { to, from } => frame.set(to, Object::new(vm, Kind::Box, frame.slots(from, 1)).value()),
+            Action::CheckDefined { to, from } => {
+                frame.set(to, checked!(rt::defined(vm, frame.get(from))))
+            }
+            Action::MakeBox { to, from } => {
+                frame.set(to, Object::new(vm, Kind::Box, frame.slots(from, 1)).value())
+            }
             Action::Unbox { to, from } => frame.set(to, rt::field(frame.get(from), 0)),
             Action::SetBox { cell, from } => rt::set_box(vm, frame.get(cell), frame.get(from)),
             Action::VectorSet { vector, index, from } => {
-                checked!(primitives::vectors::vector_set(vm, frame.get(vector), frame.get(index), frame.get(from)));
+                checked!(primitives::vectors::vector_set(
+                    vm,
+                    frame.get(vector),
+                    frame.get(index),
+                    frame.get(from)
+                ));
             }
             Action::Primitive { at, count, a, b, function } => {
                 let (a, b) = (frame.get(a), frame.get(b));
@@ -192,7 +215,9 @@ unsafe fn execute(vm: Vm, sp: Sp, mut cursor: Cursor) -> (Exit, Sp, Cursor) {
                 let variables = Vector::of(frame.get(at)).unwrap_unchecked();
                 variables.as_slice().iter().zip(at..).for_each(|(&value, to)| frame.set(to, value));
             }
-            Action::Reserve { kept, slots } => frame = Frame(vm.make_room(frame.0, kept as usize, slots as usize)),
+            Action::Reserve { kept, slots } => {
+                frame = Frame(vm.make_room(frame.0, kept as usize, slots as usize))
+            }
             Action::Clear { start, end } => (start..end).for_each(|slot| frame.set(slot, NONE)),
             Action::Jump => jump_if!(true),
             Action::IfTrue { a, when } => jump_if!(frame.get(a).is_true() == when && taken()),
@@ -201,7 +226,10 @@ unsafe fn execute(vm: Vm, sp: Sp, mut cursor: Cursor) -> (Exit, Sp, Cursor) {
                 jump_if!(!vm.spend(1));
             }
             Action::Step { counter, by } => {
-                frame.set(counter, checked!(primitives::arithmetic::add(vm, frame.get(counter), by)));
+                frame.set(
+                    counter,
+                    checked!(primitives::arithmetic::add(vm, frame.get(counter), by)),
+                );
                 jump_if!(!vm.spend(1));
             }
             Action::Pause { at } => {
@@ -254,7 +282,14 @@ fn taken() -> bool {
 
 /// Does the work of `callee`, if it is an accessor or a mutator for `record`.
 #[inline(always)]
-unsafe fn use_field(vm: Vm, callee: Value, record: Value, frame: Frame, at: Slot, count: u32) -> Option<Value> {
+unsafe fn use_field(
+    vm: Vm,
+    callee: Value,
+    record: Value,
+    frame: Frame,
+    at: Slot,
+    count: u32,
+) -> Option<Value> {
     let is_mutator = count == 2 && has_code(callee, MUTATOR);
     if !is_mutator && !(count == 1 && has_code(callee, ACCESSOR)) {
         return None;
@@ -277,8 +312,11 @@ unsafe fn close(vm: Vm, frame: Frame, cursor: Cursor, at: Slot, closures: &[Clos
     for (closure, to) in closures.iter().zip(at..) {
         frame.set(to, procedure::new(vm, cursor, closure.entry, closure.convention));
     }
-    for (Closure { captured, .. }, made) in closures.iter().zip(at..).filter(|(it, _)| !it.captured.is_empty()) {
-        let variables = Vector::collect(vm, captured.len(), captured.iter().map(|&slot| frame.get(slot)));
+    for (Closure { captured, .. }, made) in
+        closures.iter().zip(at..).filter(|(it, _)| !it.captured.is_empty())
+    {
+        let variables =
+            Vector::collect(vm, captured.len(), captured.iter().map(|&slot| frame.get(slot)));
         rt::capture(frame.get(made), FREE_VARIABLES, variables.value());
     }
 }

@@ -49,7 +49,9 @@ impl Survey {
         expression.for_each_child(&mut |child| self.find_loops(child));
         match expression {
             Expr::Local(var) => *self.references.entry(var.clone()).or_default() += 1,
-            Expr::Block(statements, result) if let Some((var, clause)) = last_procedure(statements) => {
+            Expr::Block(statements, result)
+                if let Some((var, clause)) = last_procedure(statements) =>
+            {
                 if self.tail_calls(var, clause, result) == self.references(var) {
                     self.loops.insert(var.clone());
                 }

@@ -176,7 +176,8 @@ impl Loaded<'_> {
 fn table(libraries: &[Library]) -> TokenStream {
     let rows = libraries.iter().map(|Library { module, exports, .. }| {
         let name = &*module.library.name;
-        let (names, holders) = (exports.iter().map(|it| &it.export.name), exports.iter().map(|it| &it.holder));
+        let (names, holders) =
+            (exports.iter().map(|it| &it.export.name), exports.iter().map(|it| &it.holder));
         quote!((#name, &[#((#names, &#holders)),*]))
     });
     quote!(pub const LIBRARIES: &[(&str, &[(&str, &rt::Export)])] = &[#(#rows),*];)

@@ -42,13 +42,21 @@ impl Engine {
     }
 
     /// Gives scripts a procedure. If `function` returns an `Err`, that is raised.
-    pub fn define<A, R>(&self, name: &str, function: impl Function<A, R> + Send + 'static) -> Result<(), Error> {
+    pub fn define<A, R>(
+        &self,
+        name: &str,
+        function: impl Function<A, R> + Send + 'static,
+    ) -> Result<(), Error> {
         self.with_scripts(|scripts| scripts.define(name, &named_procedure(name, function)))
     }
 
     /// Gives scripts a procedure that awaits the future from `function`. They can use it only under
     /// [`call_async`](Self::call_async).
-    pub fn define_async<A>(&self, name: &str, function: impl AsyncFunction<A> + Send + 'static) -> Result<(), Error> {
+    pub fn define_async<A>(
+        &self,
+        name: &str,
+        function: impl AsyncFunction<A> + Send + 'static,
+    ) -> Result<(), Error> {
         self.with_scripts(|scripts| scripts.define(name, &named_async_procedure(name, function)))
     }
 
@@ -59,7 +67,9 @@ impl Engine {
 
     /// Gives scripts the procedures that [`#[methods]`](macro@crate::methods) has made for `T`.
     pub fn define_type<T: Methods>(&self) -> Result<(), Error> {
-        self.with_scripts(|scripts| T::procedures().try_for_each(|(name, it)| scripts.define(name, &it)))
+        self.with_scripts(|scripts| {
+            T::procedures().try_for_each(|(name, it)| scripts.define(name, &it))
+        })
     }
 
     /// Moves `object` into the engine, where it is an [`Opaque`].
@@ -87,7 +97,11 @@ impl Engine {
     }
 
     /// Calls the procedure `name`.
-    pub fn call<R: FromScheme + Send>(&self, name: &str, arguments: impl Arguments) -> Result<R, Error> {
+    pub fn call<R: FromScheme + Send>(
+        &self,
+        name: &str,
+        arguments: impl Arguments,
+    ) -> Result<R, Error> {
         self.with_scripts(|scripts| scripts.get(name)?.call(arguments))
     }
 
@@ -105,13 +119,22 @@ impl Engine {
     }
 
     /// Calls the procedure `name`, which may await. The arguments are converted at once.
-    pub fn call_async<R: FromScheme + Send>(&self, name: &str, arguments: impl Arguments) -> Call<R> {
-        let call = self.with_scripts(|scripts| Ok(scripts.get(name)?.get::<Handle>()?.call_async(arguments)));
+    pub fn call_async<R: FromScheme + Send>(
+        &self,
+        name: &str,
+        arguments: impl Arguments,
+    ) -> Call<R> {
+        let call = self
+            .with_scripts(|scripts| Ok(scripts.get(name)?.get::<Handle>()?.call_async(arguments)));
         call.unwrap_or_else(Call::failed)
     }
 
     /// Makes a coroutine of a call of the procedure `name`. It runs when it is first resumed.
-    pub fn coroutine<T: FromScheme + Send>(&self, name: &str, arguments: impl Arguments) -> Result<Coroutine<T>, Error> {
+    pub fn coroutine<T: FromScheme + Send>(
+        &self,
+        name: &str,
+        arguments: impl Arguments,
+    ) -> Result<Coroutine<T>, Error> {
         self.with_scripts(|scripts| scripts.get(name)?.get::<Handle>()?.coroutine(arguments))
     }
 

@@ -1,6 +1,7 @@
 //! How much memory things take, counted by the allocator for each test's own thread.
 
 mod counting;
+mod engines;
 mod overruns;
 mod retention;
 

@@ -71,7 +71,10 @@ pub fn spend(bytes: usize) -> Result<(), Error> {
 fn check(spent: &mut Spent) -> Result<(), Error> {
     let since = *spent.since.get_or_insert_with(Instant::now);
     if !limit::allows_object(spent.bytes / HEAP_MULTIPLE) {
-        return Err(Error::stopped(Stop(Limit::Heap, "out of memory: the value is too large to convert")));
+        return Err(Error::stopped(Stop(
+            Limit::Heap,
+            "out of memory: the value is too large to convert",
+        )));
     } else if let Some(reason) = machine()?.reason_to_stop_converting(since) {
         return Err(Error::stopped(reason));
     }

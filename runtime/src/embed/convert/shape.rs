@@ -178,7 +178,11 @@ impl Fields<'_> {
     pub fn get<T: FromScheme>(&self, name: &str) -> Result<T, Error> {
         let vm = crate::embed::handle::machine()?;
         let spells_it = |text: Str| text.as_slice().iter().copied().eq(name.chars());
-        match self.fields.iter().find(|(key, _)| key.raw_in(vm).and_then(text_of).is_some_and(spells_it)) {
+        match self
+            .fields
+            .iter()
+            .find(|(key, _)| key.raw_in(vm).and_then(text_of).is_some_and(spells_it))
+        {
             Some((_, value)) => T::from_field(value).map_err(|error| error.in_field(name)),
             None => T::if_absent()
                 .ok_or_else(|| Error::expected(&format!("a field called `{name}`"), self.whole)),

@@ -34,7 +34,8 @@ impl<T: FromScheme + Send> Coroutine<T> {
         let State::Suspended(suspended) = &self.state else { return Ok(None) };
         suspended.anchor().clone().visit(|_| {
             let answer = Answer::Value(answer.to_scheme()?);
-            let State::Suspended(suspended) = std::mem::replace(&mut self.state, State::Failed) else {
+            let State::Suspended(suspended) = std::mem::replace(&mut self.state, State::Failed)
+            else {
                 return Ok(None);
             };
             match suspended.resume(Kind::Coroutine, answer)? {

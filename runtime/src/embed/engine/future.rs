@@ -65,13 +65,15 @@ impl<R> Call<R> {
 impl<R: FromScheme> Call<R> {
     /// Runs the call up to its next pause, or gives its result.
     fn advance(&mut self, answer: Option<(String, Reply)>) -> Result<Option<R>, Error> {
-        let (engine, suspended) = self.state.take().ok_or_else(|| Error::new("the call is over"))??;
+        let (engine, suspended) =
+            self.state.take().ok_or_else(|| Error::new("the call is over"))??;
         engine.enter(|| {
             let answer = answer.map_or(Answer::Value(Value::new(())?), thunk);
             match suspended.resume(Kind::Asynchronous, answer)? {
                 Outcome::Finished(result) => result.get().map(Some),
                 Outcome::Paused(why, value, suspended) => {
-                    self.request = matches!(why, Pause::Await).then(|| Request::take(&value)).flatten();
+                    self.request =
+                        matches!(why, Pause::Await).then(|| Request::take(&value)).flatten();
                     self.state = Some(Ok((engine.clone(), suspended)));
                     Ok(None)
                 }
@@ -83,7 +85,8 @@ impl<R: FromScheme> Call<R> {
 /// A procedure that returns or raises the reply, as one of the host's that is called `who` would.
 fn thunk((who, reply): (String, Reply)) -> Answer {
     let reply = Cell::new(Some(reply));
-    let body = move |_: &[Value]| reply.take().ok_or_else(|| Error::new("the reply has been given"))?();
+    let body =
+        move |_: &[Value]| reply.take().ok_or_else(|| Error::new("the reply has been given"))?();
     Answer::Thunk(callback::procedure(&who, body, Footprint::Bytes(0)))
 }
 

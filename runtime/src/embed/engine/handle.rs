@@ -3,7 +3,9 @@
 use super::{Call, Core, Coroutine, Home};
 use crate::embed::handle::{foreign, machine};
 use crate::embed::iteration::Cursor;
-use crate::embed::{Arguments, Error, FromScheme, IntoScheme, Opaque, Value, with_existing_machine};
+use crate::embed::{
+    Arguments, Error, FromScheme, IntoScheme, Opaque, Value, with_existing_machine,
+};
 use crate::heap::{Root, SharedRoot};
 use crate::machine::Vm;
 use std::fmt;
@@ -57,7 +59,10 @@ impl Handle {
     }
 
     /// Makes a coroutine of a call of the value, a procedure. It runs when it is first resumed.
-    pub fn coroutine<T: FromScheme + Send>(&self, arguments: impl Arguments) -> Result<Coroutine<T>, Error> {
+    pub fn coroutine<T: FromScheme + Send>(
+        &self,
+        arguments: impl Arguments,
+    ) -> Result<Coroutine<T>, Error> {
         self.visit(|procedure| Ok(Coroutine::new(Handle::of_call(procedure, arguments)?)))
     }
 
@@ -67,12 +72,16 @@ impl Handle {
     }
 
     /// The items of a list, a vector, a stream or a generator, as [`Value::iter`] gives them.
-    pub fn iter<T: FromScheme + Send>(&self) -> impl Iterator<Item = Result<T, Error>> + Send + use<T> {
+    pub fn iter<T: FromScheme + Send>(
+        &self,
+    ) -> impl Iterator<Item = Result<T, Error>> + Send + use<T> {
         let mut cursor = Some(Cursor { source: self.clone(), index: Some(0) });
         std::iter::from_fn(move || {
             let Cursor { source, index } = cursor.take()?;
             let step = source.visit(|source| {
-                let Some((item, next)) = Cursor { source, index }.advance()? else { return Ok(None) };
+                let Some((item, next)) = Cursor { source, index }.advance()? else {
+                    return Ok(None);
+                };
                 cursor = Some(Cursor { source: next.source.get()?, index: next.index });
                 item.get().map(Some)
             });

@@ -40,7 +40,8 @@ impl<T> Lock<T> {
 
     #[inline]
     pub fn lock(&self) -> Result<Guard<'_, T>, Error> {
-        let free = (self.waiters.load(Relaxed) == 0).then(|| self.content.try_lock().ok()).flatten();
+        let free =
+            (self.waiters.load(Relaxed) == 0).then(|| self.content.try_lock().ok()).flatten();
         let content = free.map_or_else(|| self.wait(), Ok)?;
         self.holder.store(this_thread(), Relaxed);
         Ok(Guard { content, holder: &self.holder })
@@ -62,10 +63,13 @@ impl<T> Lock<T> {
     /// Fails if the holder is this thread, or waits for it by way of other engines.
     fn join_waiting(&self) -> Result<(), Error> {
         let mut waiting = open(&WAITING);
-        let awaited_by = |thread: &usize| Some(waiting.iter().find(|it| it.0 == *thread)?.1.load(Relaxed));
+        let awaited_by =
+            |thread: &usize| Some(waiting.iter().find(|it| it.0 == *thread)?.1.load(Relaxed));
         let chain = std::iter::successors(Some(self.holder.load(Relaxed)), awaited_by);
         match chain.take(waiting.len() + 1).position(|thread| thread == this_thread()) {
-            Some(0) => Err(Error::new("an engine cannot be entered from within one of its own calls")),
+            Some(0) => {
+                Err(Error::new("an engine cannot be entered from within one of its own calls"))
+            }
             Some(_) => Err(Error::new("calls on several engines would wait for each other")),
             None => {
                 waiting.push((this_thread(), self.holder.clone()));

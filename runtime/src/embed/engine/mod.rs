@@ -57,7 +57,9 @@ impl Core {
                 vm.extension::<Home>().0.get_or_init(|| core.clone());
                 let redirections = vm.extension::<Redirections>();
                 redirections.input.replace(input);
-                redirections.outputs.replace(sinks.each_ref().map(|it| it.as_ref().map(|_| Captured::default())));
+                redirections
+                    .outputs
+                    .replace(sinks.each_ref().map(|it| it.as_ref().map(|_| Captured::default())));
             };
             // SAFETY: it holds no value, and does not keep the machine.
             unsafe { machine.visit(prepare) };

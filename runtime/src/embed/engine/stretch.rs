@@ -11,7 +11,10 @@ use crate::primitives::objects::one_value;
 pub enum Suspended {
     /// The procedure that it is to call, and then the arguments.
     New(Vec<Handle>),
-    Paused { task: Task, context: Handle },
+    Paused {
+        task: Task,
+        context: Handle,
+    },
 }
 
 /// How a stretch has ended.
@@ -47,7 +50,9 @@ impl Suspended {
             Suspended::Paused { task, context } => {
                 let call = match answer {
                     Answer::Thunk(thunk) => vec![thunk.to_root(vm)?],
-                    Answer::Value(value) => vec![Root::new(vm, one_value::PRIMITIVE.value()), value.to_root(vm)?],
+                    Answer::Value(value) => {
+                        vec![Root::new(vm, one_value::PRIMITIVE.value()), value.to_root(vm)?]
+                    }
                 };
                 (task, Some(context.to_root(vm)?), call)
             }

@@ -111,7 +111,11 @@ impl Environment {
     }
 
     /// A procedure of no arguments that evaluates `code`, once the libraries that it needs have run.
-    pub fn link(&self, Session { libraries, interpreter }: &Session, code: &Expr) -> Result<Root, Unwind> {
+    pub fn link(
+        &self,
+        Session { libraries, interpreter }: &Session,
+        code: &Expr,
+    ) -> Result<Root, Unwind> {
         self.0.invoked.take().iter().try_for_each(|id| interpreter.instantiate(libraries, id))?;
         interpreter.prepare(libraries, code)
     }
@@ -121,15 +125,23 @@ impl Environment {
         match (self.0.is_interactive(), forms) {
             (true, _) => Ok(normalize::sequence(libraries, &self.expand_entry(libraries, forms)?)),
             (false, [expression]) => {
-                let expression = Expander::new(libraries, self.0.clone()).sole_expression(expression);
-                Ok(normalize::expression(libraries, &expression.map_err(|it| libraries.sources.diagnose(it))?))
+                let expression =
+                    Expander::new(libraries, self.0.clone()).sole_expression(expression);
+                Ok(normalize::expression(
+                    libraries,
+                    &expression.map_err(|it| libraries.sources.diagnose(it))?,
+                ))
             }
             (false, _) => Err(Diagnostic::general("this environment takes no definitions").into()),
         }
     }
 
     /// Expands libraries, imports, definitions and expressions, in an interactive environment.
-    pub fn expand_entry(&self, libraries: &Libraries, forms: &[Syntax]) -> Result<Letrec, Diagnostics> {
+    pub fn expand_entry(
+        &self,
+        libraries: &Libraries,
+        forms: &[Syntax],
+    ) -> Result<Letrec, Diagnostics> {
         let Environment(library) = self;
         let expander = Expander::new(libraries, library.clone());
         let (mut forms, mut body) = (forms.to_vec(), Vec::new());

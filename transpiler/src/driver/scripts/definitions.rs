@@ -62,9 +62,13 @@ impl Definitions {
     pub fn withdraw(&self, script: Option<&str>, attempt: &mut Attempt) {
         let (file, top_level) = (script.and_then(|name| self.files.get(name)), attempt.top_level);
         let mut unbound = Set::default();
-        for (name, Ownership { hidden, .. }) in self.owners.iter().filter(|it| Some(&it.1.file) == file) {
+        for (name, Ownership { hidden, .. }) in
+            self.owners.iter().filter(|it| Some(&it.1.file) == file)
+        {
             match top_level.scope.get(name, 0).filter(|binding| top_level.is_home_of(binding)) {
-                Some(Binding::Global(global)) => _ = attempt.cells.insert(name.clone(), attempt.libraries.cell(&global)),
+                Some(Binding::Global(global)) => {
+                    _ = attempt.cells.insert(name.clone(), attempt.libraries.cell(&global))
+                }
                 Some(_) => {}
                 None => continue,
             }
@@ -83,7 +87,9 @@ impl Definitions {
         attempt.spent_file = self.files.insert(script.to_owned(), file);
 
         let top_level = attempt.top_level;
-        let before = Map::from_iter(before.into_iter().filter(|it| it.1 == 0).map(|(name, _, it)| (name, it)));
+        let before = Map::from_iter(
+            before.into_iter().filter(|it| it.1 == 0).map(|(name, _, it)| (name, it)),
+        );
         let variables = Set::from_iter(body.bindings.iter().map(|(variable, _)| variable));
         for (name, _, binding) in top_level.scope.entries().into_iter().filter(|it| it.1 == 0) {
             let is_defined = match &binding {
@@ -93,7 +99,9 @@ impl Definitions {
             };
             if !is_defined {
                 continue;
-            } else if let (Binding::Global(global), Some(cell)) = (&binding, attempt.cells.remove(&name)) {
+            } else if let (Binding::Global(global), Some(cell)) =
+                (&binding, attempt.cells.remove(&name))
+            {
                 top_level.variable(global.index).cell.get_or_init(|| cell);
             }
             let import = before.get(&name).filter(|old| !top_level.is_home_of(old)).cloned();

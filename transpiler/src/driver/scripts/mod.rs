@@ -14,7 +14,7 @@ use definitions::{Attempt, Definitions};
 use schemite_runtime::compiled as rt;
 use schemite_runtime::embed::{Error, Export, Value, as_one_call};
 use schemite_runtime::heap::Root;
-use schemite_runtime::machine::Vm;
+use schemite_runtime::machine::{Unwind, Vm};
 use schemite_runtime::primitives::control::Interaction;
 use schemite_runtime::syntax::Name;
 use std::cell::{OnceCell, RefCell};
@@ -41,7 +41,7 @@ fn machine() -> Result<Vm, Error> {
     unsafe { Vm::current() }.ok_or_else(|| Error::new("there is no Scheme heap"))
 }
 
-/// A box that holds `value`.
+/// Puts `value` in the `cell` of a variable.
 fn fill(vm: Vm, cell: Root, value: &Value) -> Result<Root, Error> {
     // SAFETY: the cell of a variable is a box.
     unsafe { rt::set_box(vm, cell.get(vm), value.to_root(vm)?.get(vm)) };
@@ -49,11 +49,14 @@ fn fill(vm: Vm, cell: Root, value: &Value) -> Result<Root, Error> {
 }
 
 /// Runs the expander, under the host's limits.
-fn expanding<R>(session: &Session, job: impl FnOnce() -> Result<R, Diagnostics>) -> Result<R, Error> {
+fn expanding<R>(
+    session: &Session,
+    job: impl FnOnce() -> Result<R, Diagnostics>,
+) -> Result<R, Error> {
     as_one_call(EXPANSION_FUEL, || {
         session.libraries.failure.take();
         stack::guarded(job).map_err(|Diagnostics(errors)| match session.libraries.failure.take() {
-            Some(unwind) if !matches!(unwind, schemite_runtime::machine::Unwind::Raised(..)) => {
+            Some(unwind) if !matches!(unwind, Unwind::Raised(..)) => {
                 Error::from_unwind(session.vm(), &unwind)
             }
             _ => {
@@ -68,38 +71,64 @@ fn expanding<R>(session: &Session, job: impl FnOnce() -> Result<R, Diagnostics>)
 impl Scripts {
     /// Gives the current machine a top level that has these `imports`. Scripts can import no more than
     /// those, and the host's `libraries`.
-    pub fn install(built_ins: BuiltIns, imports: &[String], libraries: &[HostLibrary]) -> Result<(), Error> {
+    pub fn install(
+        built_ins: BuiltIns,
+        imports: &[String],
+        libraries: &[HostLibrary],
+    ) -> Result<(), Error> {
         let vm = machine()?;
         // SAFETY: the session is reached only by `serve` and by this module, which keep to roots.
         let session = Session::new(unsafe { Interpreter::new(vm) }, built_ins, Box::new(NoFiles));
         eval::serve_with(&session);
         for (name, exports) in libraries {
             let variable = |&(name, export): &(&str, &Export)| {
-                Ok((Name::new(name), fill(vm, session.libraries.evaluator.new_cell(), &export.get()?)?))
+                Ok((
+                    Name::new(name),
+                    fill(vm, session.libraries.evaluator.new_cell(), &export.get()?)?,
+                ))
             };
-            session.libraries.add_library_of_variables(name, exports.iter().map(variable).collect::<Result<_, Error>>()?);
+            session.libraries.add_library_of_variables(
+                name,
+                exports.iter().map(variable).collect::<Result<_, Error>>()?,
+            );
         }
         let environment = Environment(expanding(&session, || {
             let sources = &session.libraries.sources;
             let text = imports.join("\n");
-            let specs = sources.check(source::read(&text, sources.map.add(Source::unfiled("import", &text), false)))?;
-            session.libraries.environment(&specs, Rules::Interactive, Dialect::default())
+            let specs = sources.check(source::read(
+                &text,
+                sources.map.add(Source::unfiled("import", &text), false),
+            ))?;
+            session.libraries.confine_to(|| {
+                session.libraries.environment(&specs, Rules::Interactive, Dialect::default())
+            })
         })?);
-        session.libraries.confine_to(&environment.0);
-        vm.extension::<Interaction>().0.replace(Some(Root::new(vm, vm.native(environment.clone()))));
+        vm.extension::<Interaction>()
+            .0
+            .replace(Some(Root::new(vm, vm.native(environment.clone()))));
         let scripts = Rc::new(Scripts { session, environment, definitions: RefCell::default() });
-        vm.extension::<Installed>().0.set(scripts).map_err(|_| Error::new("the heap has scripts already"))
+        vm.extension::<Installed>()
+            .0
+            .set(scripts)
+            .map_err(|_| Error::new("the heap has scripts already"))
     }
 
     /// Those of the current machine.
     pub fn current() -> Result<Rc<Scripts>, Error> {
-        machine()?.extension::<Installed>().0.get().cloned().ok_or_else(|| Error::new("this is not an engine"))
+        machine()?
+            .extension::<Installed>()
+            .0
+            .get()
+            .cloned()
+            .ok_or_else(|| Error::new("this is not an engine"))
     }
 
     /// The machine, unless these scripts have been taken to where another is current.
     fn vm(&self) -> Result<Vm, Error> {
         let is_current = std::ptr::eq(&*Scripts::current()?, self);
-        is_current.then(|| self.session.vm()).ok_or_else(|| Error::new("the scripts are another engine's"))
+        is_current
+            .then(|| self.session.vm())
+            .ok_or_else(|| Error::new("the scripts are another engine's"))
     }
 
     /// Gives the variable `name` a value, in place of any other meaning.
@@ -126,12 +155,16 @@ impl Scripts {
             }
             Some(Binding::Global(global)) => {
                 let evaluate = || self.session.libraries.evaluate(&Expr::Global(global));
-                as_one_call(EXPANSION_FUEL, || evaluate().map_err(|unwind| Error::from_unwind(vm, &unwind)))?
+                as_one_call(EXPANSION_FUEL, || {
+                    evaluate().map_err(|unwind| Error::from_unwind(vm, &unwind))
+                })?
             }
             Some(Binding::Primitive(primitive)) => Root::new(vm, primitive.value()),
             _ => return Err(unbound()),
         };
-        (content.get(vm) != rt::Value::UNDEFINED).then(|| Value::of_root(vm, &content)).ok_or_else(unbound)
+        (content.get(vm) != rt::Value::UNDEFINED)
+            .then(|| Value::of_root(vm, &content))
+            .ok_or_else(unbound)
     }
 
     /// A procedure of no arguments that runs `text`. If that is the script called `name`, its
@@ -141,7 +174,9 @@ impl Scripts {
         let thunk = expanding(&self.session, || {
             let Environment(top_level) = &self.environment;
             let _entry = top_level.open_entry();
-            let forms = libraries.sources.read_in(top_level.dialect, Source::of_host(name.unwrap_or("eval"), text));
+            let forms = libraries
+                .sources
+                .read_in(top_level.dialect, Source::of_host(name.unwrap_or("eval"), text));
             let mut attempt = Attempt::new(libraries, top_level, libraries.sources.map.latest());
             let forms = libraries.sources.check(forms)?;
             self.definitions.borrow().withdraw(name, &mut attempt);
@@ -149,6 +184,8 @@ impl Scripts {
             self.definitions.borrow_mut().record(name, &body, &mut attempt);
             Ok(self.environment.link(&self.session, &normalize::sequence(libraries, &body)))
         })?;
-        thunk.map(|thunk| Value::of_root(vm, &thunk)).map_err(|unwind| Error::from_unwind(vm, &unwind))
+        thunk
+            .map(|thunk| Value::of_root(vm, &thunk))
+            .map_err(|unwind| Error::from_unwind(vm, &unwind))
     }
 }

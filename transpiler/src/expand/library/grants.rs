@@ -9,20 +9,25 @@ use crate::expand::scope::Binding;
 use crate::source::LibraryId;
 use schemite_runtime::heap::Root;
 use schemite_runtime::syntax::{Name, Position};
+use std::cell::{Cell, RefCell};
 
 /// The built-in bindings that scripts may have.
 #[derive(Default)]
 pub(super) struct Grants {
     /// The libraries that the host has imported, in whole or in part.
-    libraries: Set<LibraryId>,
-    labels: Set<u64>,
+    libraries: RefCell<Set<LibraryId>>,
+    labels: RefCell<Set<u64>>,
+    /// Whether the host has made all its imports.
+    is_complete: Cell<bool>,
 }
 
 impl Libraries {
-    /// Keeps all later imports of built-in libraries to what `top_level` has imported.
-    pub(crate) fn confine_to(&self, top_level: &Library) {
-        let labels = top_level.scope.entries().iter().map(|(.., it)| it.label()).collect();
-        self.grants.get_or_init(|| Grants { libraries: top_level.imported.take(), labels });
+    /// Keeps all later imports of built-in libraries to what `host` imports.
+    pub(crate) fn confine_to<R>(&self, host: impl FnOnce() -> R) -> R {
+        let grants = self.grants.get_or_init(Grants::default);
+        let result = host();
+        grants.is_complete.set(true);
+        result
     }
 
     pub(super) fn is_confining(&self, importer: &Library) -> bool {
@@ -31,19 +36,35 @@ impl Libraries {
 
     /// The exports of `library` that `importer` may have. A library that the host has not named must
     /// have nothing more than those that it has.
-    pub(super) fn granted_exports(&self, importer: &Library, library: &Library, position: Position) -> Result<Names> {
+    pub(super) fn granted_exports(
+        &self,
+        importer: &Library,
+        library: &Library,
+        position: Position,
+    ) -> Result<Names> {
         let mut names = library.exports().to_vec();
-        match self.grants.get().filter(|_| library.id.built_in && self.is_confining(importer)) {
-            None => importer.imported.borrow_mut().extend(library.id.built_in.then(|| library.id.clone())),
-            Some(grants) => {
-                names.retain(|(_, binding)| grants.labels.contains(&binding.label()));
-                if names.len() < library.exports().len() && !grants.libraries.contains(&library.id) {
-                    let message = format!("the host has not let scripts import {}", library.id.name);
-                    return Err(Problem::new(position, message));
-                }
+        let grants = self.grants.get().filter(|grants| grants.is_complete.get());
+        if let Some(grants) = grants.filter(|_| library.id.built_in && self.is_confining(importer))
+        {
+            names.retain(|(_, binding)| grants.labels.borrow().contains(&binding.label()));
+            if names.len() < library.exports().len()
+                && !grants.libraries.borrow().contains(&library.id)
+            {
+                let message = format!("the host has not let scripts import {}", library.id.name);
+                return Err(Problem::new(position, message));
             }
         }
         Ok(names)
+    }
+
+    /// Grants these `names` of `library`, if it is the host that imports them.
+    pub(super) fn note_import(&self, importer: &Library, library: &Library, names: &Names) {
+        if let Some(grants) =
+            self.grants.get().filter(|it| !it.is_complete.get() && self.is_confining(importer))
+        {
+            grants.libraries.borrow_mut().insert(library.id.clone());
+            grants.labels.borrow_mut().extend(names.iter().map(|(_, binding)| binding.label()));
+        }
     }
 
     /// Adds a library that exports variables, which are in these boxes.

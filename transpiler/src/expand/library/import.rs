@@ -128,7 +128,8 @@ impl Libraries {
             &importer.id,
             reference.position(),
         )?;
-        let mut names = self.sources.check(self.granted_exports(importer, &library, reference.position()))?;
+        let mut names =
+            self.sources.check(self.granted_exports(importer, &library, reference.position()))?;
         if is_run_time && !library.id.built_in {
             importer.invoked.borrow_mut().push(library.id.clone());
         }
@@ -137,6 +138,7 @@ impl Libraries {
         {
             names = self.sources.check(modify(names, set, keyword, operands))?;
         }
+        self.note_import(importer, &library, &names);
         Ok(names)
     }
 
@@ -160,7 +162,8 @@ impl Libraries {
     /// Binds `name` in `importer` to its meaning in the first library of the reserve that has it.
     pub(crate) fn take_from_reserve(&self, importer: &Library, name: &Name) -> Option<Binding> {
         let is_free = importer.scope.get(name, 0).is_none() && !name.starts_with("#:");
-        let reserve = importer.dialect.reserve().iter().filter(|_| is_free && !self.is_confining(importer));
+        let reserve =
+            importer.dialect.reserve().iter().filter(|_| is_free && !self.is_confining(importer));
         let binding =
             reserve.filter_map(|library| self.load_built_in(library).ok()).find_map(|id| {
                 let library = self.library(&id);

@@ -18,7 +18,6 @@ pub use registry::Libraries;
 pub use survey::Finding;
 
 use crate::Dialect;
-use crate::collections::Set;
 use crate::diagnostic::Problem;
 use crate::dialect::Rules;
 use crate::expand::scope::{Binding, Rib, Scope};
@@ -57,8 +56,6 @@ pub struct Library {
     /// Whether the interpreter has run its body.
     pub is_instantiated: Cell<bool>,
     pub ribs_with_macros: RibsWithMacros,
-    /// The built-in libraries that its imports name.
-    imported: RefCell<Set<LibraryId>>,
     exports: OnceCell<Vec<(Name, Binding)>>,
     variables: OnceCell<RefCell<Vec<Rc<Variable>>>>,
     macros: RefCell<Vec<Option<Rc<Macro>>>>,
@@ -139,7 +136,6 @@ impl Library {
             interface: None,
             is_instantiated: Cell::new(false),
             ribs_with_macros: RibsWithMacros::default(),
-            imported: RefCell::default(),
             exports: OnceCell::new(),
             variables: OnceCell::new(),
             macros: RefCell::default(),

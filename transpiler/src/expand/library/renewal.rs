@@ -30,7 +30,8 @@ impl Libraries {
                 continue;
             };
             let first = LibraryId { name: name.name(), built_in: false };
-            let is_taken = self.declared.borrow().contains_key(&first) || self.ready(&first).is_some();
+            let is_taken =
+                self.declared.borrow().contains_key(&first) || self.ready(&first).is_some();
             let mut id = first.clone();
             if is_taken || has_forgotten.get() {
                 count.update(|count| count + 1);
@@ -61,17 +62,23 @@ impl Libraries {
         let (latest, loaded) = (self.renewals.latest.borrow(), self.loaded.borrow());
         let is_used = |id: &LibraryId| {
             let uses_it = |other: &Library| {
-                other.invoked.borrow().contains(id) || other.scope.entries().iter().any(|(.., it)| it.home() == Some(id))
+                other.invoked.borrow().contains(id)
+                    || other.scope.entries().iter().any(|(.., it)| it.home() == Some(id))
             };
             latest.values().any(|other| other == id)
                 || self.underway.borrow().contains(id)
-                || loaded.values().any(|other| !other.id.built_in && other.id != *id && uses_it(other))
+                || loaded
+                    .values()
+                    .any(|other| !other.id.built_in && other.id != *id && uses_it(other))
         };
         self.renewals.all.borrow().iter().find(|id| !is_used(id)).cloned()
     }
 
     /// An empty library, for an identifier that has outlived the one that was called `id`.
     pub(super) fn forgotten_library(&self, id: &LibraryId) -> Option<Rc<Library>> {
-        self.renewals.has_forgotten.get().then(|| Rc::new(Library::new(id.clone(), Vec::new(), Rules::Strict)))
+        self.renewals
+            .has_forgotten
+            .get()
+            .then(|| Rc::new(Library::new(id.clone(), Vec::new(), Rules::Strict)))
     }
 }

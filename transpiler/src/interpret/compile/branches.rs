@@ -35,10 +35,15 @@ impl Compiler<'_> {
     /// The halves of an `and` or an `or`, and between them the truth of the first that decides it.
     fn connective<'e>(&self, test: &'e Expr) -> Option<(&'e Expr, bool, &'e Expr)> {
         match test {
-            Expr::If(parts) if truth_of(&parts[2]) == Some(false) => Some((&parts[0], false, &parts[1])),
-            Expr::If(parts) if truth_of(&parts[1]) == Some(true) => Some((&parts[0], true, &parts[2])),
+            Expr::If(parts) if truth_of(&parts[2]) == Some(false) => {
+                Some((&parts[0], false, &parts[1]))
+            }
+            Expr::If(parts) if truth_of(&parts[1]) == Some(true) => {
+                Some((&parts[0], true, &parts[2]))
+            }
             Expr::Block(statements, result)
-                if let ([Statement::Let(var, first)], Expr::If(parts)) = (&statements[..], &**result)
+                if let ([Statement::Let(var, first)], Expr::If(parts)) =
+                    (&statements[..], &**result)
                     && let [Expr::Local(tested), Expr::Local(given), second] = &**parts
                     && [tested, given] == [var; 2]
                     && self.survey.references(var) == 2 =>
@@ -51,14 +56,23 @@ impl Compiler<'_> {
 
     fn simple_branch(&mut self, test: &Expr, when: bool, label: Label, mut free: Slot) {
         if let Expr::Operation(Operator::Primitive(primitive), operands, site) = test {
-            let is_canonical = |operand| matches!(operand, &Expr::Constant(ref it) if it.is_canonical());
-            let is_eq = primitive.signature.intrinsic == Some(Intrinsic::Equivalent) && operands.iter().any(is_canonical);
-            if let Some(action) = inlined_test(if is_eq { &objects::is_eq::PRIMITIVE } else { primitive }, operands.len()) {
+            let is_canonical =
+                |operand| matches!(operand, &Expr::Constant(ref it) if it.is_canonical());
+            let is_eq = primitive.signature.intrinsic == Some(Intrinsic::Equivalent)
+                && operands.iter().any(is_canonical);
+            if let Some(action) = inlined_test(
+                if is_eq { &objects::is_eq::PRIMITIVE } else { primitive },
+                operands.len(),
+            ) {
                 self.trace(test, free);
                 let operands = self.inlined_operands(operands, free);
                 let origin = self.origin(Who::Primitive(primitive.name), site);
                 let draft = self.assembly.draft(action(when, operands));
-                return draft.reading([operands.first(), operands.last()]).at(origin).to(label).add();
+                return draft
+                    .reading([operands.first(), operands.last()])
+                    .at(origin)
+                    .to(label)
+                    .add();
             }
         }
         let a = self.operand(test, &mut free);

@@ -9,7 +9,14 @@ use schemite_runtime::primitives::{Intrinsic, Type};
 use schemite_runtime::value::Value;
 
 impl Compiler<'_> {
-    pub(super) fn call(&mut self, callee: &Expr, arguments: &[Expr], site: &Site, target: Target, at: Slot) {
+    pub(super) fn call(
+        &mut self,
+        callee: &Expr,
+        arguments: &[Expr],
+        site: &Site,
+        target: Target,
+        at: Slot,
+    ) {
         if let Expr::Local(var) = callee
             && let Some(repeated) = self.loops.get(var).cloned()
         {
@@ -23,13 +30,19 @@ impl Compiler<'_> {
 
         let in_slot = if let Callee::Slot(slot) = callee { Some(slot) } else { None };
         let reads = in_slot.into_iter().chain(first).chain(others..end);
-        let (first, count, origin) = (first.unwrap_or(0), arguments.len() as u32, self.origin(who, site));
+        let (first, count, origin) =
+            (first.unwrap_or(0), arguments.len() as u32, self.origin(who, site));
         let code = code_for(arguments.len());
         if target == Target::Caller {
             let call = self.assembly.draft(Action::TailCall { callee, first, others, count, code });
             return call.reading(reads).at(origin).add();
         }
-        self.assembly.draft(Action::Call { callee, first, at, count, code }).reading(reads).writing(at).at(origin).add();
+        self.assembly
+            .draft(Action::Call { callee, first, at, count, code })
+            .reading(reads)
+            .writing(at)
+            .at(origin)
+            .add();
         if let Target::Slot(to) = target {
             self.assembly.copy(to, at);
         }
@@ -46,7 +59,14 @@ impl Compiler<'_> {
     }
 
     /// Compiles `entry`, in which `var` is the loop that has this `clause`.
-    pub(super) fn loop_around(&mut self, var: &Var, clause: &Clause, entry: &Expr, target: Target, at: Slot) {
+    pub(super) fn loop_around(
+        &mut self,
+        var: &Var,
+        clause: &Clause,
+        entry: &Expr,
+        target: Target,
+        at: Slot,
+    ) {
         let (head, end) = (self.assembly.label(), self.assembly.label());
         let free = self.bind(&clause.parameters, at);
         self.loops.insert(var.clone(), Loop { head, variables: at..free, is_entered: false });
@@ -90,7 +110,9 @@ impl Compiler<'_> {
                 let origin = self.origin(Who::Primitive(who), site);
                 self.assembly.draft(Action::Step { counter, by }).reading([counter]).at(origin)
             }
-            (None, Some((to, from))) => self.assembly.draft(Action::Repeat { to, from }).reading([from]).writing(to),
+            (None, Some((to, from))) => {
+                self.assembly.draft(Action::Repeat { to, from }).reading([from]).writing(to)
+            }
             (None, None) => self.assembly.draft(Action::Repeat { to: 0, from: 0 }),
         };
         draft.to(repeated.head).add();
@@ -104,12 +126,17 @@ impl Compiler<'_> {
     }
 
     /// For each variable of a loop, the index of the last of `arguments` that uses it.
-    fn last_uses<'e>(&self, repeated: &Loop, arguments: impl Iterator<Item = &'e Expr>) -> Vec<usize> {
+    fn last_uses<'e>(
+        &self,
+        repeated: &Loop,
+        arguments: impl Iterator<Item = &'e Expr>,
+    ) -> Vec<usize> {
         let mut last_uses = vec![0; repeated.variables.len()];
         for (index, argument) in arguments.enumerate().skip(1) {
             argument.walk(&mut |part| {
                 if let Expr::Local(var) = part
-                    && let Some(slot) = self.slots.get(var).filter(|slot| repeated.variables.contains(slot))
+                    && let Some(slot) =
+                        self.slots.get(var).filter(|slot| repeated.variables.contains(slot))
                 {
                     last_uses[(slot - repeated.variables.start) as usize] = index;
                 }
@@ -119,15 +146,26 @@ impl Compiler<'_> {
     }
 
     /// If `sum` adds a small integer to the `counter`, that integer, and who adds it where.
-    fn increment<'e>(&self, sum: &'e Expr, counter: Slot) -> Option<(Value, &'static str, &'e Site)> {
-        let (intrinsic, primitive, [operand, Expr::Constant(Constant::Immediate(by))]) = sum.intrinsic()? else {
+    fn increment<'e>(
+        &self,
+        sum: &'e Expr,
+        counter: Slot,
+    ) -> Option<(Value, &'static str, &'e Site)> {
+        let (intrinsic, primitive, [operand, Expr::Constant(Constant::Immediate(by))]) =
+            sum.intrinsic()?
+        else {
             return None;
         };
         let is_generic = primitive.signature.argument(0) == Type::Number;
-        let by = by.as_fixnum().filter(|&by| by > 0 && is_generic && self.is_in(operand, counter))?;
+        let by =
+            by.as_fixnum().filter(|&by| by > 0 && is_generic && self.is_in(operand, counter))?;
         match (intrinsic, sum) {
-            (Intrinsic::Add, Expr::Operation(.., site)) => Some((Value::fixnum(by), primitive.name, site)),
-            (Intrinsic::Subtract, Expr::Operation(.., site)) => Some((Value::fixnum(-by), primitive.name, site)),
+            (Intrinsic::Add, Expr::Operation(.., site)) => {
+                Some((Value::fixnum(by), primitive.name, site))
+            }
+            (Intrinsic::Subtract, Expr::Operation(.., site)) => {
+                Some((Value::fixnum(-by), primitive.name, site))
+            }
             _ => None,
         }
     }

@@ -23,10 +23,14 @@ pub fn thunk(vm: Vm, linker: &dyn Linker, code: &Expr) -> Value {
     let survey = &Survey::of(code);
     let (unit, cells, files, assembly, slots, loops) = Default::default();
     let constants = vec![Value::NONE; procedure::OWN_CONSTANTS];
-    let mut compiler = Compiler { vm, linker, survey, unit, constants, cells, files, assembly, slots, loops };
+    let mut compiler =
+        Compiler { vm, linker, survey, unit, constants, cells, files, assembly, slots, loops };
     compiler.deliver(code, Target::Caller, 0);
     let clause = (Arity { required: 0, has_rest: false }, std::mem::take(&mut compiler.assembly));
-    let entry = compiler.assemble(Header { name: None, clauses: Vec::new(), field: (0, Value::NONE) }, vec![clause]);
+    let entry = compiler.assemble(
+        Header { name: None, clauses: Vec::new(), field: (0, Value::NONE) },
+        vec![clause],
+    );
     procedure::outermost(vm, compiler.unit, compiler.constants, entry)
 }
 
@@ -71,7 +75,8 @@ impl Compiler<'_> {
     fn origin(&mut self, who: Who, site: &tree::Site) -> Origin {
         let line = site.as_ref().and_then(|line| {
             if !self.files.contains_key(&line.file) {
-                let file = self.linker.file(line.file).map(|file| self.constant(self.vm.native(file)));
+                let file =
+                    self.linker.file(line.file).map(|file| self.constant(self.vm.native(file)));
                 self.files.insert(line.file, file);
             }
             Some((self.files[&line.file]?, line.number))
@@ -91,7 +96,9 @@ impl Compiler<'_> {
         match (expression, target) {
             (Expr::If(parts), _) => self.conditional(parts, target, free),
             (Expr::Block(statements, result), _) => self.block(statements, result, target, free),
-            (Expr::Call(callee, arguments, site), _) => self.call(callee, arguments, site, target, free),
+            (Expr::Call(callee, arguments, site), _) => {
+                self.call(callee, arguments, site, target, free)
+            }
             (Expr::Constant(_) | Expr::Local(_), Target::Nowhere) => {}
             (Expr::Operation(operator, operands, site), Target::Nowhere) => {
                 self.trace(expression, free);
@@ -128,7 +135,9 @@ impl Compiler<'_> {
     fn compute(&mut self, expression: &Expr, to: Slot, free: Slot) {
         self.trace(expression, free);
         let action = match expression {
-            Expr::Operation(operator, operands, site) => return self.operation(operator, operands, site, Some(to), free),
+            Expr::Operation(operator, operands, site) => {
+                return self.operation(operator, operands, site, Some(to), free);
+            }
             Expr::Local(var) => return self.assembly.copy(to, self.slots[var]),
             Expr::Lambda(lambda) => {
                 self.close([&**lambda], free);
@@ -155,12 +164,20 @@ impl Compiler<'_> {
     fn trace(&mut self, expression: &Expr, free: Slot) {
         if let Some(flag) = self.linker.flag(expression) {
             let cell = self.constant(flag.get(self.vm));
-            self.assembly.draft(Action::Immediate { to: free, value: Value::TRUE }).writing(free).add();
+            self.assembly
+                .draft(Action::Immediate { to: free, value: Value::TRUE })
+                .writing(free)
+                .add();
             self.assembly.draft(Action::SetCell { cell, from: free }).reading([free]).add();
         }
     }
 
-    fn conditional(&mut self, [test, consequent, alternative]: &[Expr; 3], target: Target, free: Slot) {
+    fn conditional(
+        &mut self,
+        [test, consequent, alternative]: &[Expr; 3],
+        target: Target,
+        free: Slot,
+    ) {
         let (otherwise, end) = (self.assembly.label(), self.assembly.label());
         self.branch(test, false, otherwise, free);
         self.deliver(consequent, target, free);
@@ -212,15 +229,24 @@ impl Compiler<'_> {
     fn closure(&mut self, lambda: &Lambda) -> Closure {
         let free_variables = self.survey.free_variables(lambda);
         let outer = (std::mem::take(&mut self.assembly), std::mem::take(&mut self.slots));
-        let clauses = lambda.clauses.iter().map(|it| (it.arity(), self.clause(it, free_variables))).collect();
+        let clauses =
+            lambda.clauses.iter().map(|it| (it.arity(), self.clause(it, free_variables))).collect();
         (self.assembly, self.slots) = outer;
 
-        let (convention, field) = self.field_access(lambda).unwrap_or(match lambda.clauses.first() {
-            Some(clause) if !clause.has_rest => (Convention::Fixed(clause.parameters.len()), (0, Value::NONE)),
-            _ => (Convention::General, (0, Value::NONE)),
-        });
-        let entry = self.assemble(Header { name: lambda.name.clone(), clauses: Vec::new(), field }, clauses);
-        Closure { entry, convention, captured: free_variables.iter().map(|var| self.slots[var]).collect() }
+        let (convention, field) =
+            self.field_access(lambda).unwrap_or(match lambda.clauses.first() {
+                Some(clause) if !clause.has_rest => {
+                    (Convention::Fixed(clause.parameters.len()), (0, Value::NONE))
+                }
+                _ => (Convention::General, (0, Value::NONE)),
+            });
+        let entry = self
+            .assemble(Header { name: lambda.name.clone(), clauses: Vec::new(), field }, clauses);
+        Closure {
+            entry,
+            convention,
+            captured: free_variables.iter().map(|var| self.slots[var]).collect(),
+        }
     }
 
     fn clause(&mut self, clause: &Clause, free_variables: &[Var]) -> Assembly {
@@ -239,7 +265,8 @@ impl Compiler<'_> {
         let entry = self.unit.instructions.len();
         for (arity, assembly) in clauses {
             header.clauses.push((arity, self.unit.instructions.len() - entry));
-            assembly.finish(arity.required as Slot + Slot::from(arity.has_rest) + 1, &mut self.unit);
+            assembly
+                .finish(arity.required as Slot + Slot::from(arity.has_rest) + 1, &mut self.unit);
         }
         self.unit.instructions[entry - 1].action = Action::Header(Box::new(header));
         entry

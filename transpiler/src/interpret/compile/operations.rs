@@ -2,7 +2,9 @@
 
 use super::Compiler;
 use crate::interpret::Home;
-use crate::interpret::instruction::{self, Action, Convention, Operands, Origin, Slot, Who, inlined_operation};
+use crate::interpret::instruction::{
+    self, Action, Convention, Operands, Origin, Slot, Who, inlined_operation,
+};
 use crate::ir::tree::{Clause, Expr, Lambda, Operator, Site};
 use crate::ir::{Constant, Global};
 use schemite_runtime::machine::Location;
@@ -28,8 +30,12 @@ impl Compiler<'_> {
 
     pub(super) fn read_global(&mut self, global: &Global, to: Slot) -> Action {
         match (self.cell(global), self.linker.home(global)) {
-            (_, Home::Compiled(it)) => Action::Compiled { to, module: it.module, location: &it.globals[global.index] },
-            (cell, Home::Cell(_)) => Action::Cell { to, cell: cell.expect("it has just been made") },
+            (_, Home::Compiled(it)) => {
+                Action::Compiled { to, module: it.module, location: &it.globals[global.index] }
+            }
+            (cell, Home::Cell(_)) => {
+                Action::Cell { to, cell: cell.expect("it has just been made") }
+            }
         }
     }
 
@@ -43,9 +49,18 @@ impl Compiler<'_> {
     }
 
     /// The result goes `to` a slot, if it is wanted.
-    pub(super) fn operation(&mut self, operator: &Operator, operands: &[Expr], site: &Site, to: Option<Slot>, free: Slot) {
+    pub(super) fn operation(
+        &mut self,
+        operator: &Operator,
+        operands: &[Expr],
+        site: &Site,
+        to: Option<Slot>,
+        free: Slot,
+    ) {
         match operator {
-            Operator::Primitive(primitive) if !std::ptr::eq(*primitive, &vectors::vector_set::PRIMITIVE) => {
+            Operator::Primitive(primitive)
+                if !std::ptr::eq(*primitive, &vectors::vector_set::PRIMITIVE) =>
+            {
                 let origin = self.origin(Who::Primitive(primitive.name), site);
                 self.primitive(primitive, operands, origin, to.unwrap_or(free), free);
             }
@@ -63,7 +78,9 @@ impl Compiler<'_> {
             (Operator::Primitive(primitive), &[vector, index, from]) => {
                 (Some(Action::VectorSet { vector, index, from }), Who::Primitive(primitive.name))
             }
-            (Operator::SetGlobal(global), &[from]) => (self.write_global(global, from), Who::Nobody),
+            (Operator::SetGlobal(global), &[from]) => {
+                (self.write_global(global, from), Who::Nobody)
+            }
             _ => (Some(Action::SetBox { cell: slots[0], from: slots[1] }), Who::Nobody),
         };
         if let Some(action) = action {
@@ -73,12 +90,28 @@ impl Compiler<'_> {
     }
 
     /// For an operator that has one operand and a result.
-    fn access(&mut self, operator: &Operator, operand: &Expr, site: &Site, to: Slot, mut free: Slot) {
-        let who = if let Operator::CheckDefined(name) = operator { Who::Variable(name.clone()) } else { Who::Nobody };
+    fn access(
+        &mut self,
+        operator: &Operator,
+        operand: &Expr,
+        site: &Site,
+        to: Slot,
+        mut free: Slot,
+    ) {
+        let who = if let Operator::CheckDefined(name) = operator {
+            Who::Variable(name.clone())
+        } else {
+            Who::Nobody
+        };
         let origin = self.origin(who, site);
         if let (Operator::CheckDefined(_), Some(cell)) = (operator, self.cell_of(operand)) {
             self.trace(operand, free);
-            return self.assembly.draft(Action::DefinedCell { to, cell }).writing(to).at(origin).add();
+            return self
+                .assembly
+                .draft(Action::DefinedCell { to, cell })
+                .writing(to)
+                .at(origin)
+                .add();
         }
         let from = self.operand(operand, &mut free);
         let action = match operator {
@@ -89,24 +122,37 @@ impl Compiler<'_> {
         self.assembly.draft(action).reading([from]).writing(to).at(origin).add();
     }
 
-    fn primitive(&mut self, primitive: &Primitive, operands: &[Expr], origin: Origin, to: Slot, at: Slot) {
+    fn primitive(
+        &mut self,
+        primitive: &Primitive,
+        operands: &[Expr],
+        origin: Origin,
+        to: Slot,
+        at: Slot,
+    ) {
         let is_folded = primitive.signature.folds && operands.len() > 2;
-        let Some(action) = inlined_operation(primitive, if is_folded { 2 } else { operands.len() }) else {
+        let Some(action) = inlined_operation(primitive, if is_folded { 2 } else { operands.len() })
+        else {
             return self.general_primitive(primitive, operands, origin, to, at);
         };
-        let commutes = matches!(primitive.signature.intrinsic, Some(Intrinsic::Add | Intrinsic::Multiply));
+        let commutes =
+            matches!(primitive.signature.intrinsic, Some(Intrinsic::Add | Intrinsic::Multiply));
         let mut pending = match operands {
-            [Expr::Constant(Constant::Immediate(b)), a, ..] if commutes && Type::Number.includes(*b) => {
+            [Expr::Constant(Constant::Immediate(b)), a, ..]
+                if commutes && Type::Number.includes(*b) =>
+            {
                 Operands::WithImmediate(self.operand(a, &mut { at }), *b)
             }
             _ => self.inlined_operands(&operands[..operands.len().min(2)], at),
         };
         for next in operands.iter().skip(2) {
-            let draft = self.assembly.draft(action(at, pending)).reading([pending.first(), pending.last()]);
+            let draft =
+                self.assembly.draft(action(at, pending)).reading([pending.first(), pending.last()]);
             draft.writing(at).at(origin.clone()).add();
             pending = self.with_operand(at, next, at + 1);
         }
-        let draft = self.assembly.draft(action(to, pending)).reading([pending.first(), pending.last()]);
+        let draft =
+            self.assembly.draft(action(to, pending)).reading([pending.first(), pending.last()]);
         draft.writing(to).at(origin).add();
     }
 
@@ -122,8 +168,16 @@ impl Compiler<'_> {
         }
     }
 
-    fn general_primitive(&mut self, primitive: &Primitive, operands: &[Expr], origin: Origin, to: Slot, at: Slot) {
-        let function = primitive.case(operands.len()).expect("an operation has a fitting case").call;
+    fn general_primitive(
+        &mut self,
+        primitive: &Primitive,
+        operands: &[Expr],
+        origin: Origin,
+        to: Slot,
+        at: Slot,
+    ) {
+        let function =
+            primitive.case(operands.len()).expect("an operation has a fitting case").call;
         let (first_two, others) = operands.split_at(operands.len().min(2));
         let (mut free, mut reads) = (at, Vec::new());
         reads.extend(first_two.iter().map(|operand| self.operand(operand, &mut free)));
@@ -135,10 +189,24 @@ impl Compiler<'_> {
     }
 
     /// If `lambda` does no more than get or set a field of a global record type, how to do that.
-    pub(super) fn field_access(&mut self, lambda: &Lambda) -> Option<(Convention, (instruction::Constant, Value))> {
-        let [Clause { parameters, has_rest: false, body }] = &lambda.clauses[..] else { return None };
-        let (intrinsic, _, [record, of, Expr::Constant(_), Expr::Constant(Constant::Immediate(index)), content @ ..]) =
-            body.intrinsic()?
+    pub(super) fn field_access(
+        &mut self,
+        lambda: &Lambda,
+    ) -> Option<(Convention, (instruction::Constant, Value))> {
+        let [Clause { parameters, has_rest: false, body }] = &lambda.clauses[..] else {
+            return None;
+        };
+        let (
+            intrinsic,
+            _,
+            [
+                record,
+                of,
+                Expr::Constant(_),
+                Expr::Constant(Constant::Immediate(index)),
+                content @ ..,
+            ],
+        ) = body.intrinsic()?
         else {
             return None;
         };
@@ -147,7 +215,10 @@ impl Compiler<'_> {
             Intrinsic::RecordSet => Convention::Mutator,
             _ => return None,
         };
-        let passed = [record].into_iter().chain(content).map(|it| if let Expr::Local(var) = it { Some(var) } else { None });
+        let passed = [record]
+            .into_iter()
+            .chain(content)
+            .map(|it| if let Expr::Local(var) = it { Some(var) } else { None });
         let Expr::Operation(Operator::CheckDefined(_), of, _) = of else { return None };
         let cell = self.cell_of(&of[0]).filter(|_| passed.eq(parameters.iter().map(Some)))?;
         Some((convention, (cell, *index)))
