@@ -53,6 +53,10 @@ mod driver;
 #[doc(hidden)]
 pub mod package;
 
+#[cfg(feature = "editor")]
+#[doc(hidden)]
+pub mod editor;
+
 pub use diagnostic::{Diagnostic, Diagnostics, Place};
 pub use dialect::Dialect;
 #[doc(hidden)]

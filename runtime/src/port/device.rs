@@ -1,5 +1,6 @@
 //! Where the bytes of a stream come from and go to.
 
+use super::confinement::is_confined;
 use super::file::OpenFile;
 use super::stream::BLOCK;
 use super::view::{self, View};
@@ -54,6 +55,7 @@ impl Device {
         match self {
             Device::Memory(cursor) => copy_from(cursor, false),
             Device::View(view) => Ok(view.read(buffer, most)),
+            Device::Stdin if is_confined() => Ok(0),
             Device::Stdin => {
                 standard::flush_pending();
                 copy_from(&mut Blocking(std::io::stdin().lock()), standard::READS_BY_LINES.get())
@@ -78,6 +80,7 @@ impl Device {
                 all.borrow_mut().write_all(bytes)
             }
             Device::Captured(_) => Err(ErrorKind::OutOfMemory.into()),
+            Device::Stdout | Device::Stderr if is_confined() => Ok(()),
             Device::Stdout => Blocking(std::io::stdout().lock()).send(bytes),
             Device::Stderr => {
                 standard::flush_pending();

@@ -3,7 +3,7 @@
 use super::system::decode;
 use crate::machine::{Result, Vm};
 use crate::number::Number;
-use crate::port::file;
+use crate::port::{confinement, file};
 use crate::value::Value;
 use std::path::PathBuf;
 use std::time::UNIX_EPOCH;
@@ -25,6 +25,12 @@ fn on_file<T>(vm: Vm, name: Value, job: impl FnOnce(PathBuf) -> io::Result<T>) -
     job(file::expect_name(vm, name)?.into()).map_err(|error| file::fail(vm, name, &error))
 }
 
+/// The same for a `job` that changes something.
+fn change_file(vm: Vm, name: Value, job: impl FnOnce(PathBuf) -> io::Result<()>) -> Result<()> {
+    confinement::permit(vm, name)?;
+    on_file(vm, name, job)
+}
+
 /// The names of what the folder called `name` holds, in order.
 pub fn directory_entries(vm: Vm, name: Value) -> Result {
     let list = |path| fs::read_dir(path)?.map(|entry| Ok(entry?.file_name())).collect();
@@ -36,17 +42,17 @@ pub fn directory_entries(vm: Vm, name: Value) -> Result {
 
 /// Makes a folder.
 pub fn create_directory(vm: Vm, name: Value) -> Result<()> {
-    on_file(vm, name, fs::create_dir)
+    change_file(vm, name, fs::create_dir)
 }
 
 /// Removes an empty folder.
 pub fn delete_directory(vm: Vm, name: Value) -> Result<()> {
-    on_file(vm, name, fs::remove_dir)
+    change_file(vm, name, fs::remove_dir)
 }
 
 /// Sets the working folder of the whole process.
 pub fn change_directory(vm: Vm, name: Value) -> Result<()> {
-    on_file(vm, name, env::set_current_dir)
+    change_file(vm, name, env::set_current_dir)
 }
 
 /// The absolute name of a file, with no symbolic link in it.
@@ -57,7 +63,7 @@ pub fn real_path(vm: Vm, name: Value) -> Result {
 /// Gives the file called `old` the name `new`.
 pub fn rename_file(vm: Vm, old: Value, new: Value) -> Result<()> {
     let new = file::expect_name(vm, new)?;
-    on_file(vm, old, |old| fs::rename(old, new))
+    change_file(vm, old, |old| fs::rename(old, new))
 }
 
 /// A list of a file's kind, its size, and the seconds from 1970 to its last change. The kind is

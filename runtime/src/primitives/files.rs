@@ -3,7 +3,7 @@
 use super::transcoders::{BUFFER_MODES, named, native_transcoder};
 use crate::machine::{Result, Vm};
 use crate::port::transcoder::Transcoder;
-use crate::port::{Port, Stream, can, file};
+use crate::port::{Port, Stream, can, confinement, file};
 use crate::value::Value;
 use std::fs::OpenOptions;
 
@@ -24,6 +24,7 @@ pub fn file_exists(vm: Vm, filename: Value) -> Result<bool> {
 
 /// `(delete-file filename)`.
 pub fn delete_file(vm: Vm, filename: Value) -> Result<()> {
+    confinement::permit(vm, filename)?;
     std::fs::remove_file(file::expect_name(vm, filename)?).map_err(|e| file::fail(vm, filename, &e))
 }
 
@@ -32,6 +33,13 @@ pub(super) fn open(vm: Vm, direction: usize, [filename, options, mode, transcode
     let mode = named(BUFFER_MODES, mode).ok_or_else(|| vm.wrong_type("a buffer mode", mode))?;
     Transcoder::expect_optional(vm, transcoder)?;
     vm.expect_list(options)?;
+
+    if confinement::is_confined() {
+        let is_special = std::fs::metadata(file::expect_name(vm, filename)?).is_ok_and(|it| !it.is_file());
+        if direction != can::READ || is_special {
+            confinement::permit(vm, filename)?;
+        }
+    }
 
     let has = |name| options.items().filter_map(Value::as_symbol).any(|s| s.is_named(name));
     let appends = has("append");

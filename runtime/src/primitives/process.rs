@@ -3,6 +3,7 @@
 use crate::machine::{Result, Vm};
 use crate::object::Str;
 use crate::os::Signal;
+use crate::port::confinement;
 use crate::value::Value;
 use std::time::Duration;
 
@@ -22,14 +23,14 @@ pub fn interrupt_after(vm: Vm, procedure: Value, slices: Value) -> Result<()> {
 
 /// Waits for so many `milliseconds`.
 pub fn sleep(vm: Vm, milliseconds: Value) -> Result<()> {
-    vm.check_system_access()?;
+    confinement::permit(vm, milliseconds)?;
     std::thread::sleep(Duration::from_millis(vm.expect_count(milliseconds)? as u64));
     Ok(())
 }
 
 /// Has the shell run `command`, and gives its exit status, or -1 if it has none.
 pub fn system(vm: Vm, command: Value) -> Result {
-    vm.check_system_access()?;
+    confinement::permit(vm, command)?;
     let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
     let command = Str::expect(vm, command)?.to_string();
     crate::port::flush_standard(vm);

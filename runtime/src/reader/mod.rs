@@ -6,6 +6,7 @@
 mod atom;
 pub(crate) mod characters;
 mod dialects;
+mod lexemes;
 mod lexer;
 mod mode;
 mod parser;
@@ -14,6 +15,7 @@ mod source;
 mod values;
 
 pub use atom::Atom;
+pub use lexemes::{Lexeme, each_lexeme};
 pub(crate) use lexer::Lexer;
 use lexer::Token;
 pub use mode::Lexicon;

@@ -78,6 +78,9 @@ pub enum Command {
     /// Evaluate Scheme interactively
     #[command(after_help = "Example:\n  echo '(+ 1 2)' | schemite repl")]
     Repl(Options),
+    /// Serve an editor by the Language Server Protocol, on standard input and output
+    #[command(after_help = "Example, as an editor's command for Scheme:\n  schemite lsp -L lib")]
+    Lsp(Lsp),
     /// Start a Rust project that uses Scheme
     #[command(after_help = NEW_EXAMPLES)]
     New(New),
@@ -108,6 +111,20 @@ pub struct Options {
     /// How to read source files that are not UTF-8: latin-1 or windows-1252
     #[arg(long, value_name = "NAME")]
     pub encoding: Option<Encoding>,
+}
+
+#[derive(Args)]
+pub struct Lsp {
+    #[command(flatten)]
+    pub options: Options,
+
+    /// Has no effect. Some editors pass it to every server.
+    #[arg(long, hide = true)]
+    pub stdio: bool,
+
+    /// Analyse one version of one file, for the server that has started this process.
+    #[arg(long, hide = true)]
+    pub worker: bool,
 }
 
 #[derive(Args)]

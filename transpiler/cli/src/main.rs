@@ -10,6 +10,7 @@ mod convert;
 mod executable;
 mod folder;
 mod input;
+mod lsp;
 mod manifest;
 mod porting;
 mod repl;
@@ -38,6 +39,7 @@ fn perform(command: Command) -> Result<i32> {
         }
         Command::Script(script) => return perform(Command::Run(script.into())),
         Command::Repl(options) => return repl::run(&options),
+        Command::Lsp(options) => return lsp::run(&options),
         Command::Build(build) => executable::build(&build)?,
         Command::Crate(conversion) => convert::convert(&conversion)?,
         Command::Emit(Emit { file, explain: true, .. }) => {

@@ -6,12 +6,14 @@ use super::keyword::Keyword;
 use super::limits::MAX_SPLICE_DEPTH;
 use super::redefinition::Moment;
 use super::scope::{Binding, Rib, Scope};
+use super::transformer::Macro;
 use super::{Expander, Form, head_of};
 use crate::diagnostic::{Problem, Result};
 use crate::dialect::Rules;
 use crate::ir::Var;
 use crate::ir::core::{Expr, Letrec, Variable};
 use schemite_runtime::syntax::{Datum, Identifier, Position, Scope as _, Syntax};
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 /// Which rules a body follows.
@@ -36,10 +38,21 @@ pub(super) struct Deferred {
     moment: Option<Moment>,
 }
 
+/// How far the first pass has got.
+struct Scan {
+    /// The forms that are left, last first, each with how deeply it was spliced.
+    pending: Vec<(Syntax, Scope, usize)>,
+    deferred: Vec<Deferred>,
+    relied_on: Vec<(Identifier, Position, Scope, u64)>,
+    mixes_freely: bool,
+    takes_definitions: bool,
+}
+
 impl Expander<'_> {
     /// Expands the body of `form`.
     pub(super) fn body(&mut self, form: Form, forms: &[Syntax], scope: &Scope) -> Result<Expr> {
         let rib = Rib::inside(scope);
+        self.notes.inspect(|notes| notes.bodies.borrow_mut().push((form.position, rib.clone())));
         self.framed(&rib, |expander| expander.body_in(form, forms, &rib))
     }
 
@@ -98,6 +111,15 @@ impl Expander<'_> {
             self.release_local_macros();
             self.restore_imports();
         }
+        if let Some(notes) = self.notes.filter(|_| result.is_ok()) {
+            let sources = &self.libraries.sources;
+            if self.lacks_import() {
+                self.library.undefined.take();
+            } else {
+                notes.add_errors(sources.diagnose(self.into_problems()));
+            }
+            return result.map_err(|()| Vec::new());
+        }
         result.ok().filter(|_| self.problems.is_empty()).ok_or_else(|| self.into_problems())
     }
 
@@ -107,13 +129,32 @@ impl Expander<'_> {
         rib: &Scope,
         kind: BodyKind,
     ) -> Result<Vec<Deferred>> {
-        let mut pending: Vec<_> =
-            forms.iter().rev().map(|form| (form.clone(), rib.clone(), 0)).collect();
-        let (mut deferred, mut relied_on) = (Vec::new(), Vec::new());
-        let mut mixes_freely = kind == BodyKind::Program || self.library.rules != Rules::Strict;
-        let mut takes_definitions = true;
+        let mut scan = Scan {
+            pending: forms.iter().rev().map(|form| (form.clone(), rib.clone(), 0)).collect(),
+            deferred: Vec::new(),
+            relied_on: Vec::new(),
+            mixes_freely: kind == BodyKind::Program || self.library.rules != Rules::Strict,
+            takes_definitions: true,
+        };
+        while let Err(problem) = self.scan_pending(&mut scan, rib, kind) {
+            if kind == BodyKind::Local || !self.goes_on_after_errors() {
+                return Err(problem);
+            }
+            self.report(problem);
+            self.recover();
+        }
+        if kind == BodyKind::Local {
+            check_meanings_held(&scan.relied_on)?;
+        }
+        Ok(scan.deferred)
+    }
+
+    fn scan_pending(&mut self, scan: &mut Scan, rib: &Scope, kind: BodyKind) -> Result<()> {
+        let Scan { pending, deferred, relied_on, mixes_freely, takes_definitions } = scan;
+        // In an editor, one stray expression does not undo all the definitions after it.
+        let is_lenient = kind == BodyKind::Library && self.notes.is_some();
         while let Some((syntax, scope, depth)) = pending.pop() {
-            if !takes_definitions {
+            if !*takes_definitions && !is_lenient {
                 deferred.push(self.defer(None, syntax, scope, kind));
                 continue;
             }
@@ -125,11 +166,15 @@ impl Expander<'_> {
             };
             let (syntax, head) = self.expand_head(&syntax, &scope, Some(rib), &mut rely_on)?;
             let Some(head @ Binding::Keyword(keyword)) = head else {
-                takes_definitions = mixes_freely;
+                *takes_definitions = *mixes_freely;
                 deferred.push(self.defer(None, syntax, scope, kind));
                 continue;
             };
             rely_on(&syntax, &head);
+            if !*takes_definitions && matches!(keyword, Keyword::Define | Keyword::DefineSyntax) {
+                self.report(misplaced_definition(syntax.position()));
+                *takes_definitions = true;
+            }
             match keyword {
                 Keyword::Define => {
                     let is_classic = self.library.dialect.is_classic();
@@ -162,21 +207,18 @@ impl Expander<'_> {
                     let forms =
                         self.manage_names(Form::new(keyword, &syntax, &scope)?, rib, kind)?;
                     // The expressions that end a module do not end the definitions around it.
-                    mixes_freely |= keyword == Keyword::Module;
+                    *mixes_freely |= keyword == Keyword::Module;
                     pending.extend(
                         forms.into_iter().rev().map(|form| (form, scope.clone(), depth + 1)),
                     );
                 }
                 _ => {
-                    takes_definitions = mixes_freely;
+                    *takes_definitions = *mixes_freely;
                     deferred.push(self.defer(None, syntax, scope, kind));
                 }
             }
         }
-        if kind == BodyKind::Local {
-            check_meanings_held(&relied_on)?;
-        }
-        Ok(deferred)
+        Ok(())
     }
 
     fn check_splice_depth(&mut self, depth: usize, form: &Syntax) -> Result<()> {
@@ -201,12 +243,17 @@ impl Expander<'_> {
     pub(super) fn finish(&mut self, deferred: Vec<Deferred>) -> Letrec {
         let bindings = deferred.into_iter().map(|Deferred { variable, syntax, scope, moment }| {
             moment.inspect(|&moment| self.go_to(moment));
-            let Some(variable) = variable else {
-                return (Variable::Local(Var::temporary()), self.expression(&syntax, &scope));
+            let value = match variable {
+                None => self.expression(&syntax, &scope),
+                Some(_) => (Form::new(Keyword::Define, &syntax, &scope))
+                    .and_then(|form| self.defined_value(form))
+                    .map_err(|problem| self.report(problem))
+                    .unwrap_or(Expr::VOID),
             };
-            let value = Form::new(Keyword::Define, &syntax, &scope)
-                .and_then(|form| self.defined_value(form));
-            (variable, value.map_err(|problem| self.report(problem)).unwrap_or(Expr::VOID))
+            if moment.is_some() {
+                self.recover();
+            }
+            (variable.unwrap_or_else(|| Variable::Local(Var::temporary())), value)
         });
         Letrec { bindings: bindings.collect(), is_simultaneous: false }
     }
@@ -237,6 +284,7 @@ impl Expander<'_> {
             Binding::Global(global.clone()),
             name.position().or(form.position),
         );
+        self.notes.inspect(|notes| notes.note_binder(name, rib, form.position));
         Ok(Variable::Global(global))
     }
 
@@ -258,7 +306,14 @@ impl Expander<'_> {
         let [name, transformer] = form.operands else { return Err(form.malformed()) };
         let identifier = form.identifier(name)?;
         let ribs_before = self.ribs_with_macros.len();
-        let transformer = self.transformer(transformer, form.scope);
+        let transformer = match self.transformer(transformer, form.scope) {
+            Err(problem) if self.goes_on_after_errors() => {
+                self.report(problem);
+                let no_rules = OnceCell::from(super::rules::Rules::default());
+                Ok(Rc::new(Macro::Rules(transformer.clone(), form.scope.clone(), no_rules)))
+            }
+            transformer => transformer,
+        };
         if kind == BodyKind::Local {
             return self.bind_macro(name, rib, transformer?);
         }
@@ -274,6 +329,7 @@ impl Expander<'_> {
             transformer => self.library.add_macro(transformer?),
         };
         self.bind_globally(identifier, binding, name.position().or(form.position));
+        self.notes.inspect(|notes| notes.note_binder(name, rib, form.position));
         Ok(())
     }
 
@@ -293,6 +349,11 @@ impl Expander<'_> {
         };
         self.report(problem);
     }
+}
+
+pub(super) fn misplaced_definition(position: Position) -> Box<Problem> {
+    let help = "definitions come first in a body, before any expression".to_owned();
+    Problem::new(position, "a definition is not allowed here").with_help(help)
 }
 
 fn defined_name(form: Form<'_>) -> Result<&Syntax> {

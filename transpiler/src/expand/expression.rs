@@ -1,5 +1,6 @@
 //! Expressions: macro uses, variables, calls and the primitive forms.
 
+use super::body::misplaced_definition;
 use super::keyword::Keyword;
 use super::limits::MAX_REWRITES;
 use super::scope::{Binding, Local, Scope};
@@ -86,6 +87,13 @@ impl Expander<'_> {
         for _ in 0..MAX_REWRITES {
             let binding = head_of(&syntax).and_then(|head| self.resolve_use(head, scope));
             let transformer = self.macro_used(&syntax, &binding, scope)?;
+            // In a body's first pass, a variable may yet be defined.
+            if body.is_none()
+                || transformer.is_some()
+                || matches!(binding, Some(Binding::Keyword(_)))
+            {
+                self.notes.inspect(|notes| notes.note_use(&syntax, scope, binding.as_ref()));
+            }
             let Some((transformer, binding)) = transformer.zip(binding.as_ref()) else {
                 return Ok((syntax, binding));
             };
@@ -288,8 +296,7 @@ impl Expander<'_> {
                 self.conditional_definition(form)
             }
             (Keyword::Define | Keyword::DefineSyntax | Keyword::Module | Keyword::Import, _) => {
-                let help = "definitions come first in a body, before any expression".to_owned();
-                Err(Problem::new(position, "a definition is not allowed here").with_help(help))
+                Err(misplaced_definition(position))
             }
             _ => Err(form.malformed()),
         }
@@ -299,6 +306,7 @@ impl Expander<'_> {
         let (identifier, scope) = (form.identifier(name)?, form.scope);
         let binding = self.resolve_use(identifier, scope);
         let binding = self.assignable(identifier, binding);
+        self.notes.inspect(|notes| notes.note_use(name, scope, binding.as_ref()));
         let position = name.position().or(form.position);
         let imported = || {
             Problem::new(

@@ -14,6 +14,7 @@ pub mod keyword;
 pub mod library;
 mod limits;
 mod modules;
+pub mod notes;
 mod pattern;
 mod quasiquote;
 mod redefinition;
@@ -47,10 +48,15 @@ use transformer::Macro;
 /// Expansion stops after this many errors.
 const MAX_PROBLEMS: usize = 20;
 
+/// The same for an editor, which needs the rest of the file to be expanded.
+const MAX_NOTED_PROBLEMS: usize = 1000;
+
 /// Expands the body of one library or program.
 pub struct Expander<'s> {
     libraries: &'s Libraries,
     library: Rc<Library>,
+    /// Set only for an editor.
+    notes: Option<&'s notes::Notes>,
     phase: Phase,
     top_level_phase: Phase,
     /// Errors after which expansion went on, to find more.
@@ -139,6 +145,7 @@ impl<'s> Expander<'s> {
         let (problems, has_given_up, rewritten, enclosing, classic, work) = Default::default();
         Expander {
             libraries,
+            notes: libraries.notes_on(&library),
             library,
             phase,
             top_level_phase: phase,
@@ -161,15 +168,20 @@ impl<'s> Expander<'s> {
         let latest_use = self.rewritten.last().map(|(position, _)| *position).unwrap_or_default();
         problem.position = problem.position.or(self.enclosing).or(latest_use);
         let note = self.origin(problem.position);
+        // An editor shows an error in the template of another file's macro where that is used.
+        if self.notes.is_some() && problem.position.file != self.enclosing.file {
+            problem.position = self.enclosing.or(problem.position);
+        }
         // Where a name is missing, any other complaint only follows from that.
         let is_known = |known: &Problem| {
             let follows = known.missing.is_some() && problem.missing.is_none();
             known.position == problem.position && (follows || known.message == problem.message)
         };
-        if !self.has_given_up && !self.problems.iter().any(is_known) {
+        if !self.has_given_up && !self.lacks_import() && !self.problems.iter().any(is_known) {
             self.problems.push(*problem.with_note(note));
         }
-        self.has_given_up |= self.problems.len() >= MAX_PROBLEMS && !self.libraries.is_surveying();
+        let most = if self.notes.is_some() { MAX_NOTED_PROBLEMS } else { MAX_PROBLEMS };
+        self.has_given_up |= self.problems.len() >= most && !self.libraries.is_surveying();
         self.has_given_up |= self.work.has_stopped.get();
     }
 
@@ -229,7 +241,9 @@ impl<'s> Expander<'s> {
         let identifier = name.as_identifier();
         let identifier =
             identifier.ok_or_else(|| Problem::new(name.position(), "expected a name"))?;
-        match rib.bind(identifier, Binding::Local(fresh_mark(), local)) {
+        let replaced = rib.bind(identifier, Binding::Local(fresh_mark(), local));
+        self.notes.inspect(|notes| notes.note_binder(name, rib, name.position()));
+        match replaced {
             None => Ok(()),
             Some(_) => {
                 Err(Problem::new(name.position(), format!("`{}` is bound twice", identifier.name)))

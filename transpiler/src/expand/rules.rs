@@ -2,13 +2,14 @@
 
 use super::keyword::Keyword;
 use super::pattern::{Pattern, Sequence, Variable, Variables};
-use super::scope::Scope;
+use super::scope::{Local, Rib, Scope};
 use super::template::{Driver, Element, Found, Slot, Template};
 use super::{Expander, Form, head_of};
 use crate::diagnostic::{Problem, Result};
 use schemite_runtime::syntax::{self, Datum, Identifier, Marker, Position, Syntax};
 use std::rc::Rc;
 
+#[derive(Default)]
 pub struct Rules {
     pub(super) literals: Vec<Syntax>,
     rules: Vec<Rule>,
@@ -71,6 +72,11 @@ impl Expander<'_> {
         let form = Form::new(Keyword::SyntaxRules, syntax, scope)?;
         let (literals, rules) = self.rule_patterns(form)?;
         let rules = rules.into_iter().map(|(pattern, variables, template)| {
+            if let Some(notes) = self.notes.filter(|_| form.position.file != 0) {
+                let rib = Rib::inside(scope);
+                variables.iter().try_for_each(|it| self.bind(&it.name, &rib, Local::OutOfReach))?;
+                notes.note_template(template, &rib);
+            }
             let lookup = |wanted: &Identifier| {
                 let is_wanted = |other: &Variable| {
                     other.name.as_identifier().is_some_and(|name| name.binds(wanted))
@@ -100,6 +106,10 @@ impl Expander<'_> {
             matcher.matches(&rule.pattern, input)
         });
         let Some(rule) = matching else {
+            if self.notes.is_some() && rules.rules.is_empty() {
+                // It stands for a macro whose definition has an error.
+                return Err(Problem::new(input.position(), ""));
+            }
             let name = head_of(input).map_or("", |head| &head.name);
             return Err(Problem::new(
                 input.position(),

@@ -2,16 +2,11 @@
 
 use super::Expander;
 use super::scope::Scope;
-use crate::dialect::Rules;
-use schemite_runtime::syntax::Name;
 
 impl Expander<'_> {
     /// The library that exports `name`, or else a bound name that it may be a slip for.
     pub(super) fn suggest(&self, name: &str, scope: &Scope) -> Option<String> {
-        // A block has relaxed rules too, but it has R6RS's names.
-        let has_r6rs = self.library.scope.get(&Name::new("assertion-violation"), 0).is_some();
-        let prefers_r7rs = self.library.rules == Rules::Relaxed && !has_r6rs;
-        if let Some(library) = self.libraries.built_in_exporter(name, prefers_r7rs) {
+        if let Some(library) = self.libraries.built_in_exporter(name, self.library.prefers_r7rs()) {
             return Some(format!("it is exported by {library}"));
         }
         let wanted: Vec<char> = name.chars().collect();

@@ -116,6 +116,7 @@ impl Expander<'_> {
             }
             _ => Ok(None),
         };
+        self.notes.inspect(|notes| notes.note_template(template, scope));
         let (template, slots) = self.template(template, form, &lookup)?;
         let content = |slot: &Slot<Var>| match slot {
             Slot::Variable(var) => Expr::local(var),

@@ -92,7 +92,7 @@ impl Expander<'_> {
         let known = self.problems.len();
         let expression = self.early_expression(&syntax, scope);
         if self.problems.len() > known || self.has_given_up || self.classic.is_late {
-            self.has_given_up = true;
+            self.has_given_up |= !self.goes_on_after_errors();
             return Err(Problem::new(syntax.position(), ""));
         }
         let code = normalize::expression(self.libraries, &expression);

@@ -35,7 +35,9 @@ impl Expander<'_> {
     pub(super) fn unbound(&self, name: &Name, scope: &Scope, position: Position) -> Box<Problem> {
         let mut problem = Problem::new(position, format!("`{name}` is not bound"));
         problem.missing = Some(Missing::Name(name.to_string()));
-        problem.with_help(self.suggest(name, scope))
+        let is_shown_first = self.problems.len() < super::MAX_PROBLEMS && !self.lacks_import();
+        let wants_help = is_shown_first || self.notes.is_none();
+        problem.with_help(wants_help.then(|| self.suggest(name, scope)).flatten())
     }
 
     /// Notes that error, and gives code that raises it.
@@ -101,7 +103,7 @@ impl Expander<'_> {
             return vec![sign];
         } else if self.problems.iter().any(|problem| !problem.causes.is_empty()) {
             self.problems.retain(|problem| !problem.causes.is_empty());
-        } else if !self.libraries.is_surveying() {
+        } else if !self.libraries.is_surveying() && self.notes.is_none() {
             self.problems.truncate(super::MAX_PROBLEMS);
         }
         self.problems

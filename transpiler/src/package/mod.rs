@@ -5,7 +5,7 @@
 //! project.
 
 mod api;
-mod comments;
+pub(crate) mod comments;
 mod description;
 mod file_names;
 mod files;
@@ -106,8 +106,13 @@ impl Project {
         } else if is_descriptor(path) {
             return PathBuf::new();
         }
-        let folder = path.parent().unwrap_or(Path::new(""));
         let name = crate::source::library_names(path).into_iter().next().unwrap_or_default();
+        Project::root_of_library(path, &name)
+    }
+
+    /// The same for a file whose first library has these words in its `name`.
+    pub(crate) fn root_of_library(path: &Path, name: &[String]) -> PathBuf {
+        let folder = path.parent().unwrap_or(Path::new(""));
         let within = PathBuf::from_iter(name.iter().take(name.len().saturating_sub(1)));
         let root =
             folder.ancestors().nth(within.iter().count()).filter(|_| folder.ends_with(&within));
@@ -159,6 +164,18 @@ impl Project {
             })
         })
     }
+}
+
+/// The signature file that a first conversion of `library` with `--typed` would write.
+#[cfg(feature = "editor")]
+pub(crate) fn proposed_signatures(session: &Session, library: &crate::LibraryId) -> Option<String> {
+    let unit = Unit { libraries: vec![library.clone()], program: None };
+    let log = Mutex::new(Log::starting_with(Vec::new()));
+    let loaded = Loaded { session, unit, release: "", packages: &[], log: &log };
+    let linkage = implementation::Linkage::Direct;
+    let implementation =
+        loaded.implementation(&loaded.unit.libraries, linkage, false, None).ok()?;
+    loaded.api(&implementation, Some(&SignatureFile::read(Path::new("")).ok()?)).ok()?.signatures
 }
 
 impl Loaded<'_> {

@@ -90,6 +90,12 @@ impl<'a> Header<'a> {
         Ok(text)
     }
 
+    /// Where it ends.
+    #[cfg(feature = "editor")]
+    pub fn end(&self) -> usize {
+        self.language.as_ref().map_or(self.script.len(), |(_, bytes)| bytes.end)
+    }
+
     fn script_words(&self) -> impl Iterator<Item = &'a str> {
         self.script.split(|c: char| c.is_whitespace() || "/\"'()".contains(c))
     }

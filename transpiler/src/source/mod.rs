@@ -15,6 +15,8 @@ pub use encoding::Encoding;
 pub use files::{
     built_in_sources, is_descriptor, library_files, library_names, program_files, read_file,
 };
+#[cfg(feature = "editor")]
+pub(crate) use layout::{files_under, is_scheme};
 pub use library_name::LibraryId;
 pub(crate) use library_name::{Reference, declared_name, integer, keyword_form};
 pub(crate) use map::Lines;

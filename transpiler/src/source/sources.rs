@@ -52,8 +52,7 @@ impl Sources {
 
     /// The forms of a file, and the dialect of the program that is among them.
     pub fn read_program(&self, source: Source) -> Result<(Dialect, Vec<Syntax>)> {
-        let told = Some(self.dialect_of(&source)).filter(|told| *told != Dialect::default());
-        let told = told.or_else(|| evident_dialect(&source));
+        let told = self.told_dialect(&source);
         let forms = self.read_in(told.unwrap_or_default(), source.clone())?;
         let dialect = told.unwrap_or_else(|| {
             let program = forms.iter().filter(|form| declared_name(form).is_none());
@@ -63,6 +62,23 @@ impl Sources {
             dialect,
             if dialect == Dialect::Guile { guile_modules::gathered(forms) } else { forms },
         ))
+    }
+
+    /// The lexical syntaxes in which [`read_program`](Self::read_program) tries to read `source`.
+    #[cfg(feature = "editor")]
+    pub fn lexicons_of(&self, source: &Source) -> Vec<Lexicon> {
+        let told = self.told_dialect(source).unwrap_or_default().lexicon();
+        match told {
+            Lexicon::Standard if imports_chez(&source.text) => vec![Lexicon::Chez],
+            Lexicon::Standard if has_chez_ending(source) => vec![told, Lexicon::Chez],
+            _ => vec![told],
+        }
+    }
+
+    /// The dialect of `source`, if that is known before it is read.
+    fn told_dialect(&self, source: &Source) -> Option<Dialect> {
+        let chosen = Some(self.dialect_of(source)).filter(|told| *told != Dialect::default());
+        chosen.or_else(|| evident_dialect(source))
     }
 
     /// The forms of a user's file in `dialect`.

@@ -5,6 +5,7 @@ mod building;
 mod converting;
 mod depending;
 mod dialects;
+mod editing;
 mod emitting;
 mod interpreting;
 mod languages;

@@ -255,6 +255,9 @@ impl Libraries {
         library: Rc<Library>,
         mut declaration: Declaration,
     ) -> Result<Rc<Library>, Diagnostics> {
+        let notes = self.notes_on(&library);
+        let count_errors = || notes.map_or(0, |notes| notes.errors.borrow().len());
+        let known_errors = count_errors();
         self.import_all(&library, &declaration.imports)?;
         let outer_marks = seed_marks(library.id.stable_hash());
         let expander = Expander::new(self, library.clone());
@@ -268,9 +271,14 @@ impl Libraries {
                 .map(|body| (body, Vec::new())),
         };
         seed_marks(outer_marks);
-        let (body, definitions) = body.map_err(|problems| self.sources.diagnose(problems))?;
+        let tolerate = |problems| self.tolerate(&library, self.sources.diagnose(problems));
+        let (body, definitions) =
+            body.or_else(|problems| tolerate(problems).map(|()| Default::default()))?;
         for spec in library.body_exports.take() {
             self.sources.check(declaration.export(&spec))?;
+        }
+        if let Some(notes) = notes {
+            declaration.exports.iter().for_each(|it| notes.note_use(&it.0, &library.scope, None));
         }
         let mut exports = match library.rules {
             Rules::Mutable if declaration.is_module => {
@@ -280,15 +288,23 @@ impl Libraries {
                 .into_iter()
                 .map(|(name, global)| (name, Binding::Global(global)))
                 .collect(),
-            _ => exports(&library, &declaration)
-                .map_err(|problems| self.sources.diagnose(problems))?,
+            _ => {
+                let (exports, problems) = exports(&library, &declaration);
+                tolerate(problems).map(|()| exports)?
+            }
         };
         for set in &declaration.passed_on {
             exports.append(&mut self.import_set(&library, set)?);
         }
         let mut seen = Set::default();
         exports.retain(|(name, _)| seen.insert(name.clone()));
-        self.expanded.borrow_mut().push(library.id.clone());
+        // What has errors is only there to be looked at, and so is what imports that.
+        let is_sound = |id: &LibraryId| self.expanded.borrow().contains(id);
+        if notes.is_none()
+            || count_errors() == known_errors && library.invoked.borrow().iter().all(is_sound)
+        {
+            self.expanded.borrow_mut().push(library.id.clone());
+        }
         library.body.get_or_init(|| body);
         library.exports.get_or_init(|| exports);
         Ok(library)
@@ -314,10 +330,7 @@ fn module_exports(
     declaration.exports.iter().filter_map(export).collect()
 }
 
-fn exports(
-    library: &Library,
-    declaration: &Declaration,
-) -> Result<Vec<(Name, Binding)>, Vec<Problem>> {
+fn exports(library: &Library, declaration: &Declaration) -> (Vec<(Name, Binding)>, Vec<Problem>) {
     let (mut exports, mut labels, mut problems) = (Vec::new(), Map::default(), Vec::new());
     for (inner, outer) in &declaration.exports {
         let Some((identifier, outer)) = inner.as_identifier().zip(outer.as_identifier()) else {
@@ -348,5 +361,5 @@ fn exports(
                 .push(*Problem::new(inner.position(), format!("`{outer}` is exported twice"))),
         }
     }
-    if problems.is_empty() { Ok(exports) } else { Err(problems) }
+    (exports, problems)
 }

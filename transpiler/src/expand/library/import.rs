@@ -133,9 +133,22 @@ impl Libraries {
         if is_run_time && !library.id.built_in {
             importer.invoked.borrow_mut().push(library.id.clone());
         }
+        let notes = self.notes_on(importer);
+        notes
+            .inspect(|it| it.imports.borrow_mut().push((reference.position(), library.id.clone())));
         for (set, (keyword, _, operands)) in
             layers.into_iter().rev().filter_map(|set| Some((set, wrapper(set)?)))
         {
+            if let Some(notes) = notes.filter(|_| keyword != "prefix") {
+                for operand in operands {
+                    let name = operand.as_list().and_then(<[_]>::first).unwrap_or(operand);
+                    let named =
+                        names.iter().find(|it| name_of(name).is_ok_and(|name| *name == it.0));
+                    named.inspect(|(_, binding)| {
+                        notes.note_use(name, &importer.scope, Some(binding))
+                    });
+                }
+            }
             names = self.sources.check(modify(names, set, keyword, operands))?;
         }
         self.note_import(importer, &library, &names);
@@ -151,6 +164,10 @@ impl Libraries {
         let mut specs = Vec::from_iter(specs);
         specs
             .sort_by_key(|spec| if importer.rules == Rules::Strict { precedence(spec) } else { 0 });
+        if let Some(notes) = self.notes_on(importer) {
+            specs.iter().for_each(|it| notes.import(importer, it, || self.import(importer, it)));
+            return Ok(());
+        }
         let outcome =
             Diagnostics::gather(specs.iter().filter_map(|spec| self.import(importer, spec).err()));
         outcome.map_err(|errors| {

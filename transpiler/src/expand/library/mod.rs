@@ -147,6 +147,13 @@ impl Library {
         self.rules == Rules::Interactive
     }
 
+    /// Whether a library of R7RS would fit in better than one of R6RS.
+    pub fn prefers_r7rs(&self) -> bool {
+        // A block has relaxed rules too, but it has R6RS's names.
+        self.rules == Rules::Relaxed
+            && self.scope.get(&Name::new("assertion-violation"), 0).is_none()
+    }
+
     /// Whether `#:name` is a constant in its code, even in a pattern.
     pub fn has_keywords(&self) -> bool {
         self.dialect.has_keywords() || self.id.built_in

@@ -10,6 +10,7 @@ use crate::dialect::Rules;
 use crate::expand::Evaluator;
 use crate::expand::coverage::Coverage;
 use crate::expand::keyword::Keyword;
+use crate::expand::notes::Notes;
 use crate::expand::scope::{Binding, Resolution, Scope};
 use crate::ir::Global;
 use crate::ir::tree::{self, Line};
@@ -34,6 +35,8 @@ pub struct Libraries {
     pub failure: RefCell<Option<Unwind>>,
     /// Set only if the run is to be traced.
     pub coverage: OnceCell<Coverage>,
+    /// Set only if the run is for an editor.
+    pub notes: OnceCell<Notes>,
     /// The user's libraries that are compiled into the running program.
     linked: RefCell<Vec<&'static CompiledLibrary>>,
     pub(super) loaded: RefCell<Map<LibraryId, Rc<Library>>>,
@@ -64,6 +67,7 @@ impl Libraries {
             built_ins,
             failure: Default::default(),
             coverage: Default::default(),
+            notes: Default::default(),
             linked: Default::default(),
             loaded: Default::default(),
             declared: Default::default(),
