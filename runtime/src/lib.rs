@@ -56,6 +56,7 @@ pub mod value;
 #[doc(hidden)]
 pub const SOURCE_FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/src");
 
+pub use embed::Platform;
 #[cfg(feature = "serde")]
 pub use embed::Serde;
 pub use embed::engine::{Call, Coroutine, Handle};

@@ -1,12 +1,13 @@
 //! Measures the thread's own stack: how much has been used, and how much is left.
 
+use crate::target::HAS_HIDDEN_STACK;
 use std::cell::Cell;
 
 /// Kept free for the frames of one primitive, or of one Rust function that Scheme calls.
 const RESERVE_BYTES: usize = 48 << 10;
 
 /// What nested calls may take unless the host says otherwise: half of what Rust gives a new thread.
-const DEFAULT_ALLOWANCE: usize = 1 << 20;
+const DEFAULT_ALLOWANCE: usize = if HAS_HIDDEN_STACK { 128 << 10 } else { 1 << 20 };
 
 thread_local! {
     static FLOOR: Option<Mark> = lowest_address().map(Mark);
@@ -102,6 +103,8 @@ fn lowest_address() -> Option<usize> {
             GetCurrentThreadStackLimits(&mut lowest, &mut highest);
             Some(lowest)
         }
+        // The linker puts the stack first in memory.
+        target_family = "wasm" => Some(0),
         _ => None,
     }
 }

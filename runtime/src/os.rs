@@ -48,7 +48,7 @@ pub fn processor_microseconds() -> Option<i64> {
             let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
             // SAFETY: the pointer is to a live place for the result.
             let status = unsafe { libc::clock_gettime(libc::CLOCK_PROCESS_CPUTIME_ID, &mut time) };
-            (status == 0).then(|| time.tv_sec * 1_000_000 + time.tv_nsec / 1000)
+            (status == 0).then(|| (time.tv_sec as i128 * 1_000_000 + time.tv_nsec as i128 / 1000) as i64)
         }
         windows => {
             // SAFETY: it takes no arguments, and any thread may call it.
@@ -64,9 +64,10 @@ pub fn utc_offset(instant: i64) -> Option<i64> {
     cfg_select! {
         any(target_os = "linux", target_os = "macos") => {
             let mut time = std::mem::MaybeUninit::zeroed();
+            let instant = i128::from(instant).try_into().ok()?;
             // SAFETY: there is room for the result, and the call returns either that place or null.
             let time = unsafe { libc::localtime_r(&instant, time.as_mut_ptr()).as_ref() };
-            time.map(|time| time.tm_gmtoff)
+            time.map(|time| i128::from(time.tm_gmtoff) as i64)
         }
         _ => {
             let _ = instant;

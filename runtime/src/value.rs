@@ -85,7 +85,7 @@ impl Value {
     /// `address` must hold an object laid out as `tag` says by the next safepoint.
     #[inline(always)]
     pub(crate) unsafe fn from_address(address: *const Value, tag: u64) -> Value {
-        Value(address as u64 + tag, PhantomData)
+        Value(address as usize as u64 + tag, PhantomData)
     }
 
     /// The immediate whose [`bits`](Self::bits) these are, if a program could hold it.
@@ -179,16 +179,29 @@ impl Value {
 
     /// The integer in a non-negative fixnum.
     #[inline(always)]
+    pub const fn as_natural(self) -> Option<u64> {
+        if self.is_fixnum() && self.0 as i64 >= 0 { Some(self.0 >> 3) } else { None }
+    }
+
+    /// The same, as an index or a count. On a 32-bit target, one that is beyond any length comes out
+    /// as `isize::MAX`, which is too. So the sum of two never overflows.
+    #[inline(always)]
     pub const fn as_index(self) -> Option<usize> {
-        if self.is_fixnum() && self.0 as i64 >= 0 { Some(self.0 as usize >> 3) } else { None }
+        match self.as_natural() {
+            Some(n) if usize::BITS < u64::BITS && n > isize::MAX as u64 => {
+                Some(isize::MAX as usize)
+            }
+            Some(n) => Some(n as usize),
+            None => None,
+        }
     }
 
     /// The integer in a non-negative fixnum that is less than `limit`, a length.
     #[inline(always)]
     pub const fn as_index_below(self, limit: usize) -> Option<usize> {
         // The rotation makes every other value larger than any length.
-        let index = self.0.rotate_right(3) as usize;
-        if index < limit { Some(index) } else { None }
+        let index = self.0.rotate_right(3);
+        if index < limit as u64 { Some(index as usize) } else { None }
     }
 
     /// Two fixnums that hold any 64 bits, for where only values can go.
@@ -287,7 +300,13 @@ mod tests {
     #[test]
     fn only_small_non_negative_fixnums_are_indices() {
         assert_eq!(Value::fixnum(4).as_index_below(5), Some(4));
-        for value in [Value::fixnum(5), Value::fixnum(-1), Value::FALSE, Value::char('\0')] {
+        for value in [
+            Value::fixnum(5),
+            Value::fixnum(1 << 32),
+            Value::fixnum(-1),
+            Value::FALSE,
+            Value::char('\0'),
+        ] {
             assert_eq!(value.as_index_below(5), None);
         }
     }

@@ -34,6 +34,7 @@ mod json;
 pub use engine::{Engine, EngineBuilder, Libraries};
 #[cfg(feature = "json")]
 pub use json::Json;
+pub use schemite_runtime::Platform;
 #[cfg(feature = "serde")]
 pub use schemite_runtime::Serde;
 pub use schemite_runtime::{Arguments, BigInt, Error, FromScheme, Function, IntoScheme, Lend};

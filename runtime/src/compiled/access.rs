@@ -17,7 +17,7 @@ unsafe fn is_mutable(value: Value, kind: Kind) -> bool {
 /// The address of an element of a sequence of `T`.
 #[inline(always)]
 unsafe fn element<T>(sequence: Value, index: Value) -> *mut T {
-    sequence.address(tag::OBJECT).add(1).cast::<T>().add(index.bits() as usize >> 3)
+    sequence.address(tag::OBJECT).add(1).cast::<T>().add((index.bits() >> 3) as usize)
 }
 
 #[inline(always)]

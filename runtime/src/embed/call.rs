@@ -10,7 +10,9 @@ use crate::value::Value as Raw;
 pub(super) fn idle_machine() -> Result<Vm, Error> {
     let vm = machine()?;
     if vm.is_running() {
-        return Err(Error::new("Scheme cannot be called while the collector drops an object"));
+        return Err(Error::new(
+            "Scheme cannot be called while the collector drops an object, or by a platform",
+        ));
     }
     Ok(vm)
 }

@@ -47,7 +47,7 @@ pub fn identity_hash(vm: Vm, value: Value) -> Result<u64> {
     } else if !value.is_pointer() {
         Ok(value.bits())
     } else if let Some(symbol) = value.as_symbol() {
-        Ok(symbol.hash() as u64)
+        Ok(symbol.hash())
     } else {
         drawn_hash(vm, value)
     }
@@ -56,8 +56,8 @@ pub fn identity_hash(vm: Vm, value: Value) -> Result<u64> {
 fn drawn_hash(vm: Vm, object: Value) -> Result<u64> {
     let table = vm.extension::<Drawn>().table(vm)?;
     let key = Equivalence::Eq.key(vm, object)?;
-    if let Some(hash) = table.get(vm, key).and_then(Value::as_index) {
-        return Ok(hash as u64);
+    if let Some(hash) = table.get(vm, key).and_then(Value::as_natural) {
+        return Ok(hash);
     }
     let hash = fresh_hash(vm);
     table.set(vm, key, Value::fixnum(hash.into()))?;

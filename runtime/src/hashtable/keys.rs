@@ -103,10 +103,10 @@ impl Equivalence {
     pub fn key(self, vm: Vm, value: Value) -> Result<Key> {
         let hash = match self {
             Equivalence::String => text_hash(Str::expect(vm, value)?.as_slice()),
-            Equivalence::Symbol => vm.expect_symbol(value)?.hash() as u64,
+            Equivalence::Symbol => vm.expect_symbol(value)?.hash(),
             _ if value.is_fixnum() => word_hash(value),
             _ => match (value.as_symbol(), self.address_hash(value)) {
-                (Some(symbol), _) => symbol.hash() as u64,
+                (Some(symbol), _) => symbol.hash(),
                 (_, Some(hash)) => return Ok(Key { value, hash, is_address: true }),
                 _ => equal_hash(vm, value)?,
             },

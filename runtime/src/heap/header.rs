@@ -70,7 +70,7 @@ impl Kind {
 pub(crate) struct Header(u64);
 
 impl Header {
-    pub const MAX_LENGTH: usize = (1 << 40) - 1;
+    pub const MAX_LENGTH: usize = usize::MAX >> if usize::BITS == 64 { 24 } else { 1 };
     const IMMUTABLE: u64 = 1 << 16;
     const MARKED: u64 = 1 << 17;
 

@@ -14,7 +14,7 @@ thread_local! {
 
 /// Gives the current heap a limit of its own, or the default again.
 pub(crate) fn set(bytes: Option<usize>) {
-    CHOSEN.set(bytes);
+    CHOSEN.set(bytes.map(|bytes| bytes.min(isize::MAX as usize / 2)));
 }
 
 /// What a heap has here while it is the thread's current one.

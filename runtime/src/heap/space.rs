@@ -6,6 +6,10 @@ use std::cmp::Ordering;
 use std::ops::Range;
 use std::ptr::null_mut;
 
+/// A test for room adds a size to an address. So that this cannot wrap, no block ends nearer than
+/// this to the top of the address space.
+const OVERSHOOT_BYTES: usize = 8 << 20;
+
 /// An owned run of uninitialised words. The system commits its pages as they are touched.
 pub(crate) struct Block {
     start: *mut Value,
@@ -18,11 +22,11 @@ impl Block {
     }
 
     fn aligned(words: usize, alignment: usize) -> Block {
-        let layout = Layout::from_size_align(words.max(1) * 8, alignment)
+        let layout = Layout::from_size_align(words.max(1).saturating_mul(8), alignment)
             .expect("sizes are checked against the heap limit");
         // SAFETY: the size is not zero.
         let start = unsafe { alloc(layout) }.cast::<Value>();
-        if start.is_null() {
+        if start.is_null() || start.addr() + layout.size() > usize::MAX - OVERSHOOT_BYTES {
             handle_alloc_error(layout);
         }
         Block { start, layout }

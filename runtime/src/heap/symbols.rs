@@ -11,9 +11,9 @@ pub(crate) struct SymbolTable {
 }
 
 impl SymbolTable {
-    pub fn find(&self, hash: usize, has_name: impl Fn(Symbol) -> bool) -> Option<Symbol> {
+    pub fn find(&self, hash: u64, has_name: impl Fn(Symbol) -> bool) -> Option<Symbol> {
         let mask = self.places.len().checked_sub(1)?;
-        let probes = (hash..).map_while(|place| self.places[place & mask]);
+        let probes = (hash..).map_while(|place| self.places[place as usize & mask]);
         probes.into_iter().find(|&symbol| symbol.hash() == hash && has_name(symbol))
     }
 
@@ -40,7 +40,7 @@ impl SymbolTable {
 
     fn place(&mut self, symbol: Symbol) {
         let mask = self.places.len() - 1;
-        let mut place = symbol.hash() & mask;
+        let mut place = symbol.hash() as usize & mask;
         while self.places[place].is_some() {
             place = (place + 1) & mask;
         }

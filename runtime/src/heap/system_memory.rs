@@ -1,10 +1,13 @@
 //! How much more memory the system will give this process. Only Linux says.
 
-use std::fs::read_to_string;
+use crate::target::IS_BARE;
 use std::path::Path;
 
 /// Assumed where the system does not say.
-const ASSUMED_BYTES: usize = 16 << 30;
+const ASSUMED_BYTES: u64 = 16 << 30;
+
+/// What a process with 32-bit addresses is taken to have of them.
+const NARROW_ADDRESSES: Option<u64> = if usize::BITS < 64 { Some(3 << 30) } else { None };
 
 /// The limits of `ulimit -v` and `ulimit -d`, each with the figure that counts against it.
 const RESOURCE_LIMITS: [(&str, &str); 2] =
@@ -12,32 +15,41 @@ const RESOURCE_LIMITS: [(&str, &str); 2] =
 
 /// The least that the machine, the control groups and the resource limits allow.
 pub fn available() -> usize {
-    let read = |path| read_to_string(path).unwrap_or_default();
+    let read = |path| read_to_string(Path::new(path)).unwrap_or_default();
     let machine =
         figure_after("MemTotal:", &read("/proc/meminfo")).map(|kilobytes| kilobytes << 10);
     let groups = control_group_limit(Path::new("/sys/fs/cgroup"), &read("/proc/self/cgroup"));
     // To align a chunk, the allocator may take twice its size in addresses.
-    let addresses = addresses_left().map(|bytes| bytes / 2);
-    [machine, groups, addresses].into_iter().flatten().min().unwrap_or(ASSUMED_BYTES)
+    let addresses = addresses_left().map(|bytes| bytes as u64 / 2);
+    [machine, groups, addresses].into_iter().flatten().min().unwrap_or(ASSUMED_BYTES) as usize
 }
 
 /// How much more the process may map, touched or not, if there is a limit on that.
 pub fn addresses_left() -> Option<usize> {
-    let limits = read_to_string("/proc/self/limits").ok()?;
+    let limits = read_to_string(Path::new("/proc/self/limits")).unwrap_or_default();
     let left = |(limit, used)| {
         let limit = figure_after(limit, &limits)?;
-        let kilobytes = figure_after(used, &read_to_string("/proc/self/status").ok()?)?;
+        let kilobytes = figure_after(used, &read_to_string(Path::new("/proc/self/status"))?)?;
         Some(limit.saturating_sub(kilobytes << 10))
     };
-    RESOURCE_LIMITS.into_iter().filter_map(left).min()
+    RESOURCE_LIMITS
+        .into_iter()
+        .filter_map(left)
+        .chain(NARROW_ADDRESSES)
+        .min()
+        .map(|bytes| bytes as usize)
 }
 
-fn figure_after(label: &str, report: &str) -> Option<usize> {
+fn read_to_string(path: &Path) -> Option<String> {
+    if IS_BARE { None } else { std::fs::read_to_string(path).ok() }
+}
+
+fn figure_after(label: &str, report: &str) -> Option<u64> {
     report.split_once(label)?.1.split_whitespace().next()?.parse().ok()
 }
 
 /// The least limit of the groups in `membership`, and of all the groups around them.
-fn control_group_limit(mounts: &Path, membership: &str) -> Option<usize> {
+fn control_group_limit(mounts: &Path, membership: &str) -> Option<u64> {
     let limit_on = |line: &str| {
         let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
         let (mount, file) = match controllers {
@@ -48,7 +60,7 @@ fn control_group_limit(mounts: &Path, membership: &str) -> Option<usize> {
             _ => return None,
         };
         let limit_of =
-            |group: &Path| read_to_string(mount.join(group).join(file)).ok()?.trim().parse().ok();
+            |group: &Path| read_to_string(&mount.join(group).join(file))?.trim().parse().ok();
         Path::new(group.trim_start_matches('/')).ancestors().filter_map(limit_of).min()
     };
     membership.lines().filter_map(limit_on).min()

@@ -1,9 +1,9 @@
 //! How other threads get the machine's attention: interrupts, and the end of a time limit.
 
+use crate::target::{IS_BARE, Instant};
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
-use std::time::Instant;
 
 /// A word that is not zero while something waits for the machine to reach a safepoint.
 #[derive(Clone, Debug, Default)]
@@ -68,6 +68,9 @@ enum Order {
 impl Timer {
     /// There is none if the system refuses a thread.
     pub fn start(alarm: Alarm) -> Option<Timer> {
+        if IS_BARE {
+            return None;
+        }
         let shared = Arc::new((Mutex::new(Order::Wait), Condvar::new()));
         let timer = Timer(shared.clone());
         let thread = std::thread::Builder::new().name("schemite timer".into());

@@ -48,13 +48,33 @@ enum Name {
 /// address, as any procedure starts with that of its code.
 #[repr(C)]
 pub struct Code {
-    itself: &'static Code,
+    itself: Address,
     /// The argument count for which `entry` may be called directly.
     pub(super) arity: usize,
     pub(super) entry: Entry,
     pub(crate) captured: usize,
     pub(super) dispatch: Dispatch,
     name: Name,
+}
+
+/// The address of a `Code`, in a word that reads as a fixnum however wide a pointer is.
+#[repr(C, align(8))]
+struct Address {
+    #[cfg(all(target_pointer_width = "32", target_endian = "big"))]
+    _high: u32,
+    _code: &'static Code,
+    #[cfg(all(target_pointer_width = "32", target_endian = "little"))]
+    _high: u32,
+}
+
+impl Address {
+    const fn of(code: &'static Code) -> Address {
+        Address {
+            _code: code,
+            #[cfg(target_pointer_width = "32")]
+            _high: 0,
+        }
+    }
 }
 
 impl Code {
@@ -67,7 +87,7 @@ impl Code {
         entry: Entry,
     ) -> Code {
         let (dispatch, name) = (Dispatch::Clauses(&[]), Name::Static(name));
-        Code { itself, arity, entry, captured, dispatch, name }
+        Code { itself: Address::of(itself), arity, entry, captured, dispatch, name }
     }
 
     /// The code of a procedure that runs the first of `clauses` that fits.
@@ -83,7 +103,7 @@ impl Code {
         };
         let dispatch = Dispatch::Clauses(clauses);
         let name = Name::Static(name);
-        Code { itself, arity, entry, captured, dispatch, name }
+        Code { itself: Address::of(itself), arity, entry, captured, dispatch, name }
     }
 
     /// The code of a procedure that checks the argument count itself.
@@ -95,7 +115,7 @@ impl Code {
     ) -> Code {
         let dispatch = Dispatch::Variadic(entry);
         let name = Name::Static(name);
-        Code { itself, arity: usize::MAX, entry, captured, dispatch, name }
+        Code { itself: Address::of(itself), arity: usize::MAX, entry, captured, dispatch, name }
     }
 
     /// Sends calls with `arity` arguments straight to `entry`.
@@ -135,6 +155,7 @@ impl Code {
 }
 
 /// Where a call returns to. A pointer to one tops every frame, and reads as a fixnum.
+#[repr(align(8))]
 pub struct ReturnPoint {
     pub(super) entry: Resume,
     /// The number of slots in the frame, or `VARIABLE`.

@@ -148,6 +148,11 @@ impl Vm {
         self.entries.is_running.get()
     }
 
+    /// Runs the host's `job` where raw values may be about: nothing in it can call Scheme or collect.
+    pub(crate) fn refusing_calls<R>(self, job: impl FnOnce() -> R) -> R {
+        self.entries.refusing_calls(job)
+    }
+
     /// Calls `procedure`. Only until that is over can its continuations return from it.
     ///
     /// # Safety

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 
 /// A Scheme file, as errors describe it.
 #[derive(Clone, Copy, Debug)]
+#[repr(align(8))]
 pub struct SourceFile<'a> {
     /// The name to show. It is empty for code whose frames are not shown.
     pub path: &'a str,
@@ -47,6 +48,7 @@ pub struct LoadedFile {
 /// first two are indices, and the last is the row of the call that the code was inlined at. Line 0
 /// is no place. Row 0 has no place, so as a caller it means none.
 #[derive(Debug)]
+#[repr(align(8))]
 pub struct Sites {
     names: &'static [&'static str],
     files: &'static [SourceFile<'static>],

@@ -136,7 +136,8 @@ impl Stack {
 
     #[inline(always)]
     pub fn has_room(&self, sp: Sp, words: usize) -> bool {
-        sp.above(words) <= self.limit.get()
+        // On a 32-bit target, the sum may not be an address.
+        sp.0.addr() as u64 + 8 * words as u64 <= self.limit.get().0.addr() as u64
     }
 
     #[inline(always)]

@@ -2,11 +2,19 @@
 
 use super::{Bounce, Entry, Sp, Vm, call, safepoint, shim};
 use crate::native_stack::Mark;
+use crate::target::HAS_HIDDEN_STACK;
 use crate::value::{Value, tag};
 use std::cell::Cell;
 
 /// The fuel for one time slice, unless the native stack is short of room.
 pub(super) const FUEL: usize = 512;
+
+/// The fuel for the longest. Where the stack cannot be measured, no slice can be refuelled either.
+const MOST_FUEL: usize = if HAS_HIDDEN_STACK { FUEL / 4 } else { FUEL };
+
+/// How much of the stack that can be measured the recursion of plain functions may take there. Each
+/// level takes 16 bytes or more of it.
+const HIDDEN_RECURSION_BYTES: usize = 16 << 10;
 
 /// The fuel for the shortest time slice.
 const LEAST_FUEL: usize = 4;
@@ -25,7 +33,7 @@ const MAX_REFUELS: usize = 15;
 const SHALLOW_BYTES: usize = 32 << 10;
 
 /// No thread has a larger stack, so with more room than this the stack is not the thread's own.
-const MAX_THREAD_BYTES: usize = 1 << 32;
+const MAX_THREAD_BYTES: usize = 1 << if usize::BITS == 64 { 32 } else { 30 };
 
 /// The most that generated code allocates in one time slice, without a check.
 pub(super) const NURSERY_RESERVE: usize = ((1 + MAX_REFUELS) * FUEL + SPARE_FUEL) * WORDS_PER_FUEL;
@@ -79,7 +87,7 @@ impl TimeSlice {
     /// Gives the fuel for the slice, which is less if the native stack could not hold its calls.
     #[inline(always)]
     pub fn start(&self) -> usize {
-        let fuel = (self.native_floor.get().room() / NATIVE_BYTES_PER_FUEL).clamp(LEAST_FUEL, FUEL);
+        let fuel = (self.native_floor.get().room() / NATIVE_BYTES_PER_FUEL).clamp(LEAST_FUEL, MOST_FUEL);
         self.native_base.set(Mark::here());
         self.refuels_left.set(MAX_REFUELS);
         self.fuel.set(fuel);
@@ -124,6 +132,7 @@ impl Vm {
     #[inline(never)]
     pub(crate) fn recursion_floor(self, bytes: usize) -> Mark {
         let room = self.time_slice.native_floor.get().room();
+        let bytes = if HAS_HIDDEN_STACK { HIDDEN_RECURSION_BYTES } else { bytes };
         let room = if room > MAX_THREAD_BYTES { SHALLOW_BYTES } else { room.min(bytes) };
         Mark::here().lowered(room.min(self.watch.stack_bytes()))
     }

@@ -44,7 +44,7 @@ pub enum Register {
 const REGISTERS: usize = Register::ConditionTypes as usize + 1;
 
 /// What a [`Vm`] points to. The slots of compiled libraries follow it in memory.
-#[repr(C)]
+#[repr(C, align(8))]
 pub struct State {
     /// The heap.
     pub heap: Heap,

@@ -3,8 +3,9 @@
 use super::alarm::Timer;
 use super::task::Kind;
 use super::{Limit, Sp, Stop, Unwind, Vm, stack};
+use crate::target::Instant;
 use std::cell::{Cell, OnceCell};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// Measuring the stack follows its links, so it is put off by one time slice for this many of them.
 const LINKS_PER_SLICE: usize = 64;

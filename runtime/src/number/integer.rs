@@ -19,7 +19,7 @@ pub(crate) struct Integer(Value);
 
 /// Checks, before it is computed, that an integer of `bits` is within reach.
 pub(super) fn check_bits(vm: Vm, bits: u64) -> Result<()> {
-    vm.check_allocation(if bits > MAX_BITS { usize::MAX } else { bits as usize / 8 })
+    vm.check_allocation(if bits > MAX_BITS { usize::MAX } else { (bits / 8) as usize })
 }
 
 impl Integer {

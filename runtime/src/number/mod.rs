@@ -68,7 +68,7 @@ pub enum Number {
 impl Number {
     /// The memory that its digits take.
     pub(crate) fn content_bytes(&self) -> usize {
-        let bytes = |n: &BigInt| n.bits() as usize / 8;
+        let bytes = |n: &BigInt| (n.bits() / 8) as usize;
         match self {
             Number::Small(_) | Number::Flonum(_) => 0,
             Number::Big(n) => bytes(n),

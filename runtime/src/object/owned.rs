@@ -44,7 +44,7 @@ impl Vm {
 
     /// A bignum holding `n`, which must be outside the range of fixnums.
     pub fn bignum(self, n: BigInt) -> Value {
-        let bytes = n.bits() as usize / 8;
+        let bytes = (n.bits() / 8) as usize;
         // SAFETY: a bignum holds a `BigInt`.
         let value = unsafe { self.hold(Kind::Bignum, n) };
         self.heap.adopt(value, Footprint::Bytes(bytes));

@@ -32,7 +32,7 @@ impl Procedure {
     pub(crate) unsafe fn at(start: *mut Value, code: &'static Code, captured: &[Value]) -> Self {
         // SAFETY: the caller gives us the words, and they become a procedure here.
         unsafe {
-            start.cast::<&'static Code>().write(code);
+            start.write(Value::from_address(std::ptr::from_ref(code).cast(), tag::FIXNUM));
             start.add(1).copy_from_nonoverlapping(captured.as_ptr(), captured.len());
             Procedure(Value::from_address(start, tag::PROCEDURE))
         }
@@ -48,7 +48,7 @@ impl Procedure {
     #[inline(always)]
     pub fn code(self) -> &'static Code {
         // SAFETY: the first word of a procedure points to static code.
-        unsafe { *self.0.address(tag::PROCEDURE).cast::<&'static Code>() }
+        unsafe { &*(*self.0.address(tag::PROCEDURE)).address(tag::FIXNUM).cast() }
     }
 
     /// The values that the procedure captured.

@@ -300,6 +300,12 @@ impl Vm {
         value.as_index().ok_or_else(|| self.wrong_type("a non-negative fixnum", value))
     }
 
+    /// The same, where it is no length or index, and so all its bits count.
+    #[inline(always)]
+    pub fn expect_natural(self, value: Value) -> Result<u64> {
+        value.as_natural().ok_or_else(|| self.wrong_type("a non-negative fixnum", value))
+    }
+
     /// Checks that an argument is a character.
     #[inline(always)]
     pub fn expect_char(self, value: Value) -> Result<char> {

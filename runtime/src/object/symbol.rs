@@ -26,8 +26,8 @@ impl Symbol {
 
     /// A hash of the name, which fits in a fixnum and does not change when the symbol moves.
     #[inline(always)]
-    pub fn hash(self) -> usize {
-        self.0.get(0).bits() as usize >> 3
+    pub fn hash(self) -> u64 {
+        self.0.get(0).bits() >> 3
     }
 
     /// The name, an immutable string.
@@ -53,9 +53,9 @@ impl std::fmt::Display for Symbol {
     }
 }
 
-fn hash_name(name: impl Iterator<Item = char>) -> usize {
+fn hash_name(name: impl Iterator<Item = char>) -> u64 {
     let mix = |hash: u64, c| (hash.rotate_left(5) ^ c as u64).wrapping_mul(0x517C_C1B7_2722_0A95);
-    (name.fold(1, mix) >> 24) as usize
+    name.fold(1, mix) >> 24
 }
 
 impl Vm {
@@ -67,7 +67,7 @@ impl Vm {
     /// The symbol whose name is these characters.
     pub fn intern(self, name: impl Iterator<Item = char> + Clone) -> Value {
         self.interned(name.clone()).unwrap_or_else(|| {
-            let hash = Value::index(hash_name(name.clone()));
+            let hash = Value::fixnum(hash_name(name.clone()) as i64);
             let text = Str::collect(self, name.clone().count(), name).freeze();
             let start = self.heap.allocate_old(3);
             // SAFETY: the three fresh words become a header and its two fields.

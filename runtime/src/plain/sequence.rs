@@ -40,7 +40,7 @@ impl<T: Element> Slice<T> {
     /// The address of `count` elements from `index`, if they are among the first `length`.
     #[inline(always)]
     fn among(self, length: u32, index: i64, count: usize) -> Plain<*mut T> {
-        provided((index as usize) < (length as usize).saturating_sub(count - 1), ())?;
+        provided((index as u64) < u64::from(length).saturating_sub(count as u64 - 1), ())?;
         // SAFETY: neither count is more than the object's length.
         Ok(unsafe { self.start.add(index as usize) })
     }

@@ -115,7 +115,7 @@ impl Boxable for u64 {
 impl Unboxed for u64 {
     #[inline(always)]
     fn of(value: Value) -> Plain<u64> {
-        or_leave(value.as_index().map(|n| n as u64).or_else(|| value.as_bignum()?.to_u64()))
+        or_leave(value.as_natural().or_else(|| value.as_bignum()?.to_u64()))
     }
 }
 

@@ -10,6 +10,7 @@ static IS_CONFINED: AtomicBool = AtomicBool::new(false);
 /// From now on, Scheme code in this process can read regular files and do nothing else outside its
 /// heap. Its standard input is empty, and what it writes to the standard streams is dropped.
 pub fn confine() {
+    crate::Platform::new().input(|_| Ok(0)).output(|_| Ok(())).errors(|_| Ok(())).install();
     IS_CONFINED.store(true, Ordering::Relaxed);
 }
 

@@ -1,11 +1,11 @@
 //! Where the bytes of a stream come from and go to.
 
-use super::confinement::is_confined;
 use super::file::OpenFile;
 use super::stream::BLOCK;
 use super::view::{self, View};
 use super::{Blocking, standard};
 use crate::heap::limit;
+use crate::embed::platform;
 use crate::machine::Vm;
 use crate::value::Value;
 use std::io::{BufRead, Cursor, ErrorKind, Read, Result, Seek, SeekFrom, Write};
@@ -44,6 +44,12 @@ impl Device {
 
     /// Appends up to `most` bytes to `buffer`, and counts them. None means the end of the file.
     pub(super) fn read(&mut self, buffer: &mut Vec<u8>, most: usize) -> Result<usize> {
+        if let Device::Stdin = self {
+            standard::flush_pending();
+            if let Some(count) = platform::read_input(buffer, most) {
+                return count;
+            }
+        }
         let mut copy_from = |source: &mut dyn BufRead, by_lines: bool| {
             let ready = source.fill_buf()?;
             let line_end = by_lines.then(|| ready.iter().position(|&byte| byte == b'\n')).flatten();
@@ -55,9 +61,7 @@ impl Device {
         match self {
             Device::Memory(cursor) => copy_from(cursor, false),
             Device::View(view) => Ok(view.read(buffer, most)),
-            Device::Stdin if is_confined() => Ok(0),
             Device::Stdin => {
-                standard::flush_pending();
                 copy_from(&mut Blocking(std::io::stdin().lock()), standard::READS_BY_LINES.get())
             }
             Device::File(open) => {
@@ -81,10 +85,11 @@ impl Device {
             }
             Device::Captured(_) => Err(ErrorKind::OutOfMemory.into()),
             Device::Stdout | Device::Stderr if is_confined() => Ok(()),
-            Device::Stdout => Blocking(std::io::stdout().lock()).send(bytes),
+            Device::Stdout => platform::write_output(bytes)
+                .unwrap_or_else(|| Blocking(std::io::stdout().lock()).send(bytes)),
             Device::Stderr => {
                 standard::flush_pending();
-                Blocking(std::io::stderr().lock()).send(bytes)
+                standard::write_errors(bytes)
             }
             _ => Err(ErrorKind::Unsupported.into()),
         }
@@ -96,7 +101,7 @@ impl Device {
             #[cfg(unix)]
             Device::File(open) => crate::os::has_input(&open.file),
             #[cfg(unix)]
-            Device::Stdin => crate::os::has_input(&std::io::stdin()),
+            Device::Stdin => platform::has_input() || crate::os::has_input(&std::io::stdin()),
             _ => true,
         }
     }

@@ -175,7 +175,12 @@ pub fn flush_all(vm: Vm) -> io::Result<()> {
 /// Writes a line to standard error.
 pub fn report(line: std::fmt::Arguments<'_>) {
     // There is nowhere left to report a failure to report.
-    let _ = Blocking(io::stderr().lock()).send(format!("{line}\n").as_bytes());
+    let _ = write_errors(format!("{line}\n").as_bytes());
+}
+
+pub(super) fn write_errors(bytes: &[u8]) -> io::Result<()> {
+    crate::embed::platform::write_errors(bytes)
+        .unwrap_or_else(|| Blocking(io::stderr().lock()).send(bytes))
 }
 
 /// Has the process end without a message if the reader of standard output goes away. Otherwise

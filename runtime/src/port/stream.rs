@@ -243,10 +243,10 @@ impl Stream {
     /// Flushes, then moves to `position`.
     pub fn set_position(&mut self, position: Value) -> Result<()> {
         self.flush()?;
-        let index = position.as_index().ok_or(Stop::Position(position))?;
-        let to = SeekFrom::Start((index * self.unit()) as u64);
+        let index = position.as_natural().ok_or(Stop::Position(position))?;
+        let to = SeekFrom::Start(index * self.unit() as u64);
         self.device.seek(to).map_err(|_| Stop::Position(position))?;
-        self.discard_input(Some(index as u64));
+        self.discard_input(Some(index));
         Ok(())
     }
 

@@ -79,7 +79,7 @@ impl Layout {
         if bytes.len() % self.size != 0 {
             return Err(vm.wrong_type("a size that divides the length", Value::index(self.size)));
         }
-        vm.check_allocation(bytes.len() / self.size * size_of::<[Value; 2]>())?;
+        vm.check_allocation((bytes.len() / self.size).saturating_mul(size_of::<[Value; 2]>()))?;
         let mut list = ListBuilder::default();
         bytes.as_slice().chunks(self.size).for_each(|chunk| list.push(vm, self.decode(vm, chunk)));
         Ok(list.finish())

@@ -51,7 +51,7 @@ pub fn string_to_utf32(vm: Vm, arguments: &[Value]) -> Result {
 /// `(utf8->string bytevector [start [end]])`.
 pub fn utf8_to_string(vm: Vm, arguments: &[Value]) -> Result {
     with_part(vm, arguments, |bytes: &[u8]| {
-        vm.check_allocation(bytes.len() * size_of::<char>())?;
+        vm.check_allocation(bytes.len().saturating_mul(size_of::<char>()))?;
         Ok(vm.string(&String::from_utf8_lossy(bytes)))
     })
 }
@@ -66,7 +66,7 @@ fn decode<const SIZE: usize>(
 ) -> Result {
     let bytes = Bytevector::expect(vm, arguments[0])?;
     let given = Endianness::expect(vm, arguments[1])?;
-    vm.check_allocation(bytes.len() / SIZE * size_of::<char>())?;
+    vm.check_allocation((bytes.len() / SIZE).saturating_mul(size_of::<char>()))?;
     let (units, leftover) = bytes.as_slice().as_chunks::<SIZE>();
     let is_mandatory = arguments.get(2).is_some_and(|flag| flag.is_true());
     let marked = [Endianness::Big, Endianness::Little]

@@ -139,7 +139,7 @@ pub fn s8_set(vm: Vm, bytevector: Value, index: Value, byte: Value) -> Result<()
 /// `(bytevector->u8-list bytevector)`.
 pub fn to_list(vm: Vm, bytevector: Value) -> Result {
     let bytes = Bytevector::expect(vm, bytevector)?;
-    vm.check_allocation(bytes.len() * size_of::<[Value; 2]>())?;
+    vm.check_allocation(bytes.len().saturating_mul(size_of::<[Value; 2]>()))?;
     let push = |rest, &byte: &u8| vm.cons(Value::fixnum(byte.into()), rest);
     Ok(bytes.as_slice().iter().rfold(Value::NULL, push))
 }

@@ -18,6 +18,10 @@ pub fn utc_offset(vm: Vm, seconds: Value) -> Result {
 
 /// `(%processor-microseconds)`: how long the process has run for.
 pub fn processor_microseconds(vm: Vm) -> Result {
+    if crate::target::IS_BARE {
+        // Nothing else can have the processor.
+        return super::system::current_jiffy(vm);
+    }
     let used = os::processor_microseconds().map(Value::fixnum);
     used.ok_or_else(|| vm.restriction("this system has no clock of processor time", &[]))
 }

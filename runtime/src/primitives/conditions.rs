@@ -33,7 +33,7 @@ pub fn condition(vm: Vm, conditions: &[Value]) -> Result {
     for &condition in conditions {
         let compound = expect_condition(vm, condition)?.as_object(Kind::Condition);
         parts += compound.map_or(1, |compound| compound.fields().len());
-        vm.check_allocation(parts * size_of::<Value>())?;
+        vm.check_allocation(parts.saturating_mul(size_of::<Value>()))?;
     }
     Ok(if let [only] = *conditions { only } else { vm.compound_condition(conditions) })
 }

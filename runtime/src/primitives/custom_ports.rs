@@ -62,7 +62,7 @@ pub fn lookahead_count(vm: Vm, port: Value) -> Result {
 
 /// Drops the unread input of `port`, whose source has moved to `position`.
 pub fn discard_input(vm: Vm, port: Value, position: Value) -> Result<()> {
-    expect_custom(vm, port)?.stream().discard_input(position.as_index().map(|n| n as u64));
+    expect_custom(vm, port)?.stream().discard_input(position.as_natural());
     Ok(())
 }
 

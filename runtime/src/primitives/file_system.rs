@@ -85,5 +85,6 @@ pub fn file_status(vm: Vm, name: Value, follows_links: Value) -> Result {
 /// The system's number for this process.
 pub fn process_id(vm: Vm) -> Result {
     vm.check_system_access()?;
+    super::process::expect_processes(vm)?;
     Ok(Value::fixnum(std::process::id().into()))
 }

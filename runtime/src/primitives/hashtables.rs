@@ -287,5 +287,5 @@ pub fn string_ci_hash(vm: Vm, string: Value) -> Result {
 
 /// `(symbol-hash symbol)`.
 pub fn symbol_hash(vm: Vm, symbol: Value) -> Result {
-    Ok(hash_value(vm.expect_symbol(symbol)?.hash() as u64))
+    Ok(hash_value(vm.expect_symbol(symbol)?.hash()))
 }

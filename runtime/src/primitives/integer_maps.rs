@@ -16,26 +16,26 @@ primitives! {
 #[derive(Clone, Copy)]
 enum Node {
     Empty,
-    Leaf(usize),
-    Branch { pivot: usize, low: Value, high: Value },
+    Leaf(u64),
+    Branch { pivot: u64, low: Value, high: Value },
 }
 
 /// The bit on which the keys under `pivot` branch.
-fn branching_bit(pivot: usize) -> usize {
+fn branching_bit(pivot: u64) -> u64 {
     pivot & pivot.wrapping_neg()
 }
 
 /// Checks the top of a `map` that lies under a branch on the bit `above`. Since bits must go down,
 /// nothing that a program passes off as a map can take a walk deep.
-fn expect_node(vm: Vm, map: Value, above: usize) -> Result<Node> {
+fn expect_node(vm: Vm, map: Value, above: u64) -> Result<Node> {
     let branch = || {
         let &[pivot, low, high] = Vector::of(map)?.as_slice() else { return None };
-        let pivot = pivot.as_index().filter(|&pivot| (1..above).contains(&branching_bit(pivot)))?;
+        let pivot = pivot.as_natural().filter(|&pivot| (1..above).contains(&branching_bit(pivot)))?;
         Some(Node::Branch { pivot, low, high })
     };
     match map.as_pair() {
-        Some(leaf) => leaf.car().as_index().map(Node::Leaf),
-        None if above == usize::MAX && !map.is_true() => Some(Node::Empty),
+        Some(leaf) => leaf.car().as_natural().map(Node::Leaf),
+        None if above == u64::MAX && !map.is_true() => Some(Node::Empty),
         None => branch(),
     }
     .ok_or_else(|| vm.wrong_type("an integer map", map))
@@ -43,7 +43,7 @@ fn expect_node(vm: Vm, map: Value, above: usize) -> Result<Node> {
 
 /// `(%integer-map-from map key)`: the pair with the least key from `key` on, or `#f`.
 pub fn entry_from(vm: Vm, mut map: Value, key: Value) -> Result {
-    let (mut key, mut above) = (vm.expect_count(key)?, usize::MAX);
+    let (mut key, mut above) = (vm.expect_natural(key)?, u64::MAX);
     // The nearest map that has been passed over, and whose keys are all greater.
     let mut greater = None;
     loop {
@@ -68,10 +68,10 @@ pub fn entry_from(vm: Vm, mut map: Value, key: Value) -> Result {
 /// `#f`.
 pub fn set(vm: Vm, map: Value, key: Value, value: Value) -> Result {
     let leaf = if value.is_true() { vm.cons(key, value) } else { Value::FALSE };
-    with_leaf(vm, map, usize::MAX, vm.expect_count(key)?, leaf)
+    with_leaf(vm, map, u64::MAX, vm.expect_natural(key)?, leaf)
 }
 
-fn with_leaf(vm: Vm, map: Value, above: usize, key: usize, leaf: Value) -> Result {
+fn with_leaf(vm: Vm, map: Value, above: u64, key: u64, leaf: Value) -> Result {
     let neighbour = match expect_node(vm, map, above)? {
         Node::Empty => return Ok(leaf),
         Node::Leaf(found) if found == key => return Ok(leaf),
@@ -91,9 +91,9 @@ fn with_leaf(vm: Vm, map: Value, above: usize, key: usize, leaf: Value) -> Resul
     Ok(if key < pivot { join(vm, pivot, leaf, map) } else { join(vm, pivot, map, leaf) })
 }
 
-fn join(vm: Vm, pivot: usize, low: Value, high: Value) -> Value {
+fn join(vm: Vm, pivot: u64, low: Value, high: Value) -> Value {
     match (low.is_true(), high.is_true()) {
-        (true, true) => vm.vector(&[Value::index(pivot), low, high]),
+        (true, true) => vm.vector(&[Value::fixnum(pivot as i64), low, high]),
         (true, false) => low,
         (false, _) => high,
     }

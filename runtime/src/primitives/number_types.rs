@@ -141,10 +141,10 @@ pub fn number_to_string(vm: Vm, arguments: &[Value]) -> Result {
         }
         None => None,
     };
-    let least_digits = 8 * number.content_bytes() / (radix.ilog2() as usize + 1);
-    vm.check_allocation(least_digits * size_of::<char>())?;
+    let least_digits = number.content_bytes().saturating_mul(8) / (radix.ilog2() as usize + 1);
+    vm.check_allocation(least_digits.saturating_mul(size_of::<char>()))?;
     let text = number.to_text(radix, precision.as_ref().map(Integer::big).as_deref());
-    vm.check_allocation(text.len() * size_of::<char>())?;
+    vm.check_allocation(text.len().saturating_mul(size_of::<char>()))?;
     Ok(Str::collect(vm, text.len(), text.bytes().map(char::from)).value())
 }
 

@@ -117,7 +117,7 @@ pub fn port_position(vm: Vm, port: Value) -> Result {
     if port.stream().is_custom() {
         return Ok(port.service(Service::GetPosition));
     }
-    port.read(vm, |stream| Ok(Value::index(stream.position()? as usize)))
+    port.read(vm, |stream| Ok(Value::fixnum(stream.position()? as i64)))
 }
 
 /// `(set-port-position! port position)`, or a service.

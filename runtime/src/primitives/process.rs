@@ -1,9 +1,11 @@
 //! The process: its signals, its children, and the interruption of its code.
 
+use super::system::time_passed;
 use crate::machine::{Result, Vm};
 use crate::object::Str;
 use crate::os::Signal;
 use crate::port::confinement;
+use crate::target::IS_BARE;
 use crate::value::Value;
 use std::time::Duration;
 
@@ -24,18 +26,29 @@ pub fn interrupt_after(vm: Vm, procedure: Value, slices: Value) -> Result<()> {
 /// Waits for so many `milliseconds`.
 pub fn sleep(vm: Vm, milliseconds: Value) -> Result<()> {
     confinement::permit(vm, milliseconds)?;
-    std::thread::sleep(Duration::from_millis(vm.expect_count(milliseconds)? as u64));
+    let time = Duration::from_millis(vm.expect_natural(milliseconds)?);
+    if IS_BARE {
+        let end = time_passed(vm)?.saturating_add(time);
+        while time_passed(vm)? < end {}
+    } else {
+        std::thread::sleep(time);
+    }
     Ok(())
 }
 
 /// Has the shell run `command`, and gives its exit status, or -1 if it has none.
 pub fn system(vm: Vm, command: Value) -> Result {
     confinement::permit(vm, command)?;
+    expect_processes(vm)?;
     let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
     let command = Str::expect(vm, command)?.to_string();
     crate::port::flush_standard(vm);
     let status = std::process::Command::new(shell).args([flag, &command]).status();
     Ok(Value::fixnum(status.ok().and_then(|status| status.code()).unwrap_or(-1).into()))
+}
+
+pub(super) fn expect_processes(vm: Vm) -> Result<()> {
+    if IS_BARE { Err(vm.restriction("this target has no processes", &[])) } else { Ok(()) }
 }
 
 fn expect_signal(vm: Vm, number: Value) -> Result<Signal> {

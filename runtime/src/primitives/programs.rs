@@ -58,7 +58,7 @@ pub fn feature_names() -> impl Iterator<Item = String> {
     let regexps = ["regexp-non-greedy", "regexp-look-around", "regexp-backrefs", "regexp-unicode"];
     let named = language.into_iter().chain(numbers).chain([OS, FAMILY, processor, byte_order]);
     let srfis = SRFIS.iter().map(|number| format!("srfi-{number}"));
-    named.chain(regexps).map(String::from).chain(srfis)
+    named.filter(|name| !name.is_empty()).chain(regexps).map(String::from).chain(srfis)
 }
 
 /// `(features)`.

@@ -118,7 +118,7 @@ pub fn bytevector_append(vm: Vm, bytevectors: &[Value]) -> Result {
 /// `(string->vector string [start [end]])`.
 pub fn string_to_vector(vm: Vm, arguments: &[Value]) -> Result {
     with_part(vm, arguments, |text: &[char]| {
-        vm.check_allocation(text.len() * size_of::<Value>())?;
+        vm.check_allocation(text.len().saturating_mul(size_of::<Value>()))?;
         Ok(Vector::collect(vm, text.len(), text.iter().copied().map(Value::char)).value())
     })
 }

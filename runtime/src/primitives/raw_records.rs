@@ -20,7 +20,7 @@ primitives! {
 pub fn record_type(vm: Vm, name: Value, count: Value, doubles: Value) -> Result {
     let name = vm.expect_symbol(name)?;
     let fields = vec![RecordField { name, mutable: true }; vm.expect_count(count)?];
-    let (options, doubles) = (RecordTypeOptions::default(), vm.expect_count(doubles)? as u32);
+    let (options, doubles) = (RecordTypeOptions::default(), vm.expect_natural(doubles)? as u32);
     Ok(RecordType::with_doubles(vm, name, &fields, options, doubles)?.value())
 }
 

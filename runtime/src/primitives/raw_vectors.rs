@@ -32,7 +32,7 @@ impl Raw for f64 {
 impl Raw for u64 {
     #[inline(always)]
     fn expect(vm: Vm, value: Value) -> Result<u64> {
-        let word = value.as_index().map(|n| n as u64).or_else(|| value.as_bignum()?.to_u64());
+        let word = value.as_natural().or_else(|| value.as_bignum()?.to_u64());
         word.ok_or_else(|| vm.wrong_type("an integer of 64 bits", value))
     }
 

@@ -77,7 +77,7 @@ const BYTES_PER_TEMPORARY: usize = 384;
 /// `(generate-temporaries list)`.
 pub fn generate_temporaries(vm: Vm, list: Value) -> Result {
     let items = syntax::pattern::items(vm, list).ok_or_else(|| vm.wrong_type("a list", list))?;
-    vm.check_allocation(items.len() * BYTES_PER_TEMPORARY)?;
+    vm.check_allocation(items.len().saturating_mul(BYTES_PER_TEMPORARY))?;
     let scope = FrozenScope::empty();
     let temporary = |_| {
         let identifier = Datum::Identifier(Identifier::temporary(&scope));

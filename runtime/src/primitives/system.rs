@@ -1,13 +1,15 @@
 //! Clocks and environment variables.
 
 use crate::condition::ConditionType;
+use crate::embed::platform;
 use crate::machine::{Result, Vm};
 use crate::object::{ListBuilder, Str};
 use crate::port::report;
+use crate::target::IS_BARE;
 use crate::value::Value;
 use std::ffi::{OsStr, OsString};
-use std::sync::LazyLock;
-use std::time::{Instant, SystemTime, UNIX_EPOCH};
+use std::sync::{LazyLock, Mutex, PoisonError};
+use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
 
 primitives! {
     "current-second": () -> Flonum, Reads + Quick => current_second(0);
@@ -17,18 +19,35 @@ primitives! {
     "get-environment-variables": () -> List, Reads => environment_variables(0);
 }
 
-/// `(current-second)`: the seconds since 1970 by the system's clock.
-pub fn current_second(vm: Vm) -> Value {
-    vm.flonum(match SystemTime::now().duration_since(UNIX_EPOCH) {
-        Ok(since) => since.as_secs_f64(),
-        Err(until) => -until.duration().as_secs_f64(),
-    })
+/// The time since 1970 by the host's clock, or nothing if the system's is to be used.
+fn supplied_time(vm: Vm) -> Result<Option<Duration>> {
+    match platform::time() {
+        None if IS_BARE => Err(vm.restriction("this target has no clock, and the host has supplied none", &[])),
+        time => time.transpose().map_err(|error| vm.restriction(&error.to_string(), &[])),
+    }
+}
+
+/// `(current-second)`: the seconds since 1970.
+pub fn current_second(vm: Vm) -> Result {
+    let time = supplied_time(vm)?.map_or_else(|| SystemTime::now().duration_since(UNIX_EPOCH), Ok);
+    Ok(vm.flonum(time.map_or_else(|until| -until.duration().as_secs_f64(), |since| since.as_secs_f64())))
 }
 
 /// `(current-jiffy)`: the microseconds since the process first asked. It never goes back.
-pub fn current_jiffy(_: Vm) -> Value {
+pub fn current_jiffy(vm: Vm) -> Result {
+    Ok(Value::fixnum(time_passed(vm)?.as_micros().min(Value::FIXNUM_MAX as u128) as i64))
+}
+
+pub(super) fn time_passed(vm: Vm) -> Result<Duration> {
     static START: LazyLock<Instant> = LazyLock::new(Instant::now);
-    Value::fixnum(START.elapsed().as_micros() as i64)
+    /// The last reading of the host's clock, which may be set back, and the count by then.
+    static LAST: Mutex<Option<(Duration, Duration)>> = Mutex::new(None);
+    let Some(now) = supplied_time(vm)? else { return Ok(START.elapsed()) };
+    let mut last = LAST.lock().unwrap_or_else(PoisonError::into_inner);
+    let count = |(then, passed): (_, Duration)| passed.saturating_add(now.saturating_sub(then));
+    let passed = last.map(count).unwrap_or_default();
+    *last = Some((now, passed));
+    Ok(passed)
 }
 
 /// `(jiffies-per-second)`.
@@ -64,7 +83,7 @@ pub fn environment_variable(vm: Vm, name: Value) -> Result {
 pub fn environment_variables(vm: Vm) -> Result {
     vm.check_system_access()?;
     let mut variables = ListBuilder::default();
-    for (name, value) in std::env::vars_os() {
+    for (name, value) in (!IS_BARE).then(std::env::vars_os).into_iter().flatten() {
         let what = format!("the variable {}", name.display());
         let [name, value] = [name, value].map(|text| decode_or_warn(vm, &what, &text));
         variables.push(vm, vm.cons(name, value));

@@ -127,7 +127,7 @@ comparisons! { string_order:
 
 fn convert(vm: Vm, string: Value, conversion: fn(&str) -> String) -> Result {
     let converted = conversion(&Str::expect(vm, string)?.as_slice().iter().collect::<String>());
-    vm.check_allocation(converted.chars().count() * size_of::<char>())?;
+    vm.check_allocation(converted.chars().count().saturating_mul(size_of::<char>()))?;
     Ok(vm.string(&converted))
 }
 

@@ -27,7 +27,7 @@ pub const CRATE_ROOT: &str = "src/generated/mod.rs";
 const DESCRIPTION: &str = "src/generated/description.rs";
 
 /// What a crate passes on besides the names that its signatures use.
-const OTHER_RUNTIME_NAMES: [&str; 3] = ["Function", "Interrupter", "Limits"];
+const OTHER_RUNTIME_NAMES: [&str; 4] = ["Function", "Interrupter", "Limits", "Platform"];
 
 /// What a crate's README says of its functions.
 const GENERIC_FUNCTIONS: &str = "\

@@ -8,8 +8,8 @@ use crate::embed::handle::machine;
 use crate::embed::nesting;
 use crate::heap::limit;
 use crate::machine::{Limit, Stop};
+use crate::target::Instant;
 use std::cell::Cell;
-use std::time::Instant;
 
 /// Rust's form of a value may be this many times what the heap may hold, since it is often larger.
 const HEAP_MULTIPLE: usize = 2;
