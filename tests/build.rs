@@ -13,6 +13,9 @@ use std::{env, fs};
 /// Set this to compile the programs without the optimiser.
 const NO_OPTIMIZER: &str = "SCHEMITE_TEST_NO_OPTIMIZER";
 
+/// Set this to the paths of some programs, with spaces between, to compile only those.
+const ONLY: &str = "SCHEMITE_TEST_PROGRAMS";
+
 /// How many random programs are compiled, as one.
 const RANDOM_PROGRAMS: u64 = 20;
 
@@ -51,7 +54,9 @@ fn transpile_or_exit(programs: &[Program]) -> (String, Vec<String>) {
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let folders = FOLDERS.iter().filter(|folder| Path::new(folder).exists());
     folders.for_each(|folder| println!("cargo::rerun-if-changed={folder}"));
-    println!("cargo::rerun-if-env-changed={NO_OPTIMIZER}");
+    println!("cargo::rerun-if-env-changed={NO_OPTIMIZER}\ncargo::rerun-if-env-changed={ONLY}");
+    let chosen = |paths: String| paths.split(' ').map(|path| Program(path.into())).collect();
+    let programs = env::var(ONLY).map_or_else(|_| Program::all(), chosen);
 
     let output = PathBuf::from(env::var("OUT_DIR")?);
     let random = output.join("random.sps");
@@ -62,7 +67,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut tests = format!("const RANDOM: (&str, usize) = ({random:?}, {RANDOM_PROGRAMS});\n");
     let shares_libraries =
         |a: &Program, b: &Program| a.folder() == b.folder() && !a.folder().ends_with("dialects");
-    for (index, group) in Program::all().chunk_by(shares_libraries).enumerate() {
+    for (index, group) in programs.chunk_by(shares_libraries).enumerate() {
         let (items, names) = transpile_or_exit(group);
         writeln!(modules, "mod group{index} {{ {items} }}")?;
         for (Program(path), name) in group.iter().zip(names) {

@@ -1,5 +1,7 @@
 //! Holds every test program, compiled: `scheme-programs compiled|interpreted|traced PATH`.
 
+#[cfg(target_family = "wasm")]
+mod node;
 mod program;
 
 use program::Program;
@@ -14,10 +16,11 @@ const STACK_BYTES: usize = 2 << 20;
 fn compiled(path: &str) -> Option<i32> {
     let (_, module) = PROGRAMS.iter().find(|(known, _)| *known == path)?;
     // SAFETY: the emitter made the module.
-    let thread = std::thread::Builder::new()
-        .stack_size(STACK_BYTES)
-        .spawn(|| unsafe { run_program(module) });
-    thread.ok()?.join().ok()
+    let run = || unsafe { run_program(module) };
+    if cfg!(target_family = "wasm") {
+        return Some(run());
+    }
+    std::thread::Builder::new().stack_size(STACK_BYTES).spawn(run).ok()?.join().ok()
 }
 
 fn interpreted(path: &str) -> Option<i32> {
