@@ -84,7 +84,6 @@ impl Device {
                 all.borrow_mut().write_all(bytes)
             }
             Device::Captured(_) => Err(ErrorKind::OutOfMemory.into()),
-            Device::Stdout | Device::Stderr if is_confined() => Ok(()),
             Device::Stdout => platform::write_output(bytes)
                 .unwrap_or_else(|| Blocking(std::io::stdout().lock()).send(bytes)),
             Device::Stderr => {
