@@ -41,6 +41,9 @@ pub enum Dialect {
     /// SICP as Racket runs it, under `#lang sicp`.
     #[doc(hidden)]
     LangSicp,
+    /// Racket under `#lang scheme`, which shows values without a quotation mark.
+    #[doc(hidden)]
+    LangScheme,
 }
 
 /// What a top level allows.
@@ -85,7 +88,7 @@ impl Dialect {
             Self::Chez => "chez",
             Self::Guile => "guile",
             Self::MitGnu => "mit-gnu",
-            Self::Racket => "racket",
+            Self::Racket | Self::LangScheme => "racket",
             Self::Plain => "plain",
             Self::PlainChez => "plain-chez",
             Self::LangR5rs => "r5rs",
@@ -106,7 +109,7 @@ impl Dialect {
             Self::Chez => "Chez Scheme, without its C interface and threads",
             Self::Guile => "GNU Guile, without GOOPS and its C interface",
             Self::MitGnu => "Today's MIT/GNU Scheme",
-            Self::Racket => "The part of Racket that textbook exercises use",
+            Self::Racket | Self::LangScheme => "The part of Racket that textbook exercises use",
             Self::Plain | Self::PlainChez | Self::LangR5rs => "A file with no header",
         }
     }
@@ -118,7 +121,7 @@ impl Dialect {
             Self::MitGnu | Self::LangR5rs => Lexicon::Folded,
             Self::Chez => Lexicon::Chez,
             Self::Guile => Lexicon::Guile,
-            Self::Racket => Lexicon::Racket,
+            Self::Racket | Self::LangScheme => Lexicon::Racket,
             Self::Mit => Lexicon::Mit,
             Self::Scm => Lexicon::Scm,
             Self::MzScheme => Lexicon::MzScheme,
@@ -144,7 +147,7 @@ impl Dialect {
             Self::Chez => "(chezscheme)",
             Self::Guile => "(guile)",
             Self::MitGnu => "(mit-gnu)",
-            Self::Racket => "(racket)",
+            Self::Racket | Self::LangScheme => "(racket)",
             Self::Plain | Self::LangR5rs => "(schemite internal plain base)",
             Self::PlainChez => "(schemite internal plain chez)",
         }
@@ -153,10 +156,13 @@ impl Dialect {
     /// The libraries that are searched in turn for a name that a program uses and does not bind.
     pub(crate) fn reserve(self) -> &'static [&'static str] {
         const CUSTOMS: &str = "(schemite internal plain customs)";
+        const RACKET: &str = "(schemite internal racket reserve)";
         match self {
             Self::Plain | Self::LangR5rs => &[CUSTOMS, "(mit-gnu)", "(chezscheme)", "(guile)"],
             Self::PlainChez => &["(chezscheme)", CUSTOMS],
-            Self::LangSicp => &["(schemite internal racket sicp)", "(racket)"],
+            Self::LangSicp => &["(schemite internal racket sicp)", "(racket)", RACKET],
+            Self::Racket | Self::LangScheme => &[RACKET],
+            Self::Guile => &["(schemite internal guile reserve)"],
             Self::R7rs => &["(scheme r5rs)"],
             _ => &[],
         }
@@ -165,7 +171,7 @@ impl Dialect {
     /// The library whose `print-values` shows the values of top-level expressions, if any.
     pub(crate) fn value_printer(self) -> Option<&'static str> {
         match self {
-            Self::LangSicp => Some("(schemite internal racket sicp)"),
+            Self::LangSicp | Self::LangScheme => Some("(schemite internal racket sicp)"),
             Self::Racket => Some("(schemite internal racket printing)"),
             _ => None,
         }
@@ -183,7 +189,17 @@ impl Dialect {
 
     /// Whether `#:name` is a constant.
     pub(crate) fn has_keywords(self) -> bool {
-        matches!(self, Self::Guile | Self::Racket)
+        matches!(self, Self::Guile | Self::Racket | Self::LangScheme)
+    }
+
+    /// Whether a file is one of Racket's modules, and can `require` others.
+    pub(crate) fn is_racket(self) -> bool {
+        matches!(self, Self::Racket | Self::LangScheme | Self::LangSicp)
+    }
+
+    /// Whether a call evaluates its operands from the last to the first, as programs come to expect.
+    pub(crate) fn evaluates_backwards(self) -> bool {
+        self == Self::MitGnu
     }
 
     /// Whether it is one of the Schemes of the past, whose programs often leave names undefined.

@@ -87,7 +87,8 @@ impl TimeSlice {
     /// Gives the fuel for the slice, which is less if the native stack could not hold its calls.
     #[inline(always)]
     pub fn start(&self) -> usize {
-        let fuel = (self.native_floor.get().room() / NATIVE_BYTES_PER_FUEL).clamp(LEAST_FUEL, MOST_FUEL);
+        let fuel =
+            (self.native_floor.get().room() / NATIVE_BYTES_PER_FUEL).clamp(LEAST_FUEL, MOST_FUEL);
         self.native_base.set(Mark::here());
         self.refuels_left.set(MAX_REFUELS);
         self.fuel.set(fuel);

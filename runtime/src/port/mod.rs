@@ -150,6 +150,11 @@ impl Port {
         result
     }
 
+    /// Lets a textual port read or write bytes too.
+    pub(crate) fn admit_bytes(self, vm: Vm) {
+        self.0.set(vm, ABILITIES, Value::index(self.abilities() | can::BYTES));
+    }
+
     /// The transcoder that the program gave, or `#f`.
     pub fn transcoder(self) -> Value {
         self.0.get(TRANSCODER)

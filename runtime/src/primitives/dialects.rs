@@ -24,6 +24,7 @@ primitives! {
     "%primitive?": (Any) -> Boolean, Checks + Quick => is_primitive(1);
     "%same-closure?": (Any) -> Boolean, Checks + Quick => is_same_closure(2);
     "%port-device": (Port) -> Any, Reads + Quick => port_device(1);
+    "%admit-bytes!": (Port) -> Port, Writes + Quick => admit_bytes(1);
     "%at-line-start?": (Port) -> Boolean, Reads + Quick => is_at_line_start(1);
 }
 
@@ -139,6 +140,15 @@ pub fn port_device(vm: Vm, port: Value) -> Result {
         Device::Stderr => standard(std::io::stderr().is_terminal()),
     };
     Ok(vm.symbol(name))
+}
+
+/// Lets a textual `port` take bytes too if it is on a file or a standard stream, and gives it.
+pub fn admit_bytes(vm: Vm, port: Value) -> Result {
+    let port = Port::expect(vm, port, 0)?;
+    if !matches!(port.stream().device, Device::Memory(_) | Device::View(_) | Device::Custom) {
+        port.admit_bytes(vm);
+    }
+    Ok(port.value())
 }
 
 /// Whether nothing has been written to `port` since its last newline.

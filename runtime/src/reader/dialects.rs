@@ -2,6 +2,7 @@
 
 use super::Lexicon;
 use super::characters::named_loosely;
+use super::lexer::Token;
 
 /// The names of the ASCII control characters, by code.
 const CONTROL_NAMES: [&str; 32] = [
@@ -69,6 +70,20 @@ impl Lexicon {
             (Lexicon::MzScheme | Lexicon::Racket, 'U') => Some((16, 8)),
             _ => None,
         }
+    }
+
+    /// What a `word` such as `#f64` or `#rx` does to the datum after it.
+    pub(super) fn prefix(self, word: &str) -> Option<Token<'static>> {
+        let tags: &[&str] = match (self, word) {
+            (Lexicon::Racket, "#rx") => return Some(Token::Abbreviation("regexp")),
+            (Lexicon::Racket, "#px") => return Some(Token::Abbreviation("pregexp")),
+            (Lexicon::Racket, _) => &["#hash", "#hasheq", "#hasheqv"],
+            (Lexicon::Guile, _) => {
+                &["#s8", "#u16", "#s16", "#u32", "#s32", "#u64", "#s64", "#f32", "#f64"]
+            }
+            _ => &[],
+        };
+        tags.iter().find(|tag| **tag == word).map(|tag| Token::Tag(tag))
     }
 
     /// The tag for the datum after `#` and `c`, if the dialect gives that a meaning of its own.

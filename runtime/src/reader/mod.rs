@@ -119,7 +119,8 @@ pub fn read_all<B: Builder>(text: &str, builder: &mut B) -> Result<Vec<B::Datum>
 }
 
 /// Like [`read_all`], for a dialect. A form that the dialect gives a meaning of its own, such as
-/// `#&x`, is read as a vector of its tag and its datum: `#(|#&| x)`.
+/// `#&x`, is read as a vector of its tag and its datum: `#(|#&| x)`. A `#!eof` between forms
+/// ends the text.
 pub fn read_all_in<B: Builder>(
     lexicon: Lexicon,
     text: &str,
@@ -127,7 +128,7 @@ pub fn read_all_in<B: Builder>(
 ) -> Result<Vec<B::Datum>, ReadError> {
     let mut source = Text::after_header(text);
     let mut lexer = Lexer::new(&mut source, lexicon.mode());
-    std::iter::from_fn(|| read(&mut lexer, builder).transpose()).collect()
+    std::iter::from_fn(|| read_next(&mut lexer, builder, true).transpose()).collect()
 }
 
 /// The datum that the printer wrote as `text`, as an immutable constant.
@@ -146,10 +147,21 @@ pub(crate) fn read<B: Builder>(
     lexer: &mut Lexer<'_, impl Source>,
     builder: &mut B,
 ) -> Result<Option<B::Datum>, ReadError> {
+    read_next(lexer, builder, false)
+}
+
+fn read_next<B: Builder>(
+    lexer: &mut Lexer<'_, impl Source>,
+    builder: &mut B,
+    ends_at_eof_object: bool,
+) -> Result<Option<B::Datum>, ReadError> {
     let mut parser = Parser::default();
     loop {
         let is_tolerant = parser.is_in_cond_expand() && lexer.mode().foreign_words;
         let step = match lexer.next_token() {
+            Ok((Token::Atom(Atom::Eof), _)) if ends_at_eof_object && parser.is_between_data() => {
+                return Ok(None);
+            }
             Ok((token, span)) => parser.accept(token, span, builder),
             Err(ReadError { message, span, is_incomplete: false }) if is_tolerant => {
                 parser.accept(Token::Symbol(&format!("{UNREADABLE}{message}")), span, builder)

@@ -60,6 +60,10 @@ impl<D> Parser<D> {
         self.cond_expand.is_some()
     }
 
+    pub fn is_between_data(&self) -> bool {
+        self.open.is_empty()
+    }
+
     /// Takes the next token.
     pub fn accept<B>(&mut self, token: Token<'_>, span: Span, builder: &mut B) -> Result<Step<D>>
     where

@@ -7,6 +7,12 @@
                   (hashtable-set! eq-hashtable-set!) (hashtable-contains? eq-hashtable-contains?)
                   (hashtable-update! eq-hashtable-update!) (hashtable-delete! eq-hashtable-delete!)
                   (hashtable-ref symbol-hashtable-ref) (hashtable-set! symbol-hashtable-set!)
+                  (hashtable-contains? symbol-hashtable-contains?)
+                  (hashtable-update! symbol-hashtable-update!)
+                  (hashtable-delete! symbol-hashtable-delete!) (subst subst!)
+                  (free-identifier=? literal-identifier=?) (logbit0 fxlogbit0) (logbit1 fxlogbit1)
+                  (critical-section with-interrupts-disabled) (port-position file-position)
+                  (vector-set! vector-set-fixnum!)
                   (fx=? fx=) (fx<? fx<) (fx>? fx>) (fx<=? fx<=) (fx>=? fx>=)
                   (fl=? fl=) (fl<? fl<) (fl>? fl>) (fl<=? fl<=) (fl>=? fl>=)
                   (fxand fxlogand) (fxior fxlogor) (fxior fxlogior) (fxxor fxlogxor)
@@ -21,7 +27,10 @@
                   (%delete-directory delete-directory) (%rename-file rename-file)
                   (%process-id get-process-id) (%system system) (%customary-error error))
           (import (schemite internal chez data)
+                  (schemite internal chez engines)
                   (schemite internal chez numbers)
+                  (only (schemite internal chez records) record-constructor)
+                  (only (schemite internal common ports) port-closed? unread-char)
                   (schemite internal chez printing)
                   (schemite internal chez syntax)
                   (schemite internal chez system)
@@ -47,6 +56,7 @@
                   (only (srfi 19)
                         add-duration copy-time current-date date-day date-hour date-minute
                         date-month date-second date-week-day date-year date? make-time
+                        date->time-utc date-nanosecond date-zone-offset make-date time-utc->date
                         subtract-duration time-difference time-nanosecond time-second time-type
                         time<=? time<? time=? time>=? time>? time?)
                   (only (srfi 60) ash integer-length logand logbit? logior lognot logtest logxor)
@@ -57,6 +67,9 @@
           (only (schemite primitives)
                 %create-directory %customary-error %delete-directory %directory-entries %process-id
                 %rename-file %system)
+          (only (schemite internal chez data) subst)
+          (only (schemite internal chez numbers) logbit0 logbit1)
+          (only (schemite internal chez syntax) critical-section)
           (only (schemite internal chez system) eval)
           (only (schemite internal common control) milliseconds processor-milliseconds)
           (only (schemite internal common files) path-folder path-stem working-folder)

@@ -1,10 +1,13 @@
 ;; The part of Racket that textbook exercises use.
 (library (racket)
   (export (rename (lambda λ) (empty null) (null? empty?) (pair? cons?) (cdr rest) (cons* list*)
-                  (cons mcons) (car mcar) (cdr mcdr) (set-car! set-mcar!) (set-cdr! set-mcdr!)
-                  (pair? mpair?) (list mlist) (find findf) (memp memf) (assp assf)
-                  (delete-duplicates remove-duplicates) (let/cc let/ec) (values in-list)
-                  (values in-vector) (values in-string) (string-trim-both string-trim)
+                  (find findf) (memp memf) (assp assf)
+                  (call/cc call/ec) (values in-set) (let/cc let/ec) (values in-list)
+                  (values in-vector) (values in-string) (hash hasheq)
+                  (exact-nonnegative-integer? natural?) (ceiling->exact exact-ceiling)
+                  (truncate->exact exact-truncate) (not false?) (compose compose1)
+                  (hashtable-clear! hash-clear!) (seed-random! random-seed)
+                  (processor-milliseconds current-process-milliseconds)
                   (round->exact exact-round) (floor->exact exact-floor) (hashtable? hash?)
                   (make-hash make-hasheq) (make-hash make-immutable-hash)
                   (hashtable-set! hash-set!) (hashtable-delete! hash-remove!)
@@ -14,13 +17,15 @@
                   (flush-output-port flush-output) (pretty-print pretty-write)
                   (interaction-environment make-base-namespace) (working-folder current-directory)
                   (path-in build-path) (file-directory? directory-exists?))
-          eval load
-          (import (schemite internal racket data)
+          eof eval load
+          (import (schemite internal racket containers)
+                  (schemite internal racket data)
+                  (schemite internal racket modules)
                   (schemite internal racket loops)
                   (except (schemite internal racket printing) print-values)
                   (except (schemite internal racket structs) transparent?)
                   (schemite internal racket syntax)
-                  (only (schemite internal chez numbers) < <= = > >=)
+                  (only (schemite internal chez numbers) < <= = > >= cosh sinh tanh)
                   (only (schemite internal chez system) time)
                   (only (schemite internal common control) begin0 call-with-output-string let/cc)
                   (only (schemite internal common data) box box? set-box! unbox)
@@ -31,29 +36,32 @@
                   (only (schemite internal mit-gnu data) exact-nonnegative-integer? false symbol<?
                         true)
                   (only (schemite internal mzscheme control) exn-message exn:fail? exn?
+                        exn:fail:contract? exn:fail:filesystem? set!-values
                         with-handlers)
-                  (only (schemite) gensym pretty-print with-output-to-string)
-                  (only (rnrs) bitwise-and bitwise-ior bitwise-xor exit identifier?
+                  (only (schemite) gensym pretty-print with-input-from-string
+                        with-output-to-string)
+                  (only (rnrs) bitwise-not bitwise-and bitwise-ior bitwise-xor exit identifier?
                         quasisyntax syntax syntax->datum syntax-case unsyntax with-syntax)
                   (only (rnrs r5rs) exact->inexact inexact->exact)
                   (only (srfi 1)
                         append-map count drop drop-right fifth filter filter-map first fourth last
-                        last-pair partition second split-at take take-right third)
+                        last-pair partition second split-at take take-right third sixth)
                   (only (srfi 60) arithmetic-shift)
                   ;; Of two exports with one name the first counts, so these are last.
                   (scheme base) (scheme case-lambda) (scheme char) (scheme complex) (scheme cxr)
                   (scheme file) (scheme inexact) (scheme lazy) (scheme read)))
   (import (except (rnrs) lambda)
-          (rnrs mutable-pairs)
           (only (schemite) pretty-print)
-          (only (srfi 1) delete-duplicates)
-          (only (srfi 13) string-trim-both)
           (only (srfi 69) hash-table->alist hash-table-keys hash-table-values)
-          (only (schemite internal common control) let/cc milliseconds)
+          (only (schemite internal common control) let/cc milliseconds processor-milliseconds)
+          (only (schemite internal common lists) compose seed-random!)
           (schemite internal common evaluation)
           (only (schemite internal common files) file-directory? path-in working-folder)
-          (only (schemite internal mit-gnu data) floor->exact round->exact)
-          (only (schemite internal racket data) empty make-hash)
+          (only (schemite internal mit-gnu data)
+                ceiling->exact exact-nonnegative-integer? floor->exact round->exact truncate->exact)
+          (only (schemite internal racket data) empty hash make-hash)
           (only (schemite internal racket syntax) lambda))
+
+  (define eof (eof-object))
 
   (define-evaluation racket interaction-environment eval load))

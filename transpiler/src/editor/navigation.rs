@@ -38,7 +38,8 @@ impl Analysis<'_> {
     /// shows what the name means, that is most likely where the template binds it.
     fn first_in_template(&self, offset: usize) -> Option<Position> {
         let name = &self.text.mended.text[self.text.name_at(offset)?];
-        let (templates, mentions) = (self.notes().templates.borrow(), self.notes().mentions.borrow());
+        let (templates, mentions) =
+            (self.notes().templates.borrow(), self.notes().mentions.borrow());
         let template = *templates.iter().find(|it| self.surrounds(**it, offset))?;
         let same = mentions.iter().filter(|it| *it.identifier.name == *name);
         let inside = same.filter(|it| self.is_within(it.position, template, &it.identifier));

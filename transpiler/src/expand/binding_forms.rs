@@ -110,6 +110,9 @@ impl Expander<'_> {
             }
             bound.push((self.bind_variable(name, &rib)?, value));
         }
+        if !is_sequential && self.library.dialect.evaluates_backwards() {
+            bound.reverse();
+        }
         Ok(Expr::Let(bound, Box::new(self.body(form, body, &rib)?)))
     }
 

@@ -235,6 +235,12 @@ impl Expander<'_> {
                     Expr::sequence(self.expressions(alternative, scope)),
                 ))
             }
+            (Keyword::Set, [place, value])
+                if self.library.dialect == crate::Dialect::Guile
+                    && let Some([getter, operands @ ..]) = place.as_list() =>
+            {
+                self.assignment_by_setter(form, getter, operands, value)
+            }
             (Keyword::Set, [name, value]) => self.assignment(form, name, value),
             (Keyword::Begin | Keyword::LetSyntax | Keyword::LetrecSyntax, _)
             | (Keyword::Include | Keyword::IncludeCi | Keyword::CondExpand, _) => {

@@ -109,6 +109,9 @@ impl Expander<'_> {
     /// The names take the marks of the name of their library or module.
     fn import(&mut self, form: Form, spec: &Syntax, rib: &Scope, kind: BodyKind) -> Result<()> {
         let source = source_of(spec);
+        if self.libraries.defer_import(&self.library, source, spec) {
+            return Ok(());
+        }
         let word = source.as_list().and_then(<[_]>::first).unwrap_or(source);
         let context = &form.identifier(word)?.context;
         for (name, binding) in self.imported_names(spec, form.scope)? {
@@ -156,14 +159,17 @@ impl Expander<'_> {
         }
     }
 
-    /// Gives `identifier` a `binding` that exists already. In Guile, a definition outranks that.
+    /// Gives `identifier` a `binding` that exists already. In Guile and Racket, a definition
+    /// outranks that.
     fn alias(&mut self, identifier: &Identifier, binding: Binding, rib: &Scope, kind: BodyKind) {
         if kind == BodyKind::Local {
             return drop(rib.bind(identifier, binding));
         }
         let old = rib.get(&identifier.name, identifier.marks());
         let is_own = old.as_ref().is_some_and(|old| self.library.is_home_of(old));
-        if is_own && self.library.dialect == Dialect::Guile && !self.library.is_interactive() {
+        let has_modules =
+            self.library.dialect == Dialect::Guile || self.library.dialect.is_racket();
+        if is_own && has_modules && !self.library.is_interactive() {
             return;
         }
         self.library.bind(identifier, binding.clone());

@@ -68,6 +68,31 @@ impl Expander<'_> {
         Ok((literals, rules.iter().map(parse).collect::<Result<_>>()?))
     }
 
+    /// The `syntax-case` transformer for a `syntax-rules` in which some rule has a test before its
+    /// template, as Chez Scheme allows.
+    pub(super) fn rules_with_fenders(&self, syntax: &Syntax) -> Option<Syntax> {
+        let [_, literals, rules @ ..] = syntax.as_list()? else { return None };
+        let rules = rules.iter().map(Syntax::as_list).collect::<Option<Vec<_>>>()?;
+        let is_allowed = self.library.dialect.is_classic() || self.library.excuses_unbound;
+        if !is_allowed || literals.as_list().is_none() || rules.iter().all(|it| it.len() != 3) {
+            return None;
+        }
+        let position = syntax.position();
+        let list = |items| Syntax::list(items, None, position);
+        let word = |name| self.core_keyword(name, position);
+        let input = word("input");
+        let mut cases = vec![word("syntax-case"), input.clone(), literals.clone()];
+        for rule in rules {
+            let [pattern, fender @ .., template] = rule else { return None };
+            let Datum::List(items, tail) = pattern.datum() else { return None };
+            let items = [&[word("_")], items.get(1..)?].concat();
+            let pattern = Syntax::list(items, tail.clone(), pattern.position());
+            let output = list(vec![word("syntax"), template.clone()]);
+            cases.push(list([&[pattern], fender, &[output]].concat()));
+        }
+        Some(list(vec![word("lambda"), list(vec![input]), list(cases)]))
+    }
+
     pub(super) fn rules(&self, syntax: &Syntax, scope: &Scope) -> Result<Rules> {
         let form = Form::new(Keyword::SyntaxRules, syntax, scope)?;
         let (literals, rules) = self.rule_patterns(form)?;

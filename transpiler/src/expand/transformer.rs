@@ -85,6 +85,9 @@ impl Expander<'_> {
     pub(super) fn transformer(&mut self, syntax: &Syntax, scope: &Scope) -> Result<Rc<Macro>> {
         let (syntax, head) = self.expand_head(syntax, scope, None, |_, _| {})?;
         if let Some(Binding::Keyword(Keyword::SyntaxRules)) = head {
+            if let Some(procedure) = self.rules_with_fenders(&syntax) {
+                return self.transformer(&procedure, scope);
+            }
             let rules = self.rules(&syntax, scope)?;
             self.check_literals(&rules.literals, scope)?;
             return Ok(Rc::new(Macro::Rules(syntax, scope.clone(), rules.into())));

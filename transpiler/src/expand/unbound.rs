@@ -83,7 +83,8 @@ impl Expander<'_> {
             library.dialect.is_plain()
                 && undefined.iter().any(|it| unavoidable.contains(&it.position))
         };
-        let is_failing = !self.problems.is_empty() || self.libraries.is_surveying();
+        let is_failing = !self.problems.is_empty()
+            || self.libraries.is_surveying() && !self.libraries.awaits_imports(&library);
         if undefined.iter().any(|problem| foreign_sign(problem).is_some())
             || !library.is_open.get() && (is_failing || is_hopeless())
         {

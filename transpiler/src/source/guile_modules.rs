@@ -1,7 +1,7 @@
 //! A Guile module is a `define-module` form and all that follows it. Here it becomes one form.
 
 use super::keyword_form;
-use schemite_runtime::syntax::{Datum, Identifier, Syntax};
+use schemite_runtime::syntax::{Datum, Identifier, Position, Syntax};
 
 /// The head of `(MODULE name form ...)`. No text is read as this name.
 pub const MODULE: &str = "\0module";
@@ -11,6 +11,12 @@ fn module_name(form: &Syntax) -> Option<&Syntax> {
     name.as_list().map(|_| name)
 }
 
+/// The one form of a module. Racket's are declared in the same way.
+pub fn module(name: Syntax, body: Vec<Syntax>, position: Position) -> Syntax {
+    let head = Syntax::new(Datum::Identifier(Identifier::new(MODULE)), position);
+    Syntax::list([vec![head, name], body].concat(), None, position)
+}
+
 /// `forms` with those of each module gathered. Any that come before the first go with it.
 pub fn gathered(mut forms: Vec<Syntax>) -> Vec<Syntax> {
     let starts = forms.iter().enumerate().filter_map(|(at, form)| Some((at, module_name(form)?)));
@@ -18,9 +24,8 @@ pub fn gathered(mut forms: Vec<Syntax>) -> Vec<Syntax> {
     let mut modules = Vec::new();
     for (index, (start, name)) in starts.into_iter().enumerate().rev() {
         let position = forms[start].position();
-        let head = Syntax::new(Datum::Identifier(Identifier::new(MODULE)), position);
         let body = forms.split_off(if index == 0 { 0 } else { start });
-        modules.push(Syntax::list([vec![head, name], body].concat(), None, position));
+        modules.push(module(name, body, position));
     }
     forms.extend(modules.into_iter().rev());
     forms

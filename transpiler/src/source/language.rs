@@ -69,7 +69,8 @@ impl<'a> Header<'a> {
             "chezscheme" => Some(Dialect::Chez),
             "sicp" | "neil/sicp" if self.is_lang => Some(Dialect::LangSicp),
             "r5rs" => Some(Dialect::LangR5rs),
-            "racket/base" | "scheme" | "scheme/base" => Some(Dialect::Racket),
+            "racket/base" => Some(Dialect::Racket),
+            "scheme" | "scheme/base" => Some(Dialect::LangScheme),
             name => name.parse().ok(),
         }
     }

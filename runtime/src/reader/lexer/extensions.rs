@@ -1,7 +1,7 @@
 //! The tokens and comments that only Chez Scheme or Guile has.
 
 use super::{Lexer, Result, SYMBOL, Token};
-use crate::reader::{ReadError, Source};
+use crate::reader::{Lexicon, ReadError, Source};
 
 impl<S: Source> Lexer<'_, S> {
     /// The name after Chez Scheme's `#%` or `#3%`, which choose how a primitive is checked.
@@ -18,6 +18,13 @@ impl<S: Source> Lexer<'_, S> {
     /// The rest of Guile's `#{two words}#`.
     pub(super) fn braced_symbol(&mut self) -> Result<Token<'static>> {
         self.take_until("}#", "this `#{` is never closed").map(|()| SYMBOL)
+    }
+
+    /// The tag of one of Guile's arrays, such as `#2((a b) (c d))`, whose `rank` has been read.
+    pub(super) fn array_tag(&mut self, rank: &str) -> Option<Token<'static>> {
+        let is_array = self.mode.lexicon == Lexicon::Guile && self.source.peek() == Some('(');
+        let tag = ["#1", "#2", "#3", "#4"].into_iter().find(|tag| is_array && tag[1..] == *rank);
+        tag.map(Token::Tag)
     }
 
     /// The rest of Guile's `#! comment !#`.

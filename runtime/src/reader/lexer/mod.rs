@@ -149,6 +149,9 @@ impl<'a, S: Source> Lexer<'a, S> {
     /// What starts with `#`; `None` for a comment or a directive.
     fn after_hash(&mut self) -> Result<Option<Token<'static>>> {
         let lexicon = self.mode.lexicon;
+        if lexicon == Lexicon::Chez && self.source.peek() == Some('[') {
+            return Ok(Some(Token::Tag("#[")));
+        }
         Ok(Some(match self.source.next() {
             Some(c) if let Some(tag) = lexicon.tag(c) => {
                 self.quotes_line = c == ';';
@@ -209,6 +212,7 @@ impl<'a, S: Source> Lexer<'a, S> {
 
     fn foreign_word(&mut self, second: char) -> Token<'static> {
         self.word.extend(['#', second]);
+        while self.mode.lexicon == Lexicon::Guile && second == ':' && self.take(' ') {}
         self.take_rest_of_word();
         while self.take('#') {
             self.word.push('#');
@@ -246,6 +250,8 @@ impl<'a, S: Source> Lexer<'a, S> {
         let digits: String = std::iter::once(first).chain(more).collect();
         if self.mode.lexicon == Lexicon::Chez && self.take('%') {
             return Ok(self.primitive_name());
+        } else if let Some(tag) = self.array_tag(&digits) {
+            return Ok(tag);
         }
         match (digits.parse(), self.take_if(|c| c == '=' || c == '#')) {
             (Ok(number), Some('=')) => Ok(Token::Label(number)),
@@ -277,7 +283,7 @@ impl<'a, S: Source> Lexer<'a, S> {
             ("#nil", _) if self.mode.lexicon == Lexicon::Guile => Some(SYMBOL),
             ("#vfx", _) if self.mode.lexicon == Lexicon::Chez => Some(Token::Tag("#vfx")),
             ("#vu8", _) | ("#u8", true) => self.take('(').then_some(Token::OpenBytevector),
-            _ => None,
+            (word, _) => self.mode.lexicon.prefix(word),
         };
         token.map_or_else(|| self.invalid(format!("unknown syntax `{}`", self.word)), Ok)
     }

@@ -1,9 +1,11 @@
 ;; Guile's names for the conditions of R6RS.
 (library (ice-9 exceptions)
-  (export &error &message &irritants &warning error? warning? guard raise-continuable
+  (export &error &message &irritants &warning make-error make-warning error? warning? guard raise-continuable
           (rename (condition make-exception) (condition? exception?) (&condition &exception)
                   (simple-conditions simple-exceptions) (make-error make-external-error)
-                  (make-error make-error) (make-assertion-violation make-assertion-failure)
+                  (&error &external-error) (&violation &programming-error)
+                  (&assertion &assertion-failure) (assertion-violation? assertion-failure?)
+                  (make-assertion-violation make-assertion-failure)
                   (make-violation make-programming-error) (violation? programming-error?)
                   (make-message-condition make-exception-with-message)
                   (message-condition? exception-with-message?) (condition-message exception-message)

@@ -1,6 +1,7 @@
 ;; POSIX extended regular expressions, over SRFI 115.
 (library (ice-9 regex)
-  (export make-regexp regexp? regexp/icase regexp/extended regexp-exec regexp-quote string-match
+  (export make-regexp regexp? regexp/icase regexp/extended regexp/newline regexp-exec
+          regexp-quote string-match
           regexp-match? match:count match:string match:start match:end match:substring match:prefix
           match:suffix fold-matches list-matches regexp-substitute regexp-substitute/global)
   (import (rnrs)
@@ -12,9 +13,13 @@
 
   (define regexp/extended 1)
   (define regexp/icase 2)
+  (define regexp/newline 4)
 
   (define (make-regexp pattern . flags)
-    (regexp (list (if (memv regexp/icase flags) 'w/nocase ':) (posix->sre pattern))))
+    (let ((flags (apply bitwise-ior flags)))
+      (define (has? flag) (positive? (bitwise-and flags flag)))
+      (regexp (list (if (has? regexp/icase) 'w/nocase ':)
+                    (posix->sre pattern (if (has? regexp/newline) 'lines 'posix))))))
 
   (define (compiled pattern) (if (string? pattern) (make-regexp pattern) pattern))
 

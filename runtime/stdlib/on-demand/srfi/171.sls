@@ -9,16 +9,10 @@
           (only (srfi 69) make-hash-table)
           (only (srfi 158) bytevector->generator list->generator string->generator
                 vector->generator)
+          (srfi srfi-171 meta)
           (schemite internal arguments))
 
-  ;; A result after which no more input is wanted.
-  (define-record-type (final reduced reduced?)
-    (nongenerative schemite-reduced)
-    (sealed #t)
-    (fields (immutable result unreduce)))
-
   (define (unreduced result) (if (reduced? result) (unreduce result) result))
-  (define (ensure-reduced result) (reduced (unreduced result)))
 
   (define (reducer start finish step)
     (case-lambda

@@ -10,6 +10,8 @@ use crate::ir::{Constant, Var};
 use schemite_runtime::reader::Atom;
 use schemite_runtime::syntax::{Datum, Name, Position, Syntax};
 
+const ARRAYS_LIBRARY: &str = "(schemite internal guile arrays)";
+
 /// The string that the body of `lambda` starts with, if there is more after it.
 fn documentation(lambda: &Lambda) -> Option<Syntax> {
     let first = match &lambda.clauses.first()?.body {
@@ -45,6 +47,15 @@ fn only_reads(callee: &Expr) -> bool {
     }
 }
 
+fn is_tag(item: &Syntax) -> bool {
+    item.as_identifier().is_some_and(|it| it.name.starts_with('#'))
+}
+
+fn holds_tag(literal: &Expr) -> bool {
+    let tags_only = Mutable { pairs: false, vectors: false, strings: false };
+    matches!(literal, Expr::Constant(Constant::Datum(datum)) if tags_only.is_in(datum))
+}
+
 /// Which kinds of constant a program may change.
 #[derive(Clone, Copy)]
 struct Mutable {
@@ -56,8 +67,6 @@ struct Mutable {
 impl Mutable {
     /// Whether `datum` holds one of them, or a form such as `#&x`, which only its copy stands for.
     fn is_in(self, datum: &Syntax) -> bool {
-        let is_tag =
-            |item: &Syntax| item.as_identifier().is_some_and(|it| it.name.starts_with('#'));
         let mut is_found = false;
         each_part(datum, |part| {
             is_found |= match part.known_datum() {
@@ -89,7 +98,11 @@ impl Expander<'_> {
             self.replace_literals(value, wanted, &mut copies);
         }
         let copy = |(variable, literal)| {
-            Ok((variable, self.call_built_in(TOP_LEVEL_LIBRARY, copier, vec![literal])?))
+            let (library, copier) = match self.library.dialect {
+                Dialect::Guile if holds_tag(&literal) => (ARRAYS_LIBRARY, "with-arrays"),
+                _ => (TOP_LEVEL_LIBRARY, copier),
+            };
+            Ok((variable, self.call_built_in(library, copier, vec![literal])?))
         };
         body.bindings.splice(..0, copies.into_iter().map(copy).collect::<Result<Vec<_>>>()?);
         Ok(())

@@ -3,9 +3,8 @@
 use super::super::Expander;
 use super::each_part;
 use super::helpers::definition;
-use crate::Dialect;
 use crate::collections::Set;
-use crate::diagnostic::{Problem, Result};
+use crate::diagnostic::Result;
 use crate::source::{Source, guile_modules, keyword_form};
 use schemite_runtime::reader::Atom;
 use schemite_runtime::syntax::{Datum, Syntax};
@@ -14,7 +13,7 @@ use std::path::PathBuf;
 /// A file that uses one of these wants to know where it is when the program runs.
 const SELF_REFERENCES: [&str; 3] = ["*load-pathname*", "program-vicinity", "current-load-pathname"];
 
-fn text_of(syntax: &Syntax) -> Option<&str> {
+pub(super) fn text_of(syntax: &Syntax) -> Option<&str> {
     if let Datum::Atom(Atom::String(text)) = syntax.datum() { Some(text) } else { None }
 }
 
@@ -23,22 +22,6 @@ fn loaded_name(form: &Syntax) -> Option<&str> {
         return None;
     };
     text_of(name)
-}
-
-/// The files that a `require` form of Racket names.
-fn required_names(form: &Syntax) -> impl Iterator<Item = &str> {
-    let specs = keyword_form(form).filter(|(head, _)| matches!(*head, "require" | "#%require"));
-    fn innermost(spec: &Syntax) -> Option<&Syntax> {
-        std::iter::successors(Some(spec), |it| keyword_form(it)?.1.first()).last()
-    }
-    specs.into_iter().flat_map(|(_, specs)| specs).filter_map(innermost).filter_map(text_of)
-}
-
-/// The files whose forms are being put in place, or have been.
-#[derive(Default)]
-struct Files {
-    underway: Vec<PathBuf>,
-    required: Set<PathBuf>,
 }
 
 /// The names that `forms` load and use in no other way. Any other file may be one that the program
@@ -60,31 +43,23 @@ impl Expander<'_> {
             return Ok(forms.to_vec());
         }
         let mut all = Vec::new();
-        self.splice_files(forms, &mut Files::default(), &mut all).map(|()| all)
+        self.splice_files(forms, &mut Vec::new(), &mut all).map(|()| all)
     }
 
     fn splice_files(
         &mut self,
         forms: &[Syntax],
-        files: &mut Files,
+        underway: &mut Vec<PathBuf>,
         all: &mut Vec<Syntax>,
     ) -> Result<()> {
         let forms = self.read_time_forms(forms)?;
         let names = only_loaded(&forms);
-        let has_require = matches!(self.library.dialect, Dialect::Racket | Dialect::LangSicp);
-        for form in &forms {
-            for name in required_names(form).filter(|_| has_require) {
-                let missing = || Problem::new(form.position(), format!("cannot find {name}"));
-                let source = self.file_to_load(name, form).ok_or_else(missing)?;
-                if files.required.insert(source.identity()) {
-                    self.splice_file(source, files, all)?;
-                }
-            }
+        for form in &self.with_required_files(&forms)? {
             let name = loaded_name(form).filter(|name| names.contains(name));
             let source = name.and_then(|name| self.file_to_load(name, form));
-            match source.filter(|source| !files.underway.contains(&source.identity())) {
+            match source.filter(|source| !underway.contains(&source.identity())) {
                 None => all.push(form.clone()),
-                Some(source) => self.splice_file(source, files, all)?,
+                Some(source) => self.splice_file(source, underway, all)?,
             }
         }
         Ok(())
@@ -94,22 +69,22 @@ impl Expander<'_> {
     fn splice_file(
         &mut self,
         source: Source,
-        files: &mut Files,
+        underway: &mut Vec<PathBuf>,
         all: &mut Vec<Syntax>,
     ) -> Result<()> {
         let dialect = self.library.dialect;
-        files.underway.push(source.identity());
+        underway.push(source.identity());
         let mut forms = self.libraries.sources.read_in(dialect, source)?;
         if !dialect.is_historical() {
             forms = guile_modules::gathered(forms);
             self.libraries.declare_loaded_libraries(&mut forms)?;
         }
-        self.splice_files(&forms, files, all)?;
-        files.underway.pop();
+        self.splice_files(&forms, underway, all)?;
+        underway.pop();
         Ok(())
     }
 
-    fn file_to_load(&self, name: &str, form: &Syntax) -> Option<Source> {
+    pub(super) fn file_to_load(&self, name: &str, form: &Syntax) -> Option<Source> {
         let from = self.libraries.sources.map.file(form.position().file)?.source.path.clone();
         let find = |name: &str| self.libraries.sources.loader.include(&from, name).ok();
         let source = find(name).or_else(|| find(&format!("{name}.scm")))?;

@@ -10,9 +10,11 @@ mod helpers;
 mod literals;
 mod loading;
 mod names;
+mod order;
 mod reach;
 mod read_time;
 mod reentry;
+mod requiring;
 
 pub use helpers::definition;
 pub(super) use names::{assign_repeated_definitions, uncurried};
@@ -158,6 +160,7 @@ impl Expander<'_> {
         let progress = (!exports_definitions).then(|| self.progress(&entries, &reach)).flatten();
         bindings.extend(progress.iter().flat_map(reentry::Progress::definitions));
         for (number, mut entry) in (1..).zip(entries) {
+            self.order_operands(&mut entry.bindings);
             self.note_procedures(&mut entry.bindings, &reach)?;
             self.print_values(&mut entry.bindings)?;
             if is_open {
@@ -187,12 +190,19 @@ impl Expander<'_> {
     pub fn classic_entry(mut self, forms: &[Syntax]) -> Result<Letrec, Vec<Problem>> {
         let body = self.read_time_forms(forms).and_then(|forms| {
             let mut body = self.top_level_body(&forms, BodyKind::Program)?;
+            self.order_operands(&mut body.bindings);
             self.note_procedures(&mut body.bindings, &Reach::everything())?;
             body.bindings.iter_mut().for_each(|binding| self.assign_if_setting(binding));
             self.copy_literals(&mut body, &Reach::everything())?;
             Ok(body)
         });
         self.conclude(body)
+    }
+
+    fn order_operands(&self, bindings: &mut [(Variable, Expr)]) {
+        if self.library.dialect.evaluates_backwards() {
+            bindings.iter_mut().for_each(|(_, value)| order::reverse_operands(value));
+        }
     }
 
     /// Has the expressions among `bindings` show their values, if the dialect does that.

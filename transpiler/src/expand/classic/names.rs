@@ -116,6 +116,20 @@ impl Expander<'_> {
         Some(own)
     }
 
+    /// `(set! (getter operand ...) value)`, as SRFI 17 has it.
+    pub(in crate::expand) fn assignment_by_setter(
+        &mut self,
+        form: Form,
+        getter: &Syntax,
+        operands: &[Syntax],
+        value: &Syntax,
+    ) -> Result<Expr> {
+        let getter = self.expression(getter, form.scope);
+        let setter = self.call_built_in("(srfi 17)", "setter", vec![getter])?;
+        let operands = operands.iter().chain([value]).map(|it| self.expression(it, form.scope));
+        Ok(Expr::Call(Box::new(setter), operands.collect(), form.position))
+    }
+
     /// A `define` inside a top-level expression, as in `(if test (define name value))`.
     pub(in crate::expand) fn conditional_definition(&mut self, form: Form) -> Result<Expr> {
         let syntax = uncurried(self, form.whole.clone());

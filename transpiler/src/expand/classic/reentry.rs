@@ -41,9 +41,11 @@ impl Expander<'_> {
     pub(super) fn progress(&self, entries: &[Entry], reach: &Reach) -> Option<Progress> {
         let mut code = entries.iter().flat_map(|entry| &entry.bindings).map(|(_, value)| value);
         let can_return = match self.library.dialect {
-            Dialect::Chez | Dialect::Guile | Dialect::MitGnu | Dialect::Racket => {
-                code.any(captures_continuation)
-            }
+            Dialect::Chez
+            | Dialect::Guile
+            | Dialect::MitGnu
+            | Dialect::Racket
+            | Dialect::LangScheme => code.any(captures_continuation),
             Dialect::LangSicp => reach.includes("backtrack"),
             _ => false,
         };

@@ -7,7 +7,7 @@ use crate::expand::Libraries;
 use crate::expand::classic::each_part;
 use crate::expand::modules::names_module;
 use crate::expand::{BodyKind, features};
-use crate::source::language::chooses_imports;
+use crate::source::language::{Header, chooses_imports};
 use crate::source::{guile_modules, keyword_form};
 use schemite_runtime::reader::{Atom, Lexicon};
 use schemite_runtime::syntax::{Datum, Identifier, Syntax};
@@ -22,7 +22,7 @@ pub struct Declaration {
     pub implicit_imports: usize,
     /// See [`Library::excuses_unbound`](super::Library::excuses_unbound).
     pub excuses_unbound: bool,
-    /// Whether it is a Guile module, whose body says what it exports.
+    /// Whether it is a module of Guile or Racket, whose body says what it exports.
     pub is_module: bool,
     /// Each export's name inside the library, and outside.
     pub exports: Vec<(Syntax, Syntax)>,
@@ -45,6 +45,12 @@ pub fn mentions_r7rs(import: &Syntax) -> bool {
 
 pub fn mentions_chez(import: &Syntax) -> bool {
     layers(import).any(|layer| matches!(layer, ("chezscheme" | "scheme", [])))
+}
+
+/// Whether `import` is of a Scheme that has more names than schemite's library for it.
+pub fn mentions_partial_library(import: &Syntax) -> bool {
+    mentions_chez(import)
+        || layers(import).any(|layer| matches!(layer, ("racket" | "rackunit", [])))
 }
 
 /// Which of two imports gives way where they differ: R6RS to Chez Scheme, and both to a SRFI.
@@ -136,7 +142,10 @@ impl Declaration {
     pub fn of_library(libraries: &Libraries, form: &Syntax) -> Result<Declaration> {
         match keyword_form(form) {
             _ if let Some(body) = guile_modules::body(form) => {
-                let module = Declaration::of_program(libraries, Dialect::Guile, body, "")?;
+                let file = libraries.sources.map.file(form.position().file);
+                let named = file.and_then(|file| Header::of(&file.source.text).named());
+                let dialect = named.filter(|it| it.is_racket()).unwrap_or(Dialect::Guile);
+                let module = Declaration::of_program(libraries, dialect, body, "")?;
                 Ok(Declaration { is_module: true, exports_definitions: true, ..module })
             }
             Some(("define-library", [_, declarations @ ..])) => {

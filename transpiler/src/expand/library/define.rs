@@ -272,7 +272,7 @@ impl Libraries {
         };
         seed_marks(outer_marks);
         let tolerate = |problems| self.tolerate(&library, self.sources.diagnose(problems));
-        let (body, definitions) =
+        let (mut body, definitions) =
             body.or_else(|problems| tolerate(problems).map(|()| Default::default()))?;
         for spec in library.body_exports.take() {
             self.sources.check(declaration.export(&spec))?;
@@ -298,6 +298,7 @@ impl Libraries {
         }
         let mut seen = Set::default();
         exports.retain(|(name, _)| seen.insert(name.clone()));
+        self.sources.check(self.supply_late_imports(&library, &exports, &mut body))?;
         // What has errors is only there to be looked at, and so is what imports that.
         let is_sound = |id: &LibraryId| self.expanded.borrow().contains(id);
         if notes.is_none()
@@ -311,23 +312,34 @@ impl Libraries {
     }
 }
 
-/// What a Guile module exports, given the places of its `definitions`. It may list any name.
+/// The export by which a module offers all that it defines.
+const ALL_DEFINED: &str = "%all-defined";
+
+/// What a module of Guile or Racket exports, given the places of its `definitions`. It may list any name.
 fn module_exports(
     module: &Library,
     declaration: &Declaration,
     definitions: Vec<(Name, Global)>,
 ) -> Vec<(Name, Binding)> {
     let places = Map::from_iter(definitions);
-    let export = |(inner, outer): &(Syntax, Syntax)| {
-        let binding = match module.scope.get(&inner.as_identifier()?.name, 0)? {
+    let name = |word: &Syntax| Some(word.as_identifier()?.name.clone());
+    let names = |(inner, outer): &(Syntax, Syntax)| name(inner).zip(name(outer));
+    let mut listed = Vec::from_iter(declaration.exports.iter().filter_map(names));
+    if listed.iter().any(|(inner, _)| **inner == *ALL_DEFINED) {
+        let own = module.scope.entries().into_iter();
+        let own = own.filter(|(_, marks, binding)| *marks == 0 && module.is_home_of(binding));
+        listed.extend(own.map(|(name, ..)| (name.clone(), name)));
+    }
+    let export = |(inner, outer): (Name, Name)| {
+        let binding = match module.scope.get(&inner, 0)? {
             Binding::Global(global) if global.library == module.id => {
                 Binding::Global(places.get(&global.name)?.clone())
             }
             binding => binding,
         };
-        Some((outer.as_identifier()?.name.clone(), binding))
+        Some((outer, binding))
     };
-    declaration.exports.iter().filter_map(export).collect()
+    listed.into_iter().filter_map(export).collect()
 }
 
 fn exports(library: &Library, declaration: &Declaration) -> (Vec<(Name, Binding)>, Vec<Problem>) {

@@ -1,8 +1,7 @@
 //! Import sets.
 
 use super::Library;
-use super::declaration::{mentions_chez, precedence};
-use crate::Diagnostics;
+use super::declaration::{mentions_partial_library, precedence};
 use crate::collections::{Map, Set};
 use crate::diagnostic::{Missing, Problem, Result};
 use crate::dialect::Rules;
@@ -10,6 +9,7 @@ use crate::expand::Libraries;
 use crate::expand::scope::Binding;
 use crate::ir::Global;
 use crate::source::{LibraryId, Reference, keyword_form};
+use crate::{Diagnostics, Dialect};
 use schemite_runtime::syntax::{Name, Syntax};
 
 pub type Names = Vec<(Name, Binding)>;
@@ -76,8 +76,8 @@ pub fn modify(mut names: Names, set: &Syntax, keyword: &str, operands: &[Syntax]
     };
     match (keyword, operands) {
         ("only" | "except", _) => {
-            // Chez Scheme has more names than schemite, and only a use of one is an error.
-            let is_lenient = mentions_chez(set);
+            // Only a use of a name that schemite lacks is an error.
+            let is_lenient = mentions_partial_library(set);
             let listed = operands.iter().map(present).filter(|name| name.is_ok() || !is_lenient);
             let listed = listed.collect::<Result<Set<_>>>()?;
             names.retain(|(name, _)| listed.contains(name) == (keyword == "only"));
@@ -105,6 +105,24 @@ pub fn modify(mut names: Names, set: &Syntax, keyword: &str, operands: &[Syntax]
     Ok(names)
 }
 
+/// An import set, and those inside it.
+fn layers(set: &Syntax) -> impl Iterator<Item = &Syntax> {
+    std::iter::successors(Some(set), |set| Some(wrapper(set)?.1))
+}
+
+/// What an import `set` makes of the `names` of its library. `note` sees each name that the set
+/// lists, with those that it is among.
+pub fn narrowed(mut names: Names, set: &Syntax, note: impl Fn(&Syntax, &Names)) -> Result<Names> {
+    let wrappers = Vec::from_iter(layers(set).filter_map(|set| Some((set, wrapper(set)?))));
+    for (set, (keyword, _, operands)) in wrappers.into_iter().rev() {
+        for operand in operands.iter().filter(|_| keyword != "prefix") {
+            note(operand.as_list().and_then(<[_]>::first).unwrap_or(operand), &names);
+        }
+        names = modify(names, set, keyword, operands)?;
+    }
+    Ok(names)
+}
+
 impl Libraries {
     /// The names of one import spec of `importer`.
     pub(crate) fn import_set(
@@ -113,9 +131,7 @@ impl Libraries {
         spec: &Syntax,
     ) -> Result<Names, Diagnostics> {
         let (set, is_run_time) = self.sources.check(without_levels(spec))?;
-        let mut layers: Vec<_> =
-            std::iter::successors(Some(set), |set| Some(wrapper(set)?.1)).collect();
-        let reference = match layers.pop().unwrap_or(set) {
+        let reference = match layers(set).last().unwrap_or(set) {
             set if let Some(("library", [name])) = keyword_form(set)
                 .filter(|(_, rest)| rest.iter().all(|name| name.as_list().is_some())) =>
             {
@@ -133,26 +149,38 @@ impl Libraries {
         if is_run_time && !library.id.built_in {
             importer.invoked.borrow_mut().push(library.id.clone());
         }
-        let notes = self.notes_on(importer);
-        notes
-            .inspect(|it| it.imports.borrow_mut().push((reference.position(), library.id.clone())));
-        for (set, (keyword, _, operands)) in
-            layers.into_iter().rev().filter_map(|set| Some((set, wrapper(set)?)))
-        {
-            if let Some(notes) = notes.filter(|_| keyword != "prefix") {
-                for operand in operands {
-                    let name = operand.as_list().and_then(<[_]>::first).unwrap_or(operand);
-                    let named =
-                        names.iter().find(|it| name_of(name).is_ok_and(|name| *name == it.0));
-                    named.inspect(|(_, binding)| {
-                        notes.note_use(name, &importer.scope, Some(binding))
-                    });
-                }
-            }
-            names = self.sources.check(modify(names, set, keyword, operands))?;
+        let is_r6rs = library.id.built_in && library.id.name.starts_with("(rnrs");
+        if is_r6rs && !importer.id.built_in && self.sources.dialect.get() == Dialect::Chez {
+            self.adopt_chez_notation(&mut names)?;
         }
+        let notes = self.notes_on(importer);
+        if let Some(notes) = notes {
+            notes.imports.borrow_mut().push((reference.position(), library.id.clone()));
+        }
+        let note = |name: &Syntax, names: &Names| {
+            if let Some(notes) = notes
+                && let Ok(wanted) = name_of(name)
+                && let Some((_, binding)) = names.iter().find(|it| it.0 == *wanted)
+            {
+                notes.note_use(name, &importer.scope, Some(binding));
+            }
+        };
+        let names = self.sources.check(narrowed(names, set, note))?;
         self.note_import(importer, &library, &names);
         Ok(names)
+    }
+
+    /// Has the procedures among `names` that read and print do so as they do in Chez Scheme.
+    fn adopt_chez_notation(&self, names: &mut Names) -> Result<(), Diagnostics> {
+        let chez = self.library(&self.load_built_in("(chezscheme)")?);
+        for (name, binding) in names {
+            if ["display", "read", "write"].contains(&&**name)
+                && let Some((_, own)) = chez.exports().iter().find(|export| export.0 == *name)
+            {
+                *binding = own.clone();
+            }
+        }
+        Ok(())
     }
 
     /// Binds in `importer` the names of all its import specs.

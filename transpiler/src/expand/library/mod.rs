@@ -1,5 +1,6 @@
 //! Libraries: their forms, how they are found and imported, and their stored interfaces.
 
+mod cycles;
 mod declaration;
 mod define;
 mod find;

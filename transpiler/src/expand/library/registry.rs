@@ -57,6 +57,9 @@ pub struct Libraries {
     pub(super) is_surveyed: Cell<bool>,
     /// The libraries being expanded, each imported by the one before.
     pub(super) underway: RefCell<Vec<LibraryId>>,
+    pub(super) late_imports: RefCell<Vec<super::cycles::LateImport>>,
+    /// The name of the module in each file that Racket's `require` has named.
+    pub(crate) required: RefCell<Map<std::path::PathBuf, String>>,
 }
 
 impl Libraries {
@@ -79,6 +82,8 @@ impl Libraries {
             grants: Default::default(),
             is_surveyed: Default::default(),
             underway: Default::default(),
+            late_imports: Default::default(),
+            required: Default::default(),
         }
     }
 

@@ -5,14 +5,17 @@
           hashtable-values hashtable-cells make-hash-table get-hash-table put-hash-table!
           remove-hash-table! hash-table-map hash-table-for-each
           fxvector make-fxvector fxvector-length fxvector-ref fxvector-set! fxvector-fill!
-          fxvector-copy fxvector->list list->fxvector)
+          fxvector-copy fxvector->list list->fxvector string-copy! string-truncate!
+          bytevector-truncate! string->immutable-string vector->immutable-vector weak-cons
+          procedure-arity-mask make-record-type)
   (import (rnrs)
           (rnrs mutable-strings)
           (only (scheme base) vector-copy)
+          (prefix (only (scheme base) bytevector-copy string-copy!) r7rs:)
           (prefix (only (schemite) gensym) plain:)
           (only (schemite) make-weak-eq-hashtable)
           (prefix (only (srfi 1) iota) srfi:)
-          (only (schemite primitives) %uninterned-symbol)
+          (only (schemite primitives) %arities %freeze! %uninterned-symbol)
           (schemite internal arguments)
           (only (schemite internal common data) fxvector-items vector->fxvector))
 
@@ -63,6 +66,31 @@
 
   (define (char- a b) (- (char->integer a) (char->integer b)))
   (define (substring-fill! text start end char) (string-fill! text char start end))
+
+  (define (string-copy! source start target at count)
+    (r7rs:string-copy! target at source start (+ start count)))
+
+  ;; Each gives a new object, which is all that a caller may rely on.
+  (define (string-truncate! text size) (substring text 0 size))
+  (define (bytevector-truncate! bytes size) (r7rs:bytevector-copy bytes 0 size))
+
+  (define (string->immutable-string text) (%freeze! (string-copy text)))
+  (define (vector->immutable-vector items) (%freeze! (vector-copy items)))
+
+  ;; The collector is never obliged to break one.
+  (define (weak-cons first rest) (cons first rest))
+
+  (define (procedure-arity-mask procedure)
+    (define (mask arity) (bitwise-arithmetic-shift-left (if (cdr arity) -1 1) (car arity)))
+    (apply bitwise-ior (map mask (%arities procedure))))
+
+  (define make-record-type
+    (case-lambda
+      ((name fields) (make-record-type #f name fields))
+      ((parent name fields)
+       (define (field spec) (list 'mutable (if (pair? spec) (car (reverse spec)) spec)))
+       (make-record-type-descriptor (if (string? name) (string->symbol name) name) parent #f #f #f
+                                    (list->vector (map field fields))))))
 
   (define (hashtable-values table)
     (let-values (((keys items) (hashtable-entries table))) items))

@@ -2,7 +2,8 @@
 (library (schemite internal chez numbers)
   (export = < > <= >= fx+ fx- fx* fx/ fx1+ fx1- fxabs fxquotient fxremainder fxmodulo fxsrl
           fxlogtest fxlogbit? logbit0 logbit1 isqrt expt-mod bignum? ratnum? nonnegative?
-          nonpositive? flonum->fixnum sinh cosh tanh)
+          nonpositive? flonum->fixnum sinh cosh tanh asinh acosh atanh fxnonnegative?
+          fxnonpositive? flnonnegative? magnitude-squared conjugate)
   (import (except (rnrs) = < > <= >= fx+ fx- fx*)
           (prefix (only (rnrs) = < > <= >= fx+ fx- fx*) r6rs:)
           (only (rnrs r5rs) modulo quotient remainder))
@@ -70,4 +71,14 @@
 
   (define (sinh z) (/ (- (exp z) (exp (- z))) 2))
   (define (cosh z) (/ (+ (exp z) (exp (- z))) 2))
-  (define (tanh z) (- 1 (/ 2 (+ (exp (* 2 z)) 1)))))
+  (define (tanh z) (- 1 (/ 2 (+ (exp (* 2 z)) 1))))
+
+  (define (asinh z) (log (+ z (sqrt (+ (* z z) 1)))))
+  (define (acosh z) (log (+ z (* (sqrt (+ z 1)) (sqrt (- z 1))))))
+  (define (atanh z) (/ (- (log (+ 1 z)) (log (- 1 z))) 2))
+
+  (define (fxnonnegative? n) (fx>=? n 0))
+  (define (fxnonpositive? n) (fx<=? n 0))
+  (define (flnonnegative? x) (fl>=? x 0.0))
+  (define (conjugate z) (make-rectangular (real-part z) (- (imag-part z))))
+  (define (magnitude-squared z) (real-part (* z (conjugate z)))))

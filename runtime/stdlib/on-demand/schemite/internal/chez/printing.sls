@@ -6,6 +6,7 @@
   (import (except (rnrs) display write)
           (only (schemite primitives) %at-line-start?)
           (schemite internal arguments)
+          (only (schemite internal chez records) written-name)
           (schemite internal common data)
           (schemite internal common format)
           (schemite internal common notation))
@@ -20,10 +21,9 @@
           ((fxvector? object) (after "#vfx" (vector->list (fxvector-items object))))
           ((record-writer-of object)
            => (lambda (writer) (writer object port (if quotes? write display)) #t))
-          (else (print-separated "#["
-                                 (cons (record-type-name (record-rtd object))
-                                       (map cdr (record-items object)))
-                                 "]" print port)
+          (else (put-string port (string-append "#[" (written-name (record-rtd object))))
+                (for-each (lambda (item) (after " " (cdr item))) (record-items object))
+                (put-string port "]")
                 #t)))
 
   (define-notation display write print-special)

@@ -1,7 +1,7 @@
 ;; Chez Scheme's own forms.
 (library (schemite internal chez syntax)
   (export define-syntax define-property case exclusive-cond record-case rec datum with-implicit
-          syntax->list syntax-error eval-when meta-cond critical-section
+          syntax->list syntax->vector syntax-error eval-when meta-cond critical-section
           define-record define-structure type-descriptor indirect-export implicit-exports)
   (import (rename (rnrs) (define-syntax r6rs:define-syntax) (case r6rs:case))
           (only (schemite compile-time) compile-time-value)
@@ -80,6 +80,10 @@
   (define (syntax->list items)
     (syntax-case items ()
       ((item ...) #'(item ...))))
+
+  (define (syntax->vector items)
+    (syntax-case items ()
+      (#(item ...) (list->vector #'(item ...)))))
 
   (define (syntax-error form . words)
     (syntax-violation #f (if (null? words) "invalid syntax" (apply string-append words)) form))

@@ -5,7 +5,9 @@
           command-line-arguments scheme-version scheme-version-number abort time current-time
           date-and-time sleep
           optimize-level print-gensym print-graph print-brackets pretty-line-length case-sensitive
-          library-directories source-directories collect-request-handler
+          library-directories source-directories collect-request-handler print-length print-level
+          generate-inspector-information compile-imported-libraries suppress-greeting random-seed
+          unget-char machine-type threaded? directory-separator?
           eval load interaction-environment scheme-environment top-level-value top-level-bound?
           define-top-level-value set-top-level-value!)
   (import (rename (except (rnrs) open-output-file call-with-output-file with-output-to-file read)
@@ -13,11 +15,14 @@
           (prefix (only (rnrs) open-output-file) r6rs:)
           (only (rnrs eval) environment)
           (only (schemite) make-parameter parameterize)
-          (only (schemite primitives) %read-dialect)
+          (only (schemite primitives) %cyclic? %read-dialect)
           (prefix (only (srfi 19) current-time) srfi:)
           (only (srfi 19) current-date date->string time-nanosecond time-second)
           (schemite internal arguments)
+          (only (schemite internal chez records) with-records)
           (schemite internal common control)
+          (only (schemite internal common lists) seed-random!)
+          (only (schemite internal common ports) unread-char)
           (schemite internal common evaluation)
           (schemite internal common files)
           (schemite internal port-services))
@@ -37,7 +42,8 @@
                            options))
 
   (define* (read (port (current-input-port)))
-    (reading port (%read-dialect port 'chez)))
+    (let ((datum (reading port (%read-dialect port 'chez))))
+      (if (%cyclic? datum) datum (with-records datum))))
 
   (define console-input (current-input-port))
   (define console-output (current-output-port))
@@ -52,6 +58,10 @@
 
   (define (path-absolute? path) (absolute-path? path))
   (define (directory-separator) #\/)
+  (define (directory-separator? char) (char=? char (directory-separator)))
+  (define (unget-char port char) (unread-char char port))
+  (define (threaded?) #f)
+  (define (machine-type) 'schemite)
   (define (command-line-arguments) (cdr (command-line)))
   (define (scheme-version) "schemite, as Chez Scheme Version 9.5")
   (define (scheme-version-number) (values 9 5 8))
@@ -86,6 +96,18 @@
   (define library-directories (make-parameter '(("." . "."))))
   (define source-directories (make-parameter '(".")))
   (define collect-request-handler (make-parameter values))
+  (define print-length (make-parameter #f))
+  (define print-level (make-parameter #f))
+  (define generate-inspector-information (make-parameter #t))
+  (define compile-imported-libraries (make-parameter #f))
+  (define suppress-greeting (make-parameter #f))
+
+  (define seed 1)
+
+  (define random-seed
+    (case-lambda
+      (() seed)
+      ((new) (seed-random! new) (set! seed new))))
 
   (define-evaluation chez interaction-environment eval load)
 

@@ -1,22 +1,27 @@
-;; Chez Scheme's procedures that show their calls. A traced call is never a tail call.
+;; Chez Scheme's procedures that show their calls.
 (library (schemite internal chez tracing)
-  (export trace-lambda trace-let trace-define)
-  (import (rnrs) (only (schemite) make-parameter parameterize))
+  (export trace-lambda trace-let trace-define trace untrace)
+  (import (except (rnrs) write)
+          (only (schemite internal chez printing) write)
+          (prefix (schemite internal common tracing) common:))
 
-  (define depth (make-parameter 0))
-
-  (define (show objects)
-    (do ((column 0 (+ column 1))) ((> column (depth)))
-      (display (if (even? column) "|" " ")))
+  (define (show depth objects)
+    (if (< depth 10)
+        (do ((column 0 (+ column 1))) ((> column depth)) (display (if (even? column) "|" " ")))
+        (for-each display (list "|[" depth "]")))
     (for-each write objects)
     (newline))
 
   (define (traced name procedure)
-    (lambda arguments
-      (show (list (cons name arguments)))
-      (let-values ((results (parameterize ((depth (+ (depth) 1))) (apply procedure arguments))))
-        (show results)
-        (apply values results))))
+    (common:traced name procedure (lambda (depth call) (show depth (list call))) show))
+
+  (define-syntax trace
+    (syntax-rules ()
+      ((_ name ...) (begin (set! name (traced 'name (common:untraced name))) ... '(name ...)))))
+
+  (define-syntax untrace
+    (syntax-rules ()
+      ((_ name ...) (begin (set! name (common:untraced name)) ... '(name ...)))))
 
   (define-syntax trace-lambda
     (syntax-rules ()

@@ -45,6 +45,11 @@
     (case (and (= (vector-length vector) 2) (vector-ref vector 0))
       ((|#&|) (box (vector-ref vector 1)))
       ((|#vfx|) (vector->fxvector (list->vector (vector-ref vector 1))))
+      ((|#hash| |#hasheq| |#hasheqv|)
+       (let ((table (make-hashtable equal-hash equal?)))
+         (for-each (lambda (entry) (hashtable-set! table (car entry) (cdr entry)))
+                   (vector-ref vector 1))
+         table))
       ((|#:|) (string->keyword (call-with-string-output-port
                                 (lambda (port) (display (vector-ref vector 1) port)))))
       (else vector))))

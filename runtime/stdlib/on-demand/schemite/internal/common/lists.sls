@@ -1,10 +1,12 @@
 ;; The procedures on lists and numbers that several dialects have in common.
 (library (schemite internal common lists)
   (export andmap ormap list-head atom? add1 sub1 sort sort! merge sorted? symbol-append identity
-          compose const negate random)
+          compose const negate random seed-random!)
   (import (rnrs)
           (only (srfi 1) any every take)
-          (only (srfi 27) default-random-source random-integer random-real random-source-randomize!)
+          (only (srfi 27)
+                default-random-source random-integer random-real random-source-pseudo-randomize!
+                random-source-randomize!)
           (only (srfi 132) list-merge list-sorted? vector-sorted?)
           (only (rnrs mutable-pairs) set-car!)
           (schemite internal arguments))
@@ -50,7 +52,11 @@
 
   (define is-randomized #f)
 
-  ;; Every run gives other numbers, so there is no state to choose.
+  (define (seed-random! seed)
+    (random-source-pseudo-randomize! default-random-source seed 0)
+    (set! is-randomized #t))
+
+  ;; There is one state, which differs on every run unless it is seeded.
   (define* (random (limit 1.0) (state #f))
     (check-that 'random (lambda (x) (and (real? x) (positive? x))) "a positive number" limit)
     (unless is-randomized

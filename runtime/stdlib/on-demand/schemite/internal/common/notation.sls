@@ -1,12 +1,20 @@
 ;; Printing in a dialect's own notation.
 (library (schemite internal common notation)
   (export define-notation abbreviation-of print-separated record-items record-writer-of
-          set-record-writer! loose-symbol? unspecified?)
+          set-record-writer! loose-symbol? procedure-name unspecified?)
   (import (rnrs)
           (only (schemite primitives) %cyclic? make-weak-eq-hashtable void)
           (only (schemite internal arguments) define*))
 
   (define (unspecified? object) (eq? object (void)))
+
+  ;; The name that PROCEDURE is printed with, or #f.
+  (define (procedure-name procedure)
+    (let ((text (call-with-string-output-port (lambda (port) (write procedure port))))
+          (start (string-length "#<procedure ")))
+      (and (procedure? procedure)
+           (> (string-length text) start)
+           (string->symbol (substring text start (- (string-length text) 1))))))
 
   ;; The procedure that prints the records of each type that has one. It is made on first use.
   (define writers #f)

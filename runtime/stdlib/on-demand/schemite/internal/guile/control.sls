@@ -1,7 +1,7 @@
 ;; Guile's prompts and fluids.
 (library (schemite internal guile control)
   (export make-prompt-tag default-prompt-tag call-with-prompt abort-to-prompt
-          make-fluid fluid-ref fluid-set! with-fluids)
+          make-fluid fluid-ref fluid-set! with-fluids with-fluid*)
   (import (rnrs) (only (schemite) make-parameter parameterize) (schemite internal arguments))
 
   (define* (make-prompt-tag (name "prompt")) (list name))
@@ -50,6 +50,8 @@
   (define* (make-fluid (value #f)) (make-parameter value))
   (define (fluid-ref fluid) (fluid))
   (define (fluid-set! fluid value) (fluid value))
+
+  (define (with-fluid* fluid value thunk) (parameterize ((fluid value)) (thunk)))
 
   (define-syntax with-fluids
     (syntax-rules ()

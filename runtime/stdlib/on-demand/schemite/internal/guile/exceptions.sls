@@ -1,7 +1,10 @@
 ;; Guile's catch and throw. What is thrown is a condition, and any other condition has a key too.
 (library (schemite internal guile exceptions)
   (export throw catch with-throw-handler scm-error false-if-exception raise-exception
-          with-exception-handler exception-kind exception-args)
+          with-exception-handler exception-kind exception-args make-exception-type print-exception
+          (rename (condition make-exception) (condition? exception?) (&condition &exception)
+                  (simple-conditions simple-exceptions) (condition-predicate exception-predicate)
+                  (condition-accessor exception-accessor)))
   (import (rename (rnrs) (with-exception-handler r6rs:with-exception-handler))
           (only (srfi 13) string-contains)
           (only (schemite internal common control) let/cc)
@@ -54,6 +57,25 @@
                         (apply string-append "~A" (map (lambda (irritant) " ~S") irritants))
                         (cons (message-of object) irritants)
                         #f)))))
+
+  (define (make-type name parent fields)
+    (make-record-type-descriptor name parent #f #f #f
+                                 (list->vector (map (lambda (it) (list 'immutable it)) fields))))
+
+  ;; The name of a type is a keyword here, so only a call can tell it from a descriptor.
+  (define-syntax make-exception-type
+    (lambda (form)
+      (syntax-case form ()
+        ((_ name parent fields)
+         (and (identifier? #'parent) (memq (syntax->datum #'parent) '(&exception &error &warning)))
+         #'(make-type name (record-type-descriptor parent) fields))
+        ((_ name parent fields) #'(make-type name parent fields)))))
+
+  (define (print-exception port frame key arguments)
+    (if (and (list? arguments) (= (length arguments) 4) (string? (cadr arguments)))
+        (format port "~@[In procedure ~a: ~]~?~%" (car arguments) (cadr arguments)
+                (or (caddr arguments) '()))
+        (format port "Throw to key `~a' with args `~s'.~%" key arguments)))
 
   (define (has-key? object key) (or (eq? key #t) (eq? key (exception-kind object))))
 

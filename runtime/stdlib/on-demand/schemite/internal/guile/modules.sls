@@ -1,10 +1,11 @@
 ;; Guile's modules, as the expander's imports and exports. They are settled before the program runs.
 (library (schemite internal guile modules)
-  (export define-module use-modules define-public define*-public module-use! @ add-to-load-path
+  (export define-module use-modules define-public define*-public defmacro-public module-use! @ add-to-load-path
           current-filename (rename (export-names export) (export-names re-export)
                                    (export-names export-syntax) (@ @@)))
   (import (rnrs)
           (only (schemite syntax) export import meta)
+          (only (schemite internal classic macros) defmacro)
           (only (schemite internal common evaluation) file-being-loaded)
           (only (schemite internal common match compiler) word?)
           (only (schemite internal guile optionals) define*))
@@ -95,6 +96,10 @@
   (define-syntax define*-public
     (syntax-rules ()
       ((_ header body ...) (begin (define* header body ...) (export-defined header)))))
+
+  (define-syntax defmacro-public
+    (syntax-rules ()
+      ((_ name formals body ...) (begin (defmacro name formals body ...) (export name)))))
 
   ;; Only the two idioms that name a module outright.
   (define-syntax module-use!

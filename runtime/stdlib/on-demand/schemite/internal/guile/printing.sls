@@ -1,11 +1,13 @@
 ;; Guile's keywords, which are the symbols that start with #:, and its printer.
 (library (schemite internal guile printing)
   (export keyword? symbol? symbol->keyword keyword->symbol display write format simple-format
-          object->string pk write-line)
+          object->string pk warn write-line)
   (import (rename (except (rnrs) display write) (symbol? any-symbol?))
           (schemite internal arguments)
           (schemite internal common format)
-          (schemite internal common notation))
+          (schemite internal common notation)
+          (only (schemite internal guile arrays) array->list array-rank grid?)
+          (only (schemite internal numeric-vectors storage) items->list kind-of typed?))
 
   (define (keyword? object)
     (and (any-symbol? object)
@@ -40,6 +42,11 @@
                (put "#{" (symbol->string object) "}#")))
           ((flonum? object) (put (flonum-text object)))
           ((unspecified? object) (put "#<unspecified>"))
+          ((grid? object)
+           (put "#" (number->string (array-rank object)))
+           (print (array->list object))
+           #t)
+          ((typed? object) (put "#" (symbol->string (kind-of object))) (print (items->list object)) #t)
           ((or (not (record? object)) (condition? object)) #f)
           ((record-writer-of object) => (lambda (writer) (writer object port) #t))
           (else (put "#<" (symbol->string (record-type-name (record-rtd object))))
@@ -60,6 +67,10 @@
   (define* (write-line object (port (current-output-port)))
     (display object port)
     (newline port))
+
+  (define (warn . objects)
+    (format (current-error-port) ";;; WARNING ~a~%" objects)
+    (car (reverse objects)))
 
   (define (pk . objects)
     (format #t "~%;;; ~s~%" objects)

@@ -2,6 +2,7 @@
 (library (schemite internal guile tables)
   (export make-hash-table hash-table? hash-ref hash-set! hash-remove! hash-get-handle hashq-ref
           hashq-set! hashq-remove! hash-clear! hash-count hash-fold hash-for-each hash-map->list
+          hashq-get-handle hash-create-handle! hashq-create-handle! hash-for-each-handle
           hash hashq acons assoc-ref assq-ref assv-ref assoc-set! assq-set! assv-set! assoc-remove!
           assq-remove! assv-remove!)
   (import (rnrs)
@@ -42,6 +43,16 @@
 
   (define (hash-get-handle table key) (hashtable-ref (table-by-content table) key #f))
 
+  (define (hashq-get-handle table key) (hashtable-ref (table-by-identity table) key #f))
+
+  (define (hash-create-handle! table key value)
+    (hash-set! table key (hash-ref table key value))
+    (hash-get-handle table key))
+
+  (define (hashq-create-handle! table key value)
+    (hashq-set! table key (hashq-ref table key value))
+    (hashq-get-handle table key))
+
   (define (hash-clear! table)
     (hashtable-clear! (table-by-content table))
     (hashtable-clear! (table-by-identity table)))
@@ -57,6 +68,8 @@
 
   (define (hash-for-each f table)
     (for-each (lambda (entry) (f (car entry) (cdr entry))) (entries table)))
+
+  (define (hash-for-each-handle f table) (for-each f (entries table)))
 
   (define (hash-map->list f table)
     (map (lambda (entry) (f (car entry) (cdr entry))) (entries table)))

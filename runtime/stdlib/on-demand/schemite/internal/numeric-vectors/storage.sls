@@ -1,6 +1,6 @@
 ;; The vectors of SRFIs 4 and 160. One of u8 is a bytevector, and any other is a record.
 (library (schemite internal numeric-vectors storage)
-  (export element? numeric-vector-of? kind-of make-items list->items items-length items-ref
+  (export element? typed? numeric-vector-of? kind-of make-items list->items items-length items-ref
           items-set! items->list)
   (import (rnrs) (schemite internal arguments) (schemite internal common structures))
 

@@ -5,7 +5,7 @@
           (import (only (schemite syntax) import)
                   (only (schemite internal classic macros) define-macro defmacro)
                   (only (schemite internal common control) let/cc)
-                  (schemite internal common lists)
+                  (except (schemite internal common lists) seed-random!)
                   (only (scheme base) define-values list-copy make-list read-line square
                         write-string)
                   (only (schemite internal chez system) time)))

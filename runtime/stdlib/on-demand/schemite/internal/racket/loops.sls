@@ -1,8 +1,12 @@
 ;; Racket's loops. A sequence is walked by a procedure that gives each item in turn, and then done.
 (library (schemite internal racket loops)
   (export for for* for/list for*/list for/vector for/sum for/product for/and for/or for/first
-          for/fold for*/fold in-range in-naturals range)
-  (import (rnrs) (schemite internal arguments) (only (schemite internal common control) let/cc))
+          for/fold for*/fold for/last for*/sum for/hash in-range in-naturals in-hash range)
+  (import (rnrs)
+          (only (srfi 69) alist->hash-table hash-table->alist)
+          (schemite internal arguments)
+          (only (schemite internal common control) let/cc)
+          (only (schemite internal racket containers) set->list set?))
 
   (define done (list 'done))
 
@@ -18,6 +22,9 @@
       ((start end step) (make-progression start end step))))
 
   (define* (in-naturals (start 0)) (in-range start +inf.0))
+
+  ;; Its items are lists of a key and a value, which a clause with two names takes apart.
+  (define (in-hash table) (map (lambda (it) (list (car it) (cdr it))) (hash-table->alist table)))
 
   (define (walker sequence)
     (cond ((list? sequence)
@@ -37,6 +44,8 @@
                  (if (if (negative? step) (> item end) (< item end)) item done)))))
           ((integer? sequence) (walker (in-range sequence)))
           ((vector? sequence) (walker (vector->list sequence)))
+          ((set? sequence) (walker (set->list sequence)))
+          ((hashtable? sequence) (walker (in-hash sequence)))
           ((string? sequence) (walker (string->list sequence)))
           (else (assertion-violation 'for "expected a sequence" sequence))))
 
@@ -45,6 +54,9 @@
     (lambda (form)
       (syntax-case form ()
         ((_ (state ...) () () body) #'body)
+        ((_ states groups (((name ...) sequence) . more) body)
+         #'(fold-clauses states groups ((items sequence) . more)
+                         (apply (lambda (name ...) body) items)))
         ((_ states (group ...) ((name sequence) . more) body)
          #'(fold-clauses states (group ... (name sequence)) more body))
         ((_ (state ...) () (#:when test . more) body)
@@ -94,7 +106,15 @@
   (define-loop for*/list for*/fold '() cons reverse)
   (define-loop for/vector for/fold '() cons (lambda (items) (list->vector (reverse items))))
   (define-loop for/sum for/fold 0 + values)
+  (define-loop for*/sum for*/fold 0 + values)
+  (define-loop for/last for/fold #f (lambda (item state) item) values)
   (define-loop for/product for/fold 1 * values)
+
+  (define-syntax for/hash
+    (syntax-rules ()
+      ((_ clauses body ...)
+       (alist->hash-table
+        (reverse (for/list clauses (call-with-values (lambda () body ...) cons)))))))
 
   (define-syntax for/and
     (syntax-rules ()

@@ -1,17 +1,38 @@
 ;; Racket's printer. The procedure print shows a value as an expression for it.
 (library (schemite internal racket printing)
   (export display write print displayln writeln println print-values format printf fprintf eprintf
-          ~a ~s error)
-  (import (except (rnrs) display error write)
+          ~a ~s ~v ~r real->decimal-string number->string error raise-user-error
+          raise-argument-error)
+  (import (rename (except (rnrs) display error write) (number->string r6rs:number->string))
+          (only (srfi 13) string-join string-trim-right)
+          (only (srfi 69) hash-table->alist)
           (only (scheme lazy) promise?)
-          (schemite internal arguments)
           (only (schemite internal common data) box? unbox)
           (schemite internal common format)
           (schemite internal common notation)
+          (schemite internal guile optionals)
+          (schemite internal racket containers)
           (only (schemite internal racket structs) transparent?))
 
   (define (type-name record) (symbol->string (record-type-name (record-rtd record))))
   (define (contents record) (map cdr (record-items record)))
+
+  ;; An exponent always has a sign.
+  (define* (number->string number #:optional (radix 10))
+    (let* ((text (r6rs:number->string number radix))
+           (exponent (and (flonum? number) (= radix 10) (memv #\e (string->list text)))))
+      (if (and exponent (char-numeric? (cadr exponent)))
+          (string-append (substring text 0 (- (string-length text) (length exponent))) "e+"
+                         (list->string (cdr exponent)))
+          text)))
+
+  ;; The mutable pairs that PAIR starts, as a list. It is cut short where it comes round.
+  (define (chain pair)
+    (let ((seen (make-eq-hashtable)))
+      (let next ((pair pair))
+        (cond ((not (mpair? pair)) pair)
+              ((hashtable-contains? seen pair) '...)
+              (else (hashtable-set! seen pair #t) (cons (mcar pair) (next (mcdr pair))))))))
 
   (define (print-special object port quotes? print)
     (define (put . texts) (for-each (lambda (text) (put-string port text)) texts) #t)
@@ -23,6 +44,11 @@
            (let ((text (call-with-string-output-port (lambda (port) (put-datum port object)))))
              (put (list->string (map (lambda (char) (if (char=? char #\space) #\: char))
                                      (string->list text))))))
+          ((flonum? object) (put (number->string object)))
+          ((unspecified? object) (put "#<void>"))
+          ((hashtable? object) (put "#hash") (print (hash-table->alist object)) #t)
+          ((mpair? object) (print-separated "{" (chain object) "}" print port) #t)
+          ((set? object) (print-separated "#<set: " (set->list object) ">" print port) #t)
           ((promise? object) (put "#<promise>"))
           ((or (not (record? object)) (condition? object)) #f)
           ((box? object) (put "#&") (print (unbox object)) #t)
@@ -37,7 +63,7 @@
   (define (holds-structure? object)
     (cond ((pair? object) (or (holds-structure? (car object)) (holds-structure? (cdr object))))
           ((vector? object) (holds-structure? (vector->list object)))
-          (else (transparent? object))))
+          (else (or (transparent? object) (mpair? object) (set? object)))))
 
   (define-notation display-quoted write-quoted
     (lambda (object port quotes? print)
@@ -45,23 +71,32 @@
              => (lambda (mark) (put-string port mark) (print (cadr object)) #t))
             (else (print-special object port quotes? print)))))
 
-  (define* (print object (port (current-output-port)))
+  (define* (print object #:optional (port (current-output-port)))
     (define (call name operands)
       (put-string port (string-append "(" name))
       (print-separated (if (null? operands) "" " ") operands ")" (lambda (it) (print it port))
                        port))
     (cond ((transparent? object) (call (type-name object) (contents object)))
+          ((set? object) (call "set" (set->list object)))
+          ((mpair? object)
+           (let nest ((items (chain object)))
+             (cond ((pair? items)
+                    (fprintf port "(mcons ~v " (car items))
+                    (nest (cdr items))
+                    (put-string port ")"))
+                   (else (print items port)))))
           ((not (holds-structure? object))
-           (when (or (symbol? object) (pair? object) (null? object) (vector? object) (box? object))
+           (when (or (symbol? object) (pair? object) (null? object) (vector? object) (box? object)
+                     (hashtable? object))
              (put-string port "'"))
            (write-quoted object port))
           ((vector? object) (call "vector" (vector->list object)))
           ((list? object) (call "list" object))
           (else (call "cons" (list (car object) (cdr object))))))
 
-  (define* (displayln object (port (current-output-port))) (display object port) (newline port))
-  (define* (writeln object (port (current-output-port))) (write object port) (newline port))
-  (define* (println object (port (current-output-port))) (print object port) (newline port))
+  (define* (displayln object #:optional (port (current-output-port))) (display object port) (newline port))
+  (define* (writeln object #:optional (port (current-output-port))) (write object port) (newline port))
+  (define* (println object #:optional (port (current-output-port))) (print object port) (newline port))
 
   (define (print-values thunk)
     (for-each println (remp unspecified? (call-with-values thunk list))))
@@ -90,8 +125,46 @@
   (define (printf . rest) (apply fprintf (current-output-port) rest))
   (define (eprintf . rest) (apply fprintf (current-error-port) rest))
 
-  (define (~a . objects) (apply string-append (map (lambda (it) (format "~a" it)) objects)))
-  (define (~s object) (format "~s" object))
+  (define (padded text width align padding)
+    (let* ((room (max 0 (- width (string-length text))))
+           (before (case align ((right) room) ((center) (div room 2)) (else 0)))
+           (fill (lambda (size) (make-string size (string-ref padding 0)))))
+      (string-append (fill before) text (fill (- room before)))))
+
+  (define (laid-out directive usual-separator arguments)
+    (define* (lay-out objects #:key (separator usual-separator) width (min-width (or width 0))
+                      (align 'left) (pad-string " "))
+      (let ((text (string-join (map (lambda (it) (format directive it)) objects) separator)))
+        (padded (if (and width (> (string-length text) width)) (substring text 0 width) text)
+                min-width align pad-string)))
+    (let split ((objects '()) (options '()) (rest arguments))
+      (cond ((null? rest) (apply lay-out (reverse objects) options))
+            ((and (memq (car rest) '(#:separator #:width #:min-width #:align #:pad-string))
+                  (pair? (cdr rest)))
+             (split objects (cons* (car rest) (cadr rest) options) (cddr rest)))
+            (else (split (cons (car rest) objects) options (cdr rest))))))
+
+  (define (~a . arguments) (laid-out "~a" "" arguments))
+  (define (~s . arguments) (laid-out "~s" " " arguments))
+  (define (~v . arguments) (laid-out "~v" " " arguments))
+
+  (define* (real->decimal-string number #:optional (digits 2))
+    (let-values (((whole part) (div-and-mod (round (* (abs (exact number)) (expt 10 digits)))
+                                            (expt 10 digits))))
+      (~a (if (negative? number) "-" "") whole "."
+          (if (zero? digits) "" (padded (number->string part) digits 'right "0")))))
+
+  ;; PRECISION is the most digits after the point, or (= n) for just so many.
+  (define* (~r number #:key (precision 6) (min-width 1) (pad-string " "))
+    (let ((text (real->decimal-string number (if (pair? precision) (cadr precision) precision))))
+      (padded (if (pair? precision) text (string-trim-right (string-trim-right text #\0) #\.))
+              min-width 'right pad-string)))
+
+  (define (raise-user-error . arguments) (apply error arguments))
+
+  (define (raise-argument-error who expected given)
+    (assertion-violation who (format "contract violation~n  expected: ~a~n  given: ~v" expected
+                                     given)))
 
   (define (error first . rest)
     (raise (condition (make-error)

@@ -1,10 +1,11 @@
 ;; What Racket's #lang sicp adds to the book's language.
 (library (schemite internal racket sicp)
-  (export amb print-values (rename (require #%require)))
+  (export amb print-values #%provide #%require
+          (rename (cons mcons) (car mcar) (cdr mcdr)))
   (import (except (rnrs) write)
           (only (schemite internal common notation) unspecified?)
           (only (schemite internal racket printing) writeln)
-          (only (schemite internal racket syntax) require))
+          (only (schemite internal racket modules) #%provide #%require))
 
   (define (print-values thunk)
     (for-each writeln (remp unspecified? (call-with-values thunk list))))

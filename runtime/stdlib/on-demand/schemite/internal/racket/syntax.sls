@@ -1,12 +1,15 @@
 ;; Racket's own forms.
 (library (schemite internal racket syntax)
-  (export define lambda local require provide module+ match match-lambda match-let match-define)
+  (export define lambda local define/contract thunk trace untrace match match* match-lambda
+          match-let match-let* match-define define/match)
   (import (rename (rnrs) (define r6rs:define) (lambda r6rs:lambda))
           (only (scheme base) define-values)
-          (only (schemite syntax) import meta)
+          (only (schemite syntax) meta)
           (only (schemite internal common control) join-names)
           (prefix (schemite internal common match) wright:)
           (only (schemite internal common match compiler) word?)
+          (schemite internal common tracing)
+          (only (schemite internal racket printing) printf)
           (only (schemite internal guile optionals) lambda*)
           (only (schemite internal guile printing) keyword?))
 
@@ -43,43 +46,37 @@
     (syntax-rules ()
       ((_ (definition ...) body ...) (let () definition ... (let () body ...)))))
 
-  ;; The expander has put the files that are named in place, and all that there is of Racket's own
-  ;; libraries is bound already.
-  (define-syntax require
-    (r6rs:lambda (form)
-      (r6rs:define (import-of spec)
-        (syntax-case spec ()
-          ((head inner . rest) (word? #'head 'only 'only-in 'except-in 'for-syntax 'file)
-           (import-of #'inner))
-          (name (string? (syntax->datum #'name)) #'(begin))
-          (name
-           (identifier? #'name)
-           (let* ((text (symbol->string (syntax->datum #'name)))
-                  (after (r6rs:lambda (start)
-                           (and (>= (string-length text) (string-length start))
-                                (string=? (substring text 0 (string-length start)) start)
-                                (string-copy text (string-length start))))))
-             (cond ((after "srfi/")
-                    => (r6rs:lambda (number)
-                         #`(import #,(datum->syntax #'name `(srfi ,(string->number number))))))
-                   ((after "rackunit") #`(import (#,(datum->syntax #'name 'rackunit))))
-                   ((or (after "racket") (after "scheme") (after "compatibility/mlist")) #'(begin))
-                   (else (import-of #'())))))
-          (_ (syntax-violation #f "this needs a library of Racket's that schemite does not have"
-                               form))))
-      (syntax-case form ()
-        ((_ spec ...) #`(begin #,@(map import-of #'(spec ...)))))))
-
-  ;; The files of a program share one top level.
-  (define-syntax provide
+  ;; A contract is not checked.
+  (define-syntax define/contract
     (syntax-rules ()
-      ((_ spec ...) (begin))))
+      ((_ header contract body ...) (define header body ...))))
 
-  ;; Running a file runs its submodule main, and no other.
-  (define-syntax module+
-    (r6rs:lambda (form)
-      (syntax-case form ()
-        ((_ name body ...) (if (word? #'name 'main) #'(begin body ...) #'(begin))))))
+  (define-syntax thunk
+    (syntax-rules ()
+      ((_ body ...) (r6rs:lambda () body ...))))
+
+  (define-syntax trace
+    (syntax-rules ()
+      ((_ name ...) (begin (set! name (traced 'name (untraced name) show-call show-results)) ...))))
+
+  (define-syntax untrace
+    (syntax-rules ()
+      ((_ name ...) (begin (set! name (untraced name)) ...))))
+
+  (r6rs:define (indent mark depth)
+    (if (< depth 10)
+        (do ((column 0 (+ column 1))) ((> column depth)) (display (if (even? column) mark " ")))
+        (for-each display (list mark " " mark " " mark " " mark "[" depth "] "))))
+
+  (r6rs:define (show-call depth call)
+    (indent ">" depth)
+    (printf "(~a" (car call))
+    (for-each (r6rs:lambda (argument) (printf " ~v" argument)) (cdr call))
+    (printf ")~n"))
+
+  (r6rs:define (show-results depth results)
+    (indent "<" depth)
+    (for-each (r6rs:lambda (result) (printf "~v~n" result)) results))
 
   ;; The same pattern, as (schemite internal common match) writes it.
   (meta define (translated pattern)
@@ -99,6 +96,7 @@
            ((quasiquote) #`(head #,(template first)))
            ((list) (each #'operands))
            ((cons list* list-rest) (apply cons* (each #'operands)))
+           ((struct) (syntax-case rest () ((fields) (translated #`(#,first . fields)))))
            ((vector) (list->vector (each #'operands)))
            ((and or not) #`(head #,@(each #'operands)))
            ((?) #`(head #,first #,@(each rest)))
@@ -116,6 +114,21 @@
           ((pattern body ...) #`(#,(translated #'pattern) body ...))))
       (syntax-case form ()
         ((_ value clause ...) #`(wright:match value #,@(map clause-for #'(clause ...)))))))
+
+  (define-syntax match*
+    (syntax-rules ()
+      ((_ (value ...) ((pattern ...) . body) ...)
+       (match (list value ...) ((list pattern ...) . body) ...))))
+
+  (define-syntax define/match
+    (syntax-rules ()
+      ((_ (name parameter ...) clause ...)
+       (define (name parameter ...) (match* (parameter ...) clause ...)))))
+
+  (define-syntax match-let*
+    (syntax-rules ()
+      ((_ () body ...) (let () body ...))
+      ((_ (first more ...) body ...) (match-let (first) (match-let* (more ...) body ...)))))
 
   (define-syntax match-lambda
     (syntax-rules ()

@@ -6,6 +6,7 @@
   (import (rnrs)
           (only (schemite primitives) %utc-offset)
           (schemite internal arguments)
+          (only (schemite internal common structures) compare-by-fields)
           (only (schemite internal time instants) billion tai->utc utc->tai))
 
   (define-record-type date
@@ -69,4 +70,6 @@
 
   (define (tai->date tai zone-offset)
     (let ((utc (tai->utc tai)))
-      (date-at utc zone-offset (if (= (utc->tai utc) tai) 0 1)))))
+      (date-at utc zone-offset (if (= (utc->tai utc) tai) 0 1))))
+
+  (compare-by-fields date))

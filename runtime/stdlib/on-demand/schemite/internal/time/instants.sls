@@ -9,7 +9,8 @@
           billion nanoseconds-of nanoseconds->time overwrite! utc->tai tai->utc)
   (import (rnrs)
           (only (schemite primitives) %processor-microseconds current-second)
-          (schemite internal arguments))
+          (schemite internal arguments)
+          (only (schemite internal common structures) compare-by-fields))
 
   (define time-duration 'time-duration)
   (define time-monotonic 'time-monotonic)
@@ -115,4 +116,6 @@
 
   (define (time-difference! a b) (overwrite! a (time-difference a b)))
   (define (add-duration! time duration) (overwrite! time (add-duration time duration)))
-  (define (subtract-duration! time duration) (overwrite! time (subtract-duration time duration))))
+  (define (subtract-duration! time duration) (overwrite! time (subtract-duration time duration)))
+
+  (compare-by-fields time))

@@ -1,0 +1,88 @@
+;; Racket's modules, as the expander's imports and exports. The expander has declared each file that
+;; is required as a library, and has put that library's name, (%file name), in place of its own.
+(library (schemite internal racket modules)
+  (export require provide module+
+          (rename (require #%require) (provide #%provide) (module+ module) (module+ module*)))
+  (import (rnrs)
+          (only (schemite syntax) export import meta)
+          (only (schemite internal common control) join-names)
+          (only (schemite internal common match compiler) word?))
+
+  (meta define (refuse spec)
+    (syntax-violation 'require "this needs a library of Racket's that schemite does not have" spec))
+
+  (meta define (library-for name)
+    (let* ((text (symbol->string (syntax->datum name)))
+           (after (lambda (start)
+                    (and (>= (string-length text) (string-length start))
+                         (string=? (substring text 0 (string-length start)) start)
+                         (string-copy text (string-length start))))))
+      (datum->syntax name
+                     (cond ((after "srfi/") => (lambda (number) `(srfi ,(string->number number))))
+                           ((after "rackunit") '(rackunit))
+                           ((string=? text "sicp")
+                            '(only (sicp) cons-stream dec inc nil runtime stream-null?
+                                   the-empty-stream))
+                           ((exists after '("racket/gui" "racket/draw" "racket/class")) (refuse name))
+                           ((exists after '("racket" "scheme" "compatibility/mlist" "errortrace"))
+                            '(racket))
+                           ((or (after "r5rs") (after "rnrs/mutable-pairs")) '(rnrs mutable-pairs))
+                           (else (refuse name))))))
+
+  (meta define (import-set spec)
+    (define (selected set entries)
+      (with-syntax ((((old new) ...)
+                     (map (lambda (entry) (if (identifier? entry) (list entry entry) entry))
+                          entries)))
+        #`(rename (only #,set old ...) (old new) ...)))
+    (syntax-case spec ()
+      (name (identifier? #'name) (library-for #'name))
+      ((head first rest ...)
+       (case (syntax->datum #'head)
+         ((%file) spec)
+         ((file for-syntax) (import-set #'first))
+         ((only only-in)
+          (if (for-all identifier? #'(rest ...))
+              #`(only #,(import-set #'first) rest ...)
+              (selected (import-set #'first) #'(rest ...))))
+         ((rename) (selected (import-set #'first) (list (reverse #'(rest ...)))))
+         ((rename-in) #`(rename #,(import-set #'first) rest ...))
+         ((all-except except-in) #`(except #,(import-set #'first) rest ...))
+         ((prefix prefix-in) #`(prefix #,(import-set (car #'(rest ...))) first))
+         (else (refuse spec))))
+      (_ (refuse spec))))
+
+  ;; All that there is of Racket's own libraries is bound already.
+  (define-syntax require
+    (lambda (form)
+      (syntax-case form ()
+        ((_ spec ...)
+         #`(import #,@(remp (lambda (set) (equal? (syntax->datum set) '(racket)))
+                            (map import-set #'(spec ...))))))))
+
+  (define-syntax provide
+    (lambda (form)
+      (define (exported spec)
+        (syntax-case spec ()
+          (name (identifier? #'name) #'(export name))
+          ((head operand ...)
+           (case (syntax->datum #'head)
+             ((all-defined-out all-defined) #'(export %all-defined))
+             ((all-from-out all-from) #`(export (import #,@(map import-set #'(operand ...)))))
+             ((rename-out) #'(export (rename operand ...)))
+             ((rename) #'(export (rename (operand ...))))
+             ((struct-out) #`(#,(join-names (car #'(operand ...)) "export:" (car #'(operand ...)))))
+             ((contract-out)
+              (syntax-case #'(operand ...) () (((name . contract) ...) #'(export name ...))))
+             (else (syntax-violation #f "this is not supported" form spec))))))
+      (syntax-case form ()
+        ((_ spec ...) #`(begin #,@(map exported #'(spec ...)))))))
+
+  ;; Running a file runs its submodule main, and no other.
+  (define-syntax module+
+    (lambda (form)
+      (syntax-case form ()
+        ((keyword name language body ...)
+         (and (word? #'name 'main) (not (word? #'keyword 'module+)))
+         #'(begin body ...))
+        ((_ name body ...) (if (word? #'name 'main) #'(begin body ...) #'(begin)))))))

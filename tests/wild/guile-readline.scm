@@ -1,0 +1,6 @@
+(use-modules (ice-9 readline) (ice-9 syncase))
+(activate-readline)
+(define line (with-input-from-string "k\nrest" (lambda () (readline "o"))))
+(add-history line)
+(display line)
+(newline)

@@ -1,0 +1,4 @@
+#lang racket/base
+(#%provide (all-defined))
+(define limit 10)
+(module+ main (display "never"))

@@ -1,0 +1,8 @@
+#lang scheme
+(require "shelf.rkt")
+(provide (struct-out item) (rename-out [item-count count-of]) described (all-from-out "shelf.rkt"))
+
+(struct item (name count))
+(define (helper) 'theirs)
+(define (described) (helper))
+'(no quotation mark)
