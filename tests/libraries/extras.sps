@@ -1,5 +1,5 @@
 #!r6rs
-(import (rnrs) (schemite) (check))
+(import (rnrs) (schemite) (schemite coroutines) (check))
 
 (check (void) (if #f #f))
 (check (let ((a (gensym)) (b (gensym))) (list (symbol? a) (eq? a b))) '(#t #f))
@@ -75,5 +75,8 @@
 (check (get-environment-variable "PATH")
        (cond ((assoc "PATH" (get-environment-variables)) => cdr) (else #f)))
 (check-raises assertion-violation? (get-environment-variable 'path))
+
+;; Only a host can make a coroutine.
+(check-raises serious-condition? (yield 1))
 
 (report)

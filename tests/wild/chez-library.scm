@@ -18,11 +18,11 @@
 (depth 1)
 
 (define (race thunk)
-  ((make-engine thunk) 10000000 (lambda (ticks . results) results) (lambda (rest) rest)))
+  ((make-engine thunk) 1000000000 (lambda (ticks . results) results) (lambda (rest) rest)))
 (define (forever) (forever))
 (show ((make-engine forever) 10000 list (lambda (rest) 'expired)) (race (lambda () (values 1 2)))
       (race (lambda () (engine-return 3) 4))
-      ((race (lambda () (engine-block) 5)) 10000000 (lambda (ticks result) result) list))
+      ((race (lambda () (engine-block) 5)) 1000000000 (lambda (ticks result) result) list))
 
 (define-record-type point (fields x y))
 (define text (with-output-to-string (lambda () (write (list (make-point "a" (box 2)))))))

@@ -130,3 +130,12 @@
         (map (lambda (part) (part then))
              (list tm:sec tm:min tm:hour tm:mday tm:mon tm:year tm:wday tm:yday))))
 (show (and (regexp-exec (make-regexp "^b$" regexp/newline) "a\nb") #t))
+
+(defmacro-public twice (form) `(begin ,form ,form))
+(with-output-to-file "scratch" (lambda () (twice (display "ab"))))
+(show (with-input-from-file "scratch" read))
+(call-with-output-file "scratch" (lambda (port) (put-bytevector port #vu8(1 2 3))))
+(show (call-with-input-file "scratch" (lambda (port) (get-bytevector-n port 2))))
+(close-port (open-output-file "scratch"))
+(show (eof-object? (call-with-input-file "scratch" read)))
+(delete-file "scratch")

@@ -7,10 +7,10 @@
 (define-peg-string-patterns
   "table <-- row* !.
    row <-- cell (COMMA cell)* NL?
-   cell <- number / word / list / blank
+   cell <- number / word / group / blank
    number <-- '-'? [0-9]+
    word <-- &[a-z] [a-z_]+
-   list <-- OPEN cell* CLOSE
+   group <-- OPEN cell* CLOSE
    blank <-- ' '*
    COMMA < ','
    OPEN < '('

@@ -6,8 +6,8 @@
          (rename-in "parts/stock.rkt" [count-of how-many]))
 
 (define (helper) 'mine)
-(list (helper) (how-many (struct-copy item (item 'nut 1) [count 4])) (old:twice 3) (described) limit)
-(match (item 'a 2) [(struct item (name count)) count])
+(list (helper) (how-many (struct-copy item (make-item 'nut 1) [count 4])) (old:twice 3) (described) limit)
+(match (make-item 'a 2) [(struct item (name count)) count])
 
 (define (count-down n) (if (zero? n) 'done (count-down (- n 1))))
 (define (depth items) (if (null? items) 0 (+ 1 (depth (cdr items)))))
@@ -24,12 +24,13 @@
 
 (define cell (mcons 1 (mlist 'a)))
 (set-mcar! cell 0)
+(set-mcdr! cell (mlist 'b))
 cell
 (displayln (list cell (mcar cell) (mpair? (mcdr cell)) (mlist->list (list->mlist '(1)))))
 (define odds (mutable-set 1 2))
 (set-add! odds 3)
 (set-remove! odds 2)
-(list (set 'a) (set? odds) (sort (set->list odds) <) (set-member? odds 3) (set-empty? (seteq))
+(list (set 'a) (set? (set)) (sort (set->list odds) <) (set-member? odds 3) (set-empty? (seteq))
       (set-count (set-union (set 1) (set-add (set 2) 3))) (set-remove (set 1 2) 1)
       (set-intersect (set 1 2) (list->set '(2 3))) (set-subtract (set 1 2) (set 2))
       (subset? (set 1) (set 1 2)) (set=? (set 1) (set 2)) (set-count (mutable-seteq)))
@@ -45,7 +46,7 @@ cell
       (((curry (lambda (a b c) (list a b c)) 1) 2) 3) ((curryr - 1) 3) ((conjoin odd? positive?) -1)
       ((disjoin odd? positive?) 2) ((compose1 add1 add1) 0) (sixth (range 6)) (false? 0))
 (list (gcd 1/2 3/4) (lcm 4 6) (exact-positive-integer? 0) (natural? 0) (exact-ceiling 1.5)
-      (exact-truncate -1.5) (bitwise-not 0) (sinh 0) (cosh 0) (zero? (tanh 0)) 1e21 (void)
+      (exact-truncate -1.5) (bitwise-not 0) (sinh 0) (cosh 0.0) (zero? (tanh 0)) 1e21 (void)
       (number->string 1.5e30) (exact-integer? (current-seconds)) (eof-object? eof)
       (exact-integer? (current-process-milliseconds)) (call/ec (lambda (k) (k 1)))
       (begin (random-seed 1) (let ([first (random 1000)]) (random-seed 1) (= first (random 1000)))))

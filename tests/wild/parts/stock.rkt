@@ -2,7 +2,6 @@
 (require "shelf.rkt")
 (provide (struct-out item) (rename-out [item-count count-of]) described (all-from-out "shelf.rkt"))
 
-(struct item (name count))
+(define-struct item (name count))
 (define (helper) 'theirs)
 (define (described) (helper))
-'(no quotation mark)

@@ -37,7 +37,7 @@ fn check(file: &Path) -> (String, String) {
 
 #[test]
 fn errors_point_at_their_tokens() {
-    for name in ["limits", "scheme", "tokens", "types"] {
+    for name in ["engines", "limits", "scheme", "tokens", "types"] {
         let file = Path::new("tests/errors").join(name).with_extension("rs");
         let messages = check(&file).0;
         let snapshot = file.with_extension("stderr");

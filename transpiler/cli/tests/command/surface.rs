@@ -14,8 +14,13 @@ const PACKAGE: &str = env!("CARGO_MANIFEST_DIR");
 
 /// The files of the `schemite` crate, and the files or folders that define what it exports.
 const FACADE: [&str; 2] = ["runtime/facade/src/lib.rs", "runtime/facade/src/build.rs"];
-const HOMES: [&str; 3] =
-    ["runtime/src/embed", "transpiler/src/diagnostic.rs", "transpiler/src/dialect.rs"];
+const HOMES: [&str; 5] = [
+    "runtime/facade/src/engine",
+    "runtime/facade/src/json.rs",
+    "runtime/src/embed",
+    "transpiler/src/diagnostic.rs",
+    "transpiler/src/dialect.rs",
+];
 
 /// How the names start of the libraries that only schemite's own may import.
 const PRIVATE_LIBRARIES: [&str; 4] =

@@ -8,7 +8,7 @@
   (define (show depth objects)
     (if (< depth 10)
         (do ((column 0 (+ column 1))) ((> column depth)) (display (if (even? column) "|" " ")))
-        (for-each display (list "|[" depth "]")))
+        (for-each display (list "| | | |[" depth "]")))
     (for-each write objects)
     (newline))
 
