@@ -37,7 +37,7 @@ cell
 (let ([table (hash-copy #hash((a . 1)))])
   (println (for/hash ([(key value) (in-hash table)]) (values value key)))
   (hash-clear! table)
-  (list (hash-empty? table) (hasheq 'b 2) (for/last ([n (in-set (set 4))]) n)
+  (list (hash-empty? table) (hash-ref (hasheq 'b 2) 'b) (for/last ([n (in-set (set 4))]) n)
         (for*/sum ([a 3] [b 3]) (* a b))))
 
 (list (takef '(1 2) odd?) (dropf '(1 2) odd?) (list-set '(a b) 1 'c) (list-update '(1) 0 add1)
