@@ -30,9 +30,10 @@ pub struct Instruction {
 }
 
 /// Calls `$consumer` with the primitives that have instructions of their own, which spares a call
-/// through a pointer. Where two are named, the second is for an immediate right operand.
+/// through a pointer. Where two are named, the second is for an immediate right operand. Any other
+/// tokens are passed on after the table.
 macro_rules! with_inlined_primitives {
-    ($consumer:ident) => {
+    ($consumer:ident $($others:tt)*) => {
         $consumer! {
             unary {
                 Car = pairs::car;
@@ -67,6 +68,7 @@ macro_rules! with_inlined_primitives {
                 IfAtLeast IfAtLeastImmediate = number_order::greater_or_equal;
                 IfCharEqual IfCharEqualImmediate = characters::char_eq;
             }
+            $($others)*
         }
     };
 }

@@ -59,45 +59,39 @@ unsafe fn fail(vm: Vm, sp: Sp, cursor: Cursor) -> Bounce {
     machine::fail(vm, sp, who, cursor.site())
 }
 
-macro_rules! inlined {
+/// Adds the inlined primitives to a `match` on an action, which is then one jump through a table.
+/// `$set` and `$test` are macros, and are given what the primitive has returned.
+macro_rules! with_their_arms {
     (
         unary { $($unary:ident = $group1:ident::$function1:ident;)* }
         binary { $($binary:ident $immediate:ident = $group2:ident::$function2:ident;)* }
         unary_tests { $($unary_test:ident = $group3:ident::$function3:ident;)* }
-        binary_tests { $($test:ident $immediate_test:ident = $group4:ident::$function4:ident;)* }
+        binary_tests { $($binary_test:ident $immediate_test:ident = $group4:ident::$function4:ident;)* }
+        ($vm:ident, $frame:ident, $set:ident, $test:ident), match *$action:ident { $($arms:tt)* }
     ) => {
-        /// Does what an inlined primitive does, and tells whether to jump.
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        unsafe fn inlined(vm: Vm, frame: Frame, action: &Action) -> machine::Result<bool> {
-            let set = |to, value| {
-                frame.set(to, value);
-                false
-            };
-            Ok(match *action {
-                $(Action::$unary { to, a } => set(to, primitives::$group1::$function1(vm, frame.get(a)).into_result()?),)*
-                $(
-                    Action::$binary { to, a, b } => {
-                        set(to, primitives::$group2::$function2(vm, frame.get(a), frame.get(b)).into_result()?)
-                    }
-                    Action::$immediate { to, a, b } => set(to, primitives::$group2::$function2(vm, frame.get(a), b).into_result()?),
-                )*
-                $(Action::$unary_test { a, when } => {
-                    primitives::$group3::$function3(vm, frame.get(a)).into_result()?.is_true() == when
-                })*
-                $(
-                    Action::$test { a, b, when } => {
-                        primitives::$group4::$function4(vm, frame.get(a), frame.get(b)).into_result()?.is_true() == when
-                    }
-                    Action::$immediate_test { a, b, when } => {
-                        primitives::$group4::$function4(vm, frame.get(a), b).into_result()?.is_true() == when
-                    }
-                )*
-                _ => unreachable_unchecked(),
-            })
+        match *$action {
+            $(Action::$unary { to, a } => $set!(to, primitives::$group1::$function1($vm, $frame.get(a))),)*
+            $(
+                Action::$binary { to, a, b } => {
+                    $set!(to, primitives::$group2::$function2($vm, $frame.get(a), $frame.get(b)))
+                }
+                Action::$immediate { to, a, b } => {
+                    $set!(to, primitives::$group2::$function2($vm, $frame.get(a), b))
+                }
+            )*
+            $(Action::$unary_test { a, when } => $test!(when, primitives::$group3::$function3($vm, $frame.get(a))),)*
+            $(
+                Action::$binary_test { a, b, when } => {
+                    $test!(when, primitives::$group4::$function4($vm, $frame.get(a), $frame.get(b)))
+                }
+                Action::$immediate_test { a, b, when } => {
+                    $test!(when, primitives::$group4::$function4($vm, $frame.get(a), b))
+                }
+            )*
+            $($arms)*
         }
     };
 }
-with_inlined_primitives!(inlined);
 
 #[derive(Clone, Copy)]
 struct Frame(Sp);
@@ -156,6 +150,16 @@ unsafe fn execute(vm: Vm, sp: Sp, mut cursor: Cursor) -> (Exit, Sp, Cursor) {
                 }
             };
         }
+        macro_rules! set {
+            ($to:ident, $outcome:expr) => {
+                frame.set($to, checked!($outcome.into_result()))
+            };
+        }
+        macro_rules! test {
+            ($when:ident, $outcome:expr) => {
+                jump_if!(checked!($outcome.into_result()).is_true() == $when && taken())
+            };
+        }
         macro_rules! enter {
             ($callee:ident, $count:ident, $code:ident, $is_tail:literal) => {{
                 if !has_code($callee, $code.into()) || vm.spend(COST) {
@@ -170,7 +174,7 @@ unsafe fn execute(vm: Vm, sp: Sp, mut cursor: Cursor) -> (Exit, Sp, Cursor) {
                 continue;
             }};
         }
-        match *action {
+        with_inlined_primitives!(with_their_arms (vm, frame, set, test), match *action {
             Action::Move { to, from } => frame.set(to, frame.get(from)),
             Action::Immediate { to, value } => frame.set(to, value),
             Action::Constant { to, constant } => frame.set(to, cursor.constant(constant)),
@@ -266,8 +270,7 @@ unsafe fn execute(vm: Vm, sp: Sp, mut cursor: Cursor) -> (Exit, Sp, Cursor) {
                 continue;
             }
             Action::Header(_) => unreachable_unchecked(),
-            _ => jump_if!(checked!(inlined(vm, frame, action)) && taken()),
-        }
+        });
         cursor.instruction = cursor.instruction.add(1);
     };
     (exit, frame.0, cursor)

@@ -85,7 +85,9 @@ impl Compiler<'_> {
             return self.assembly.jump(repeated.head);
         }
         let mut assignments = Vec::from_iter(assignments.filter(|(to, it)| !self.is_in(it, *to)));
-        // Adding to a counter has no effect that the other arguments could see, so it can come last.
+        // Arithmetic has no effect that the other arguments could see, so it can come last, when
+        // they no longer need the variable. Adding to a counter comes last of all.
+        assignments.sort_by_key(|(to, argument)| self.is_independent(argument, *to, repeated));
         let counter = assignments.iter().position(|(to, it)| self.increment(it, *to).is_some());
         let counter = counter.map(|index| assignments.remove(index));
 
@@ -123,6 +125,23 @@ impl Compiler<'_> {
 
     fn is_in(&self, expression: &Expr, slot: Slot) -> bool {
         matches!(expression, Expr::Local(var) if self.slots.get(var) == Some(&slot))
+    }
+
+    /// Whether `argument` is arithmetic that uses no variable of the loop but its `own`.
+    fn is_independent(&self, argument: &Expr, own: Slot, repeated: &Loop) -> bool {
+        use Intrinsic::{Add, Multiply, Subtract};
+        let mut is_independent = true;
+        argument.walk(&mut |part| {
+            is_independent &= match part {
+                Expr::Constant(_) => true,
+                Expr::Local(var) => self
+                    .slots
+                    .get(var)
+                    .is_some_and(|slot| *slot == own || !repeated.variables.contains(slot)),
+                _ => matches!(part.intrinsic(), Some((Add | Subtract | Multiply, ..))),
+            }
+        });
+        is_independent
     }
 
     /// For each variable of a loop, the index of the last of `arguments` that uses it.
