@@ -139,3 +139,6 @@
 (close-port (open-output-file "scratch"))
 (show (eof-object? (call-with-input-file "scratch" read)))
 (delete-file "scratch")
+
+(define-syntax count-parts (lambda (form) (apply + (map length #'((a b) () (c))))))
+(show (count-parts))

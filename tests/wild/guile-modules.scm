@@ -27,7 +27,7 @@
         (peg:string found) (peg:tree found)))
 (show (peg:tree (match-pattern sizes "1x2 3x4;5x6")) (peg:tree (match-pattern sizes "1x2"))
       (peg:tree (match-pattern marked "<1x2>")) (peg:tree (match-pattern marked "<1x2>3x4"))
-      (keyword-flatten '(a) '(b (a 1) ((a 2) (c (a 3)))))
+      (keyword-flatten '(a) '(b (a 1) ((a 2) (c (a 3))))) (keyword-flatten '(a) '(("b")))
       (context-flatten (lambda (part) (number? (car part))) '((1 2) (((3 4)) 5))))
 
 (define ages (vhash-cons "a" 3 (alist->vhash '(("a" . 1) ("b" . 2)))))

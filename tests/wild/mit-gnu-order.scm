@@ -7,3 +7,6 @@
 (write-line (let ((a (noted 1)) (b (noted 2))) (let* ((c (noted 3)) (d (noted 4))) (+ a b c d))))
 (write-line (list total (add! 1) total))
 (write-line '(1e-7 -6.103515625e-5 1e-20 .05 .012345678901234567))
+(set! total)
+(set! total 5)
+(write-line total)

@@ -242,6 +242,11 @@ impl Expander<'_> {
                 self.assignment_by_setter(form, getter, operands, value)
             }
             (Keyword::Set, [name, value]) => self.assignment(form, name, value),
+            // MIT leaves the variable with no value. Here it gets #f.
+            (Keyword::Set, [name]) if self.library.dialect == crate::Dialect::MitGnu => {
+                let nothing = Syntax::new(Datum::Atom(Atom::Boolean(false)), form.position);
+                self.assignment(form, name, &nothing)
+            }
             (Keyword::Begin | Keyword::LetSyntax | Keyword::LetrecSyntax, _)
             | (Keyword::Include | Keyword::IncludeCi | Keyword::CondExpand, _) => {
                 let (forms, scope) = self.splice(form)?;

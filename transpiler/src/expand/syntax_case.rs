@@ -15,6 +15,8 @@ use schemite_runtime::reader::Atom;
 use schemite_runtime::syntax::{Closed, Datum, Identifier, Position, Syntax};
 use schemite_runtime::value::Value;
 
+const GUILE_TEMPLATES: &str = "(schemite internal guile templates)";
+
 fn atom(atom: Atom) -> Syntax {
     Syntax::new(Datum::Atom(atom), Position::default())
 }
@@ -117,6 +119,8 @@ impl Expander<'_> {
             _ => Ok(None),
         };
         self.notes.inspect(|notes| notes.note_template(template, scope));
+        // In Guile a list in a template gives a list, even if it holds no pattern variable.
+        let is_open = self.library.dialect == crate::Dialect::Guile && template.as_list().is_some();
         let (template, slots) = self.template(template, form, &lookup)?;
         let content = |slot: &Slot<Var>| match slot {
             Slot::Variable(var) => Expr::local(var),
@@ -125,6 +129,9 @@ impl Expander<'_> {
         };
         let mut slots: Vec<Expr> = slots.iter().map(content).collect();
         let encoded = encode_template(&template, scope, &mut slots);
+        if matches!(template, Template::Constant(_)) && is_open {
+            return self.call_built_in(GUILE_TEMPLATES, "unwrapped", slots);
+        }
         if let Template::Slot(_) | Template::Constant(_) = template {
             return Ok(slots.remove(0));
         }

@@ -174,103 +174,111 @@ unsafe fn execute(vm: Vm, sp: Sp, mut cursor: Cursor) -> (Exit, Sp, Cursor) {
                 continue;
             }};
         }
-        with_inlined_primitives!(with_their_arms (vm, frame, set, test), match *action {
-            Action::Move { to, from } => frame.set(to, frame.get(from)),
-            Action::Immediate { to, value } => frame.set(to, value),
-            Action::Constant { to, constant } => frame.set(to, cursor.constant(constant)),
-            Action::Cell { to, cell } => frame.set(to, cursor.cell(cell)),
-            Action::DefinedCell { to, cell } => {
-                frame.set(to, checked!(rt::defined(vm, cursor.cell(cell))))
-            }
-            Action::SetCell { cell, from } => {
-                rt::set_box(vm, cursor.constant(cell), frame.get(from))
-            }
-            Action::Compiled { to, module, location } => frame.set(to, location.value(vm, module)),
-            Action::SetCompiled { place, from } => *place = frame.get(from),
-            Action::CheckDefined { to, from } => {
-                frame.set(to, checked!(rt::defined(vm, frame.get(from))))
-            }
-            Action::MakeBox { to, from } => {
-                frame.set(to, Object::new(vm, Kind::Box, frame.slots(from, 1)).value())
-            }
-            Action::Unbox { to, from } => frame.set(to, rt::field(frame.get(from), 0)),
-            Action::SetBox { cell, from } => rt::set_box(vm, frame.get(cell), frame.get(from)),
-            Action::VectorSet { vector, index, from } => {
-                checked!(primitives::vectors::vector_set(
-                    vm,
-                    frame.get(vector),
-                    frame.get(index),
-                    frame.get(from)
-                ));
-            }
-            Action::Primitive { at, count, a, b, function } => {
-                let (a, b) = (frame.get(a), frame.get(b));
-                frame.set(at, a);
-                frame.set(at + 1, b);
-                frame.set(at, checked!(function(vm, frame.slots(at, count))));
-                vm.heed_alarm();
-            }
-            Action::Spread { at, count } => {
-                let values = checked!(rt::values_in(vm, frame.slots(at, 1), count as usize));
-                frame.0.above(at as usize).as_ptr().copy_from(values.as_ptr(), values.len());
-            }
-            Action::Close { at, ref closures } => close(vm, frame, cursor, at, closures),
-            Action::Unpack { at } => {
-                let variables = Vector::of(frame.get(at)).unwrap_unchecked();
-                variables.as_slice().iter().zip(at..).for_each(|(&value, to)| frame.set(to, value));
-            }
-            Action::Reserve { kept, slots } => {
-                frame = Frame(vm.make_room(frame.0, kept as usize, slots as usize))
-            }
-            Action::Clear { start, end } => (start..end).for_each(|slot| frame.set(slot, NONE)),
-            Action::Jump => jump_if!(true),
-            Action::IfTrue { a, when } => jump_if!(frame.get(a).is_true() == when && taken()),
-            Action::Repeat { to, from } => {
-                frame.set(to, frame.get(from));
-                jump_if!(!vm.spend(1));
-            }
-            Action::Step { counter, by } => {
-                frame.set(
-                    counter,
-                    checked!(primitives::arithmetic::add(vm, frame.get(counter), by)),
-                );
-                jump_if!(!vm.spend(1));
-            }
-            Action::Pause { at } => {
-                frame = frame.close(at, *resolved, cursor);
-                break Exit::Pause;
-            }
-            Action::Call { callee, first, at, count, code } => {
-                let (callee, first) = (frame.callee(callee, cursor), frame.get(first));
-                if !has_code(callee, code.into()) {
-                    if let Some(result) = use_field(vm, callee, first, frame, at, count) {
-                        frame.set(at, result);
-                        cursor.instruction = cursor.instruction.add(1);
-                        continue;
+        with_inlined_primitives!(
+            with_their_arms(vm, frame, set, test),
+            match *action {
+                Action::Move { to, from } => frame.set(to, frame.get(from)),
+                Action::Immediate { to, value } => frame.set(to, value),
+                Action::Constant { to, constant } => frame.set(to, cursor.constant(constant)),
+                Action::Cell { to, cell } => frame.set(to, cursor.cell(cell)),
+                Action::DefinedCell { to, cell } => {
+                    frame.set(to, checked!(rt::defined(vm, cursor.cell(cell))))
+                }
+                Action::SetCell { cell, from } => {
+                    rt::set_box(vm, cursor.constant(cell), frame.get(from))
+                }
+                Action::Compiled { to, module, location } =>
+                    frame.set(to, location.value(vm, module)),
+                Action::SetCompiled { place, from } => *place = frame.get(from),
+                Action::CheckDefined { to, from } => {
+                    frame.set(to, checked!(rt::defined(vm, frame.get(from))))
+                }
+                Action::MakeBox { to, from } => {
+                    frame.set(to, Object::new(vm, Kind::Box, frame.slots(from, 1)).value())
+                }
+                Action::Unbox { to, from } => frame.set(to, rt::field(frame.get(from), 0)),
+                Action::SetBox { cell, from } => rt::set_box(vm, frame.get(cell), frame.get(from)),
+                Action::VectorSet { vector, index, from } => {
+                    checked!(primitives::vectors::vector_set(
+                        vm,
+                        frame.get(vector),
+                        frame.get(index),
+                        frame.get(from)
+                    ));
+                }
+                Action::Primitive { at, count, a, b, function } => {
+                    let (a, b) = (frame.get(a), frame.get(b));
+                    frame.set(at, a);
+                    frame.set(at + 1, b);
+                    frame.set(at, checked!(function(vm, frame.slots(at, count))));
+                    vm.heed_alarm();
+                }
+                Action::Spread { at, count } => {
+                    let values = checked!(rt::values_in(vm, frame.slots(at, 1), count as usize));
+                    frame.0.above(at as usize).as_ptr().copy_from(values.as_ptr(), values.len());
+                }
+                Action::Close { at, ref closures } => close(vm, frame, cursor, at, closures),
+                Action::Unpack { at } => {
+                    let variables = Vector::of(frame.get(at)).unwrap_unchecked();
+                    variables
+                        .as_slice()
+                        .iter()
+                        .zip(at..)
+                        .for_each(|(&value, to)| frame.set(to, value));
+                }
+                Action::Reserve { kept, slots } => {
+                    frame = Frame(vm.make_room(frame.0, kept as usize, slots as usize))
+                }
+                Action::Clear { start, end } => (start..end).for_each(|slot| frame.set(slot, NONE)),
+                Action::Jump => jump_if!(true),
+                Action::IfTrue { a, when } => jump_if!(frame.get(a).is_true() == when && taken()),
+                Action::Repeat { to, from } => {
+                    frame.set(to, frame.get(from));
+                    jump_if!(!vm.spend(1));
+                }
+                Action::Step { counter, by } => {
+                    frame.set(
+                        counter,
+                        checked!(primitives::arithmetic::add(vm, frame.get(counter), by)),
+                    );
+                    jump_if!(!vm.spend(1));
+                }
+                Action::Pause { at } => {
+                    frame = frame.close(at, *resolved, cursor);
+                    break Exit::Pause;
+                }
+                Action::Call { callee, first, at, count, code } => {
+                    let (callee, first) = (frame.callee(callee, cursor), frame.get(first));
+                    if !has_code(callee, code.into()) {
+                        if let Some(result) = use_field(vm, callee, first, frame, at, count) {
+                            frame.set(at, result);
+                            cursor.instruction = cursor.instruction.add(1);
+                            continue;
+                        }
+                        checked!(rt::defined(vm, callee));
                     }
-                    checked!(rt::defined(vm, callee));
+                    frame = frame.close(at, *resolved, cursor);
+                    frame.set(0, first);
+                    enter!(callee, count, code, false)
                 }
-                frame = frame.close(at, *resolved, cursor);
-                frame.set(0, first);
-                enter!(callee, count, code, false)
-            }
-            Action::TailCall { callee, first, others, count, code } => {
-                let (callee, first) = (frame.callee(callee, cursor), frame.get(first));
-                // Moving the others up would overwrite them, so the compiler keeps them off slot 0.
-                (1..count).for_each(|to| frame.set(to, frame.get(others + to - 1)));
-                frame.set(0, first);
-                enter!(callee, count, code, true)
-            }
-            Action::Return { from } => {
-                let result = frame.get(from);
-                if frame.0.pop(0).get(0) != RETURNED.word() || vm.spend(1) {
-                    break Exit::Return(result);
+                Action::TailCall { callee, first, others, count, code } => {
+                    let (callee, first) = (frame.callee(callee, cursor), frame.get(first));
+                    // Moving the others up would overwrite them, so the compiler keeps them off slot 0.
+                    (1..count).for_each(|to| frame.set(to, frame.get(others + to - 1)));
+                    frame.set(0, first);
+                    enter!(callee, count, code, true)
                 }
-                (cursor, frame.0) = Cursor::pop(frame.0, result);
-                continue;
+                Action::Return { from } => {
+                    let result = frame.get(from);
+                    if frame.0.pop(0).get(0) != RETURNED.word() || vm.spend(1) {
+                        break Exit::Return(result);
+                    }
+                    (cursor, frame.0) = Cursor::pop(frame.0, result);
+                    continue;
+                }
+                Action::Header(_) => unreachable_unchecked(),
             }
-            Action::Header(_) => unreachable_unchecked(),
-        });
+        );
         cursor.instruction = cursor.instruction.add(1);
     };
     (exit, frame.0, cursor)

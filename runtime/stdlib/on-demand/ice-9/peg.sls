@@ -88,7 +88,10 @@
     (define (parts tree)
       (if (and (pair? tree) (not (is-whole? tree))) (apply append (map parts tree)) (list tree)))
     (cond ((not (pair? tree)) tree)
-          ((null? (cdr tree)) (if (is-whole? tree) tree (context-flatten is-whole? (car tree))))
+          ((null? (cdr tree))
+           (if (or (is-whole? tree) (not (pair? (car tree))))
+               tree
+               (context-flatten is-whole? (car tree))))
           ((is-whole? tree) (list tree))
           (else (parts tree))))
 

@@ -302,7 +302,12 @@ impl Expander<'_> {
     }
 
     /// A call of the procedure `name` of a built-in library.
-    fn call_built_in(&self, library: &str, name: &str, arguments: Vec<Expr>) -> Result<Expr> {
+    pub(super) fn call_built_in(
+        &self,
+        library: &str,
+        name: &str,
+        arguments: Vec<Expr>,
+    ) -> Result<Expr> {
         let failed = |why: String| Problem::new(Position::default(), format!("{library}: {why}"));
         let id: LibraryId =
             self.libraries.load_built_in(library).map_err(|errors| failed(errors.to_string()))?;
