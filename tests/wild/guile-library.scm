@@ -142,3 +142,9 @@
 
 (define-syntax count-parts (lambda (form) (apply + (map length #'((a b) () (c))))))
 (show (count-parts))
+
+#!r6rs
+(use-modules (parts counting))
+(let ((cell (make-struct/no-tail (make-record-type 'cell '(a b)) 1 2)))
+  (struct-set! cell 0 #:first)
+  (show (count-forms a b) (struct-ref cell 0) (struct-ref cell 1)))

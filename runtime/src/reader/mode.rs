@@ -108,6 +108,7 @@ impl Mode {
     /// The mode that follows `#!name`, if this one knows that directive.
     pub fn after_directive(self, name: &str) -> Option<Mode> {
         match name {
+            "r6rs" if self.lexicon == Lexicon::Guile => Some(self),
             "r6rs" => Some(Mode::R6RS),
             "chezscheme" if self.foreign_words || self == Mode::R6RS => Some(Lexicon::Chez.mode()),
             "r7rs" if self.other_spellings => Some(self),

@@ -6,6 +6,7 @@ use super::{Expander, Form, features};
 use crate::diagnostic::{Problem, Result};
 use schemite_runtime::reader::Lexicon;
 use schemite_runtime::syntax::{Identifier, Name, Syntax};
+use std::rc::Rc;
 
 impl Expander<'_> {
     /// The forms that `form` stands for, and their scope.
@@ -54,6 +55,10 @@ impl Expander<'_> {
                 |id: &Identifier| Identifier { name: id.name.clone(), context: context.clone() };
             form.map_identifiers(change, |position| position)
         };
-        Ok(forms.iter().map(adopt).collect())
+        let forms = Vec::from_iter(forms.iter().map(adopt));
+        if self.library.lets_importers_assign() && Rc::ptr_eq(form.scope, top_level) {
+            self.classic.learn_included(&forms);
+        }
+        Ok(forms)
     }
 }

@@ -8,10 +8,11 @@ use super::super::scope::{Phase, Scope};
 use super::super::{Expander, Form};
 use super::{each_part, uncurried};
 use crate::collections::{Map, Set};
-use crate::ir::Var;
 use crate::ir::core::{Expr, Letrec, Variable};
+use crate::ir::{Constant, Var};
 use crate::source::keyword_form;
-use schemite_runtime::syntax::{Datum, Name, Syntax, fresh_mark};
+use schemite_runtime::reader::Atom;
+use schemite_runtime::syntax::{Datum, Name, Position, Syntax, fresh_mark};
 
 #[derive(Default)]
 pub(super) struct Helpers {
@@ -19,8 +20,8 @@ pub(super) struct Helpers {
     definitions: Map<Name, Syntax>,
     /// The names that are defined in any other way, defined twice, or assigned.
     changing: Set<Name>,
-    /// The copies that the code at hand uses.
-    copies: Vec<(Var, Syntax)>,
+    /// The copies that the code at hand uses. A name that is never defined has no definition.
+    copies: Vec<(Var, Option<Syntax>)>,
 }
 
 /// The name that `form` defines, and whether its value needs nothing to have run.
@@ -85,10 +86,25 @@ impl Expander<'_> {
         }
         let var = Var::new(name.clone());
         match definitions.get(name).filter(|_| !changing.contains(name)) {
-            Some(definition) => copies.push((var.clone(), definition.clone())),
+            Some(definition) => copies.push((var.clone(), Some(definition.clone()))),
+            // Nothing can give a module the name later, but the code may never come to call it.
+            None if self.library.lets_importers_assign()
+                && self.library.scope.get(name, 0).is_none() =>
+            {
+                copies.push((var.clone(), None))
+            }
             None => self.classic.is_late = true,
         }
         var
+    }
+
+    /// A procedure that reports that `name` is not defined.
+    fn refusal(&self, name: &Name, position: Position) -> Expr {
+        let message = Atom::String("the variable is not defined".into());
+        let message = Constant::of(&Syntax::new(Datum::Atom(message), position));
+        let arguments = vec![super::symbol(name), Expr::Constant(message)];
+        let report = self.call_primitive("error", arguments, position);
+        Expr::lambda(vec![Var::temporary()], true, report, position)
     }
 
     /// Expands an expression that is to run now, in a phase of its own.
@@ -99,6 +115,11 @@ impl Expander<'_> {
         let mut bindings = Vec::new();
         while let Some((var, definition)) = self.classic.helpers.copies.get(bindings.len()).cloned()
         {
+            let Some(definition) = definition else {
+                let refusal = self.refusal(var.name(), syntax.position());
+                bindings.push((0, (Variable::Local(var), refusal)));
+                continue;
+            };
             let definition = uncurried(self, definition);
             let scope = self.library.scope.clone();
             let value = Form::new(Keyword::Define, &definition, &scope)

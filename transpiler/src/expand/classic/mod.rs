@@ -57,6 +57,11 @@ impl State {
         self.helpers.has(name)
     }
 
+    /// Takes account of the `forms` that an `include` has added to the top level.
+    pub fn learn_included(&mut self, forms: &[Syntax]) {
+        forms.iter().for_each(|form| self.helpers.learn(form));
+    }
+
     /// Takes account of a definition that is made for such code.
     pub fn learn_for_macros(&mut self, definition: &Syntax) {
         self.helpers.learn_for_macros(definition);

@@ -1,7 +1,7 @@
 ;; Guile's procedural records.
 (library (schemite internal guile records)
   (export make-record-type record-constructor record-accessor record-modifier record-type-fields
-          record-type-name
+          record-type-name make-struct/no-tail struct-ref struct-set!
           (rename (record-type-descriptor? record-type?) (record-rtd record-type-descriptor)
                   (record-rtd struct-vtable) (record? struct?)))
   (import (except (rnrs) record-constructor record-accessor)
@@ -37,4 +37,10 @@
           make)))
 
   (define (record-accessor type name) (r6rs:record-accessor type (field-index type name)))
-  (define (record-modifier type name) (record-mutator type (field-index type name))))
+  (define (record-modifier type name) (record-mutator type (field-index type name)))
+
+  (define (make-struct/no-tail type . contents) (apply (record-constructor type) contents))
+  (define (struct-ref record index) ((r6rs:record-accessor (record-rtd record) index) record))
+
+  (define (struct-set! record index content)
+    ((record-mutator (record-rtd record) index) record content)))

@@ -1,0 +1,1 @@
+(define (count-rest items) (length (cdr items)))
