@@ -44,6 +44,10 @@ mod by_host {
             Some(Instant(Some(self.0?.checked_add(time)?)))
         }
 
+        pub fn checked_sub(self, time: Duration) -> Option<Instant> {
+            Some(Instant(Some(self.0?.checked_sub(time)?)))
+        }
+
         pub fn checked_duration_since(self, earlier: Instant) -> Option<Duration> {
             self.0?.checked_sub(earlier.0?)
         }

@@ -93,4 +93,6 @@
 (check-change (it) (s8vector-unfold! (lambda (i n) (values n (+ n 1))) it 1 3 7) (v 1 7 8 4))
 (check-change (it) (s8vector-unfold-right! (lambda (i n) (values n (+ n 1))) it 1 3 7) (v 1 8 7 4))
 (check (equal-hash (v 1 2)) (equal-hash (v 1 2)))
+(check (list (equal? (s16vector 1) (s16vector 1)) (equal? (s16vector 1) (s16vector 2))) '(#t #f))
+
 (report)

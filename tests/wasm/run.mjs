@@ -57,7 +57,8 @@ function passes(path, { status, output, errors }) {
   const [expected, report] = [".out", ".err"].map((ending) => read(path.replace(/\.\w+$/, ending)));
   // The message, and the innermost place.
   const start = (text) => text.split("\n", 2).join();
-  const endsWell = report ? Number.isInteger(status) && status != 0 && start(errors) == start(report) : status === 0;
+  const hasFailed = Number.isInteger(status) && status != 0;
+  const endsWell = report === undefined ? status === 0 : hasFailed && start(errors) == start(report);
   return endsWell && output == (expected ?? "ok\n");
 }
 

@@ -30,7 +30,9 @@ pub struct CommandLine(pub RefCell<Option<Vec<OsString>>>);
 pub fn command_line(vm: Vm) -> Result {
     vm.check_system_access()?;
     let of_process = || std::env::args_os().collect();
-    let words = vm.extension::<CommandLine>().0.borrow().clone().unwrap_or_else(of_process);
+    let mut words = vm.extension::<CommandLine>().0.borrow().clone().unwrap_or_else(of_process);
+    // Where the system gives no name, the list must still have one.
+    words.resize(words.len().max(1), OsString::new());
     let decoded = |(index, word): (usize, &OsString)| match index {
         0 => Ok(decode_or_warn(vm, "the program's name", word)),
         _ => decode(vm, &format!("argument {index}"), word),

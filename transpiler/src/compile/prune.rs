@@ -1,14 +1,15 @@
 //! Finds the definitions that nothing can reach.
 //!
 //! A definition with an effect stays, used or not. In a built-in library none has an effect that
-//! matters to anything but its variable.
+//! matters to anything but its variable, unless it is of a primitive that has no result.
 
 use super::simplify::is_pure;
 use crate::collections::{Map, Set};
 use crate::ir::Global;
 use crate::ir::program::ExpandedLibrary;
-use crate::ir::tree::{Expr, TopLevel};
+use crate::ir::tree::{Expr, Operator, TopLevel};
 use crate::source::LibraryId;
+use schemite_runtime::primitives::Type;
 
 /// A library and its code.
 pub type Body<'a> = (&'a ExpandedLibrary, Vec<TopLevel>);
@@ -17,6 +18,12 @@ pub struct Reach {
     libraries: Set<LibraryId>,
     /// The definitions of those libraries that are not needed.
     unreached: Set<Global>,
+}
+
+fn is_optional(global: &Global, value: &Expr) -> bool {
+    let is_command = matches!(value, Expr::Operation(Operator::Primitive(primitive), ..)
+        if primitive.signature.result == Type::Unspecified);
+    is_pure(value) || global.library.built_in && !is_command
 }
 
 impl Reach {
@@ -31,7 +38,7 @@ impl Reach {
             match step {
                 TopLevel::Procedures(group) => definitions
                     .extend(group.iter().map(|(global, code)| (global, code.bodies().collect()))),
-                TopLevel::Constant(global, value) if global.library.built_in || is_pure(value) => {
+                TopLevel::Constant(global, value) if is_optional(global, value) => {
                     _ = definitions.insert(global, vec![value])
                 }
                 _ => {}
