@@ -76,7 +76,7 @@ impl Cursor {
 
     #[inline(always)]
     pub unsafe fn unit<'a>(self) -> &'a Unit {
-        &*(rt::field(self.constants, UNIT).as_index().unwrap_unchecked() as *const Unit)
+        &*(rt::field(self.constants, UNIT).as_natural().unwrap_unchecked() as usize as *const Unit)
     }
 
     /// The header of the procedure that starts here.
