@@ -9,7 +9,7 @@
   (define-record-type run
     (nongenerative schemite-chez-engine-run)
     (sealed #t)
-    (fields (mutable ticks) complete expire leave))
+    (fields (mutable ticks) (mutable slices) complete expire leave))
 
   (define running #f)
 
@@ -27,18 +27,24 @@
       (call/cc (lambda (resume)
                  ((run-leave run) (lambda () ((run-expire run) (engine-of resume))))))))
 
-  (define (poll has-collected)
+  ;; The longer that RUN has gone on, the less often it is looked at.
+  (define (poll-later run)
+    (let ((slices (+ 1 (div (min (run-slices run) (div (run-ticks run) ticks-in-slice)) 8))))
+      (%interrupt-after! (lambda (has-collected) (poll slices)) slices)))
+
+  (define (poll slices)
     (let ((run running))
       (when run
-        (run-ticks-set! run (- (run-ticks run) ticks-in-slice))
-        (if (positive? (run-ticks run)) (%interrupt-after! poll 1) (engine-block)))))
+        (run-slices-set! run (+ (run-slices run) slices))
+        (run-ticks-set! run (- (run-ticks run) (* slices ticks-in-slice)))
+        (if (positive? (run-ticks run)) (poll-later run) (engine-block)))))
 
   (define (engine-of resume)
     (lambda (ticks complete expire)
       (check-count 'engine ticks)
       ((call/cc (lambda (leave)
-                  (set! running (make-run ticks complete expire leave))
-                  (%interrupt-after! poll 1)
+                  (set! running (make-run ticks 0 complete expire leave))
+                  (poll-later running)
                   (resume))))))
 
   (define (make-engine thunk)
