@@ -4,17 +4,19 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 /// The parts of the transpiler that `eval` does without.
-const EMITTER_FOLDERS: [&str; 3] = ["compile", "infer", "package"];
+const EMITTER_FOLDERS: [&str; 3] =
+    ["transpiler/src/compile", "transpiler/src/infer", "transpiler/src/package"];
 
 /// Adds the files under `folder`, each with where it is to be laid.
 fn list(folder: &Path, place: &str, files: &mut Vec<(String, PathBuf)>) -> io::Result<()> {
     for entry in std::fs::read_dir(folder)? {
         let (path, name) = entry.map(|entry| (entry.path(), entry.file_name()))?;
         let (name, is_folder) = (name.to_string_lossy(), path.is_dir());
-        if is_folder && !EMITTER_FOLDERS.contains(&&*name) {
-            list(&path, &format!("{place}/{name}"), files)?;
+        let place = format!("{place}/{name}");
+        if is_folder && !EMITTER_FOLDERS.contains(&&*place) {
+            list(&path, &place, files)?;
         } else if !is_folder && !name.starts_with('.') {
-            files.push((format!("{place}/{name}"), path));
+            files.push((place, path));
         }
     }
     Ok(())

@@ -1,8 +1,8 @@
 //! What several passes ask of a control-flow graph: an order of its blocks, and liveness.
 
 use super::cfg::{Block, Graph, Label, Temp};
+use super::temp_set::TempSet;
 use crate::collections::postorder;
-use std::collections::BTreeSet;
 
 /// The blocks that the entry reaches, each before its successors but for loops.
 pub fn forward_order(graph: &Graph) -> Vec<Label> {
@@ -24,20 +24,19 @@ pub fn live_variables(
     graph: &mut Graph,
     order: &[Label],
     holder: impl Fn(Temp) -> Temp,
-) -> Vec<BTreeSet<Temp>> {
+) -> Vec<TempSet> {
     let used =
         |block: &mut Block| block.atoms().filter_map(|atom| atom.temp()).map(&holder).collect();
-    let used: Vec<BTreeSet<Temp>> = graph.iter_mut().map(used).collect();
-    let mut live = vec![BTreeSet::new(); graph.len()];
+    let used: Vec<Vec<Temp>> = graph.iter_mut().map(used).collect();
+    let mut live = vec![TempSet::default(); graph.len()];
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
         for &label in order.iter().rev() {
-            let mut needed = used[label].clone();
-            graph[label].exit.successors().into_iter().for_each(|next| needed.extend(&live[next]));
-            for temp in graph[label].bound() {
-                needed.remove(&temp);
-            }
-            has_changed |= needed.len() != live[label].len();
+            let mut needed = TempSet::default();
+            graph[label].exit.successors().into_iter().for_each(|next| needed.add_all(&live[next]));
+            used[label].iter().for_each(|&temp| needed.insert(temp));
+            graph[label].bound().for_each(|temp| needed.remove(temp));
+            has_changed |= needed != live[label];
             live[label] = needed;
         }
     }

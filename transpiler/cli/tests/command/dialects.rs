@@ -39,6 +39,8 @@ fn a_crate_has_a_function_for_each_definition() {
     desk.output("schemite crate --dialect mzscheme shapes.scm -o shapes");
     let exports = desk.read("shapes/src/exports.rs");
     assert!(exports.contains("pub fn area") && exports.contains("pub fn patch"), "{exports}");
+    // It carries the interpreter, for `eval`.
+    desk.output("cd shapes; cargo check -q");
 }
 
 #[test]

@@ -74,7 +74,7 @@ impl Specializer<'_> {
                         }
                         _ => Vec::new(),
                     };
-                    new.retain(|temp, _| live[next].contains(temp));
+                    new.retain(|&temp, found| *found != Type::Any && live[next].contains(temp));
                     new.extend(graph[next].parameters.iter().copied().zip(passed));
                     let merge = if rank[next] <= rank[label] { Type::widen } else { Type::join };
                     let merged = match &known[next] {

@@ -48,6 +48,6 @@ fn variables(procedure: &Procedure, graph: &Graph, is_closed: bool) -> Verdict {
         Environment::Closure(free) => free.contains(temp) || *temp == procedure.itself,
     };
     let needed = live_variables(&mut graph.clone(), &order, |temp| temp).swap_remove(0);
-    let unbound = needed.into_iter().find(|temp| !is_given(temp));
+    let unbound = needed.iter().find(|temp| !is_given(temp));
     unbound.map_or(Ok(()), |temp| Err(format!("variable {temp} may be used before it is bound")))
 }

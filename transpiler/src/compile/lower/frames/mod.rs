@@ -11,6 +11,7 @@ use super::{ClauseId, cost, once};
 use crate::collections::{Map, Set};
 use crate::ir::cfg::{Atom, Call, Callee, Environment, Exit, Graph, Label, Procedure, Step, Temp};
 use crate::ir::lir::{Function, Kind, Registers, Statement};
+use crate::ir::temp_set::TempSet;
 use crate::ir::{Constant, Global, analysis, cfg, lir};
 use schemite_runtime::machine::WORDS_PER_FUEL;
 use schemite_runtime::value::Value;
@@ -38,7 +39,7 @@ struct Path {
 struct Allocator<'a> {
     graph: &'a Graph,
     roles: Vec<Role>,
-    live: Vec<BTreeSet<Temp>>,
+    live: Vec<TempSet>,
     /// The closure, and where each variable is in it.
     closure: (Temp, Map<Temp, usize>),
     layouts: Map<Label, Layout>,
