@@ -95,7 +95,7 @@ fn field_rows(stem: &str, Field { name, is_mutable }: &Field) -> Vec<TokenStream
     let setter = format!("set-{stem}-{}!", scheme_name(&name.to_string()));
     let get = quote_spanned!(name.span()=> (#getter, |arguments| {
         let [object] = __runtime::embed::shape::arguments(arguments)?;
-        object.get::<::schemite::Opaque<Self>>()?.with(|object| ::schemite::Value::new(&object.#name))?
+        object.get::<::schemite::Opaque<Self>>()?.with(|object| ::schemite::IntoScheme::to_scheme(&object.#name))?
     }));
     let set = quote_spanned!(name.span()=> (#setter, |arguments| {
         let [object, value] = __runtime::embed::shape::arguments(arguments)?;

@@ -10,3 +10,5 @@
 (set! total)
 (set! total 5)
 (write-line total)
+(write-line (list (without-interrupts (lambda () 1)) (exact-integer? (real-time-clock))
+                  (> (get-universal-time) 3900000000)))

@@ -40,6 +40,7 @@ cell
   (list (hash-empty? table) (hash-ref (hasheq 'b 2) 'b) (for/last ([n (in-set (set 4))]) n)
         (for*/sum ([a 3] [b 3]) (* a b))))
 
+(append* '(1) '((2) (3)))
 (list (takef '(1 2) odd?) (dropf '(1 2) odd?) (list-set '(a b) 1 'c) (list-update '(1) 0 add1)
       (check-duplicates '(1 2 1)) (remove-duplicates '(1 -1 2) #:key abs) (group-by odd? '(1 2 3))
       (sort (shuffle '(1 2 3)) <) (cartesian-product '(1 2) '(a)) (length (permutations '(1 2 3)))

@@ -10,6 +10,7 @@
                   (make-initialized-vector build-vector)
                   (make-strong-eqv-hash-table make-key-weak-eqv-hash-table)
                   (make-strong-eqv-hash-table make-eq-hash-table)
+                  (make-strong-eqv-hash-table make-strong-eq-hash-table)
                   (make-strong-eqv-hash-table make-eqv-hash-table)
                   (make-equal-hash-table make-string-hash-table)
                   (hashtable-set! hash-table/put!) (hashtable-ref hash-table/get)

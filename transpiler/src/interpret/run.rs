@@ -302,7 +302,8 @@ unsafe fn use_field(
     count: u32,
 ) -> Option<Value> {
     let is_mutator = count == 2 && has_code(callee, MUTATOR);
-    if !is_mutator && !(count == 1 && has_code(callee, ACCESSOR)) {
+    let is_accessor = count == 1 && has_code(callee, ACCESSOR);
+    if !is_mutator && !is_accessor {
         return None;
     }
     let cursor = Cursor::entering(callee);

@@ -50,11 +50,10 @@ impl Survey {
         match expression {
             Expr::Local(var) => *self.references.entry(var.clone()).or_default() += 1,
             Expr::Block(statements, result)
-                if let Some((var, clause)) = last_procedure(statements) =>
+                if let Some((var, clause)) = last_procedure(statements)
+                    && self.tail_calls(var, clause, result) == self.references(var) =>
             {
-                if self.tail_calls(var, clause, result) == self.references(var) {
-                    self.loops.insert(var.clone());
-                }
+                self.loops.insert(var.clone());
             }
             _ => {}
         }

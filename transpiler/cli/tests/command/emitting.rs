@@ -49,6 +49,6 @@ plain: 1 of 2
 #[test]
 fn a_built_in_library_keeps_its_effects_when_it_is_pruned() {
     let program = "(import (rnrs) (srfi 4)) (write (equal? (s16vector 1) (s16vector 1)))";
-    let desk = Desk::new("effects").write("a.sps", program);
-    assert!(desk.output("schemite emit a.sps").contains("compare_by_fields"));
+    let code = Desk::new("effects").write("a.sps", program).output("schemite emit a.sps");
+    assert!(code.contains("compare_by_fields"), "{code}");
 }

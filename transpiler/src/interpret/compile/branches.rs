@@ -57,7 +57,7 @@ impl Compiler<'_> {
     fn simple_branch(&mut self, test: &Expr, when: bool, label: Label, mut free: Slot) {
         if let Expr::Operation(Operator::Primitive(primitive), operands, site) = test {
             let is_canonical =
-                |operand| matches!(operand, &Expr::Constant(ref it) if it.is_canonical());
+                |operand: &Expr| matches!(operand, Expr::Constant(it) if it.is_canonical());
             let is_eq = primitive.signature.intrinsic == Some(Intrinsic::Equivalent)
                 && operands.iter().any(is_canonical);
             if let Some(action) = inlined_test(

@@ -3,9 +3,10 @@
   (export ->namestring merge-pathnames directory-namestring pathname-name pathname-type
           pathname-new-type pathname-as-directory pwd current-load-pathname open-output-file
           runtime real-time with-timings load-option eval load interaction-environment
-          system-global-environment)
+          system-global-environment get-universal-time without-interrupts
+          (rename (milliseconds real-time-clock)))
   (import (except (rnrs) open-output-file)
-          (only (schemite) current-jiffy)
+          (only (schemite) current-jiffy current-second)
           (only (schemite primitives) %processor-microseconds)
           (schemite internal arguments)
           (schemite internal common control)
@@ -33,6 +34,12 @@
 
   (define (runtime) (/ (%processor-microseconds) 1e6))
   (define (real-time) (/ (current-jiffy) 1e3))
+
+  ;; The seconds since 1900.
+  (define (get-universal-time) (+ (exact (floor (current-second))) 2208988800))
+
+  ;; There is one thread, and no timer.
+  (define (without-interrupts thunk) (thunk))
 
   ;; RECEIVER is given the milliseconds of processor time, of collection and of real time.
   (define (with-timings thunk receiver)

@@ -7,7 +7,7 @@
           current-inexact-milliseconds current-seconds gcd lcm exact-positive-integer? curryr
           conjoin disjoin takef dropf list-set list-update check-duplicates remove-duplicates
           group-by shuffle cartesian-product permutations string-trim string-replace
-          non-empty-string? hash-empty? hash-copy)
+          non-empty-string? hash-empty? hash-copy append*)
   (import (except (rnrs) gcd lcm remove)
           (prefix (only (rnrs) gcd lcm) r6rs:)
           (prefix (only (schemite) void) plain:)
@@ -77,6 +77,7 @@
   (define* (sort items less? #:key (key values))
     (list-sort (lambda (a b) (less? (key a) (key b))) items))
 
+  (define (append* . lists) (apply append (apply cons* lists)))
   (define (takef items wanted?) (take-while wanted? items))
   (define (dropf items unwanted?) (drop-while unwanted? items))
   (define (list-set items index value) (list-update items index (lambda (old) value)))
