@@ -22,6 +22,7 @@ pub mod plain;
 pub mod print;
 #[cfg(feature = "emit")]
 pub mod program;
+#[cfg(feature = "emit")]
 pub mod temp_set;
 pub mod tree;
 #[cfg(feature = "emit")]
