@@ -12,3 +12,5 @@
 (write-line total)
 (write-line (list (without-interrupts (lambda () 1)) (exact-integer? (real-time-clock))
                   (> (get-universal-time) 3900000000)))
+(let ((caught (call/cc (lambda (k) (fluid-let ((standard-error-hook k)) (car total))))))
+  (write-line (and (condition/error? caught) (not (condition? (condition/continuation caught))))))

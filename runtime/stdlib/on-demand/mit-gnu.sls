@@ -40,7 +40,6 @@
                   (schemite internal mit-gnu system)
                   (only (schemite internal chez numbers) < <= = > >=)
                   (only (schemite internal chez printing) fresh-line)
-                  (only (schemite internal classic base) fluid-let)
                   (only (schemite internal common control)
                         call-with-input-string call-with-output-string)
                   (only (schemite internal common files) file-directory? file-regular?)

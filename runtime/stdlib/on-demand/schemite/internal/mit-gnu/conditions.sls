@@ -6,8 +6,10 @@
           condition-type:unbound-variable condition/type condition-predicate condition-constructor
           condition-signaller access-condition condition/report-string write-condition-report
           bind-condition-handler signal-condition standard-error-handler standard-error-hook
-          ignore-errors error error? error-message error-irritants warn assert)
+          ignore-errors error error? error-message error-irritants warn assert fluid-let
+          condition/continuation (rename (serious-condition? condition/error?)))
   (import (except (rnrs) assert condition-predicate display error error? write)
+          (prefix (only (schemite internal classic base) fluid-let) classic:)
           (only (schemite internal guile exceptions) exception-kind)
           (only (schemite internal mit-gnu printing) display write)
           (schemite internal mit-gnu settings))
@@ -60,6 +62,9 @@
                             condition-type:wrong-type-argument condition-type:bad-range-argument
                             condition-type:unbound-variable condition-type:error
                             condition-type:warning)))))
+
+  ;; A condition keeps none.
+  (define (condition/continuation object) #f)
 
   (define (ancestry kind) (if kind (cons kind (ancestry (kind-parent kind))) '()))
 
@@ -114,6 +119,19 @@
   (define (standard-error-handler object)
     (when standard-error-hook (standard-error-hook object))
     (raise object))
+
+  ;; The errors of built-in procedures do not go through error, so a handler shows them to the hook.
+  (define-syntax fluid-let
+    (syntax-rules (standard-error-hook)
+      ((_ ((standard-error-hook hook)) body ...)
+       (classic:fluid-let ((standard-error-hook hook))
+         (with-exception-handler
+          (lambda (object)
+            (if (serious-condition? object)
+                (standard-error-handler object)
+                (raise-continuable object)))
+          (lambda () body ...))))
+      ((_ . rest) (classic:fluid-let . rest))))
 
   (define (error reason . irritants)
     (standard-error-handler
