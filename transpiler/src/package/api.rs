@@ -180,7 +180,7 @@ fn table(libraries: &[Library]) -> TokenStream {
             (exports.iter().map(|it| &it.export.name), exports.iter().map(|it| &it.holder));
         quote!((#name, &[#((#names, &#holders)),*]))
     });
-    quote!(pub const LIBRARIES: &[(&str, &[(&str, &rt::Export)])] = &[#(#rows),*];)
+    quote!(pub const SCRIPT_IMPORTS: &[(&str, &[(&str, &rt::Export)])] = &[#(#rows),*];)
 }
 
 /// The modules for the branches of `tree`. Each library has its documentation and its items.

@@ -21,7 +21,7 @@ pub struct Libraries(#[doc(hidden)] pub &'static [Library]);
 #[macro_export]
 macro_rules! libraries {
     ($($module:ident)::+) => {
-        $crate::Libraries($($module)::+::__scheme::LIBRARIES)
+        $crate::Libraries($($module)::+::__scheme::SCRIPT_IMPORTS)
     };
 }
 
