@@ -40,7 +40,7 @@ fn transpile(programs: &[Program]) -> Result<(String, Vec<String>), Diagnostics>
                 .map(|module| module.name.to_string())
         };
         let modules = roots.into_iter().filter_map(module_of).collect();
-        Ok((compiled.to_tokens().to_string().replace("} unsafe fn ", "}\nunsafe fn "), modules))
+        Ok((compiled.to_string(), modules))
     })
 }
 

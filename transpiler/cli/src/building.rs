@@ -1,12 +1,12 @@
 //! The cargo project in the cache, which builds one program at a time on a runtime that it keeps.
 
-use crate::cache::{self, Cache};
+use crate::cache::{self, Cache, SHARDS};
 use crate::cargo::{Cargo, KEY_VARIABLE, Outcome};
 use crate::carried;
 use crate::report::{self, Result, failure};
 use schemite_stdlib::RELEASE;
 use schemite_transpiler::package::{
-    Fingerprint, LAID_FOLDER, Origin, Program, io_failure, replace_file,
+    Fingerprint, LAID_FOLDER, Origin, Program, Shard, io_failure, replace_file,
 };
 use std::path::{Path, PathBuf};
 
@@ -16,7 +16,7 @@ const OWNER: &str = "cached";
 /// The fingerprint of `program` and all that it is built from, given that of the `settings`.
 pub fn key(program: &Program, settings: Fingerprint) -> Fingerprint {
     let project = settings.and(RELEASE).and(carried::LOCK_FILE).and(manifest(program));
-    project.and(&program.source)
+    project.and(&program.main)
 }
 
 /// Builds `program`, and stores its executable under `key`. A failure leaves the built runtime as
@@ -46,33 +46,53 @@ pub fn build(cache: &Cache, cargo: &Cargo, program: &Program, key: Fingerprint) 
 fn can_build_in(cargo: &Cargo, folder: &Path, uses_eval: bool) -> Result<bool> {
     let evaluator = "schemite_transpiler::install_evaluator as fn(_, _, _)";
     let used = format!("&schemite_stdlib::BUILT_INS, {}", if uses_eval { evaluator } else { "" });
-    let source = format!("fn main() {{ std::hint::black_box(({used})); }}");
-    let key = Fingerprint::of(&source);
-    Ok(attempt(cargo, folder, &Program { source, uses_eval }, key)?.is_ok())
+    let main = format!("fn main() {{ std::hint::black_box(({used})); }}");
+    let key = Fingerprint::of(&main);
+    Ok(attempt(cargo, folder, &Program { main, shards: Vec::new(), uses_eval }, key)?.is_ok())
 }
 
 fn attempt(cargo: &Cargo, folder: &Path, program: &Program, key: Fingerprint) -> Result<Outcome> {
-    // rustc reuses its work only on a file of the same name. Cargo goes by that file's time, which
-    // can mislead it, but also by the variables that the file reads.
-    let source = format!("{}\nconst _: &str = env!({KEY_VARIABLE:?});\n", program.source);
+    // Cargo goes by a file's time, which can mislead it, but also by the variables that it reads.
+    let source = format!("{}\nconst _: &str = env!({KEY_VARIABLE:?});\n", program.main);
     let mut files = carried::files(OWNER, env!("CARGO_PKG_VERSION"), program.uses_eval);
     files.insert("Cargo.toml".to_owned(), manifest(program).into());
     files.insert("Cargo.lock".to_owned(), lock_file().into());
     files.insert("src/main.rs".to_owned(), source.into());
+    for Shard { name, source } in &program.shards {
+        let dependencies = dependencies(program, "../../");
+        let manifest = format!(
+            include_str!("../templates/shard.toml"),
+            name = name,
+            dependencies = dependencies
+        );
+        files.insert(format!("{SHARDS}/{name}/Cargo.toml"), manifest.into());
+        files.insert(format!("{SHARDS}/{name}/lib.rs"), source.clone().into());
+    }
+    cache::keep_shards(cargo.lock, folder, program.shards.iter().map(|shard| &*shard.name))?;
     files.iter().try_for_each(|(path, text)| replace_file(&folder.join(path), text, None))?;
     cargo.build(folder, key)
 }
 
-fn origin() -> Origin {
-    Origin::Laid { owner: OWNER.to_owned(), folder: LAID_FOLDER.to_owned() }
+/// Where schemite's crates are, for a package from which `up` leads to the project.
+fn origin(up: &str) -> Origin {
+    Origin::Laid { owner: OWNER.to_owned(), folder: format!("{up}{LAID_FOLDER}") }
+}
+
+fn dependencies(program: &Program, up: &str) -> String {
+    carried::parts(program.uses_eval).map(|part| origin(up).dependency(part)).collect()
 }
 
 fn manifest(program: &Program) -> String {
-    let dependencies = carried::parts(program.uses_eval).map(|part| origin().dependency(part));
+    let each_shard = |line: fn(&str) -> String| {
+        String::from_iter(program.shards.iter().map(|shard| line(&shard.name)))
+    };
     format!(
         include_str!("../templates/cached.toml"),
-        dependencies = dependencies.collect::<String>(),
-        profiles = origin().profiles(program.uses_eval),
+        dependencies = dependencies(program, ""),
+        shards = each_shard(|name| format!("{name}.path = \"{SHARDS}/{name}\"\n")),
+        // With more units of code, each shard would be optimised a second time across them.
+        whole = each_shard(|name| format!("{name}.codegen-units = 1\n")),
+        profiles = origin("").profiles(program.uses_eval),
     )
 }
 
@@ -80,6 +100,6 @@ fn manifest(program: &Program) -> String {
 /// that it has no use for.
 fn lock_file() -> String {
     carried::parts(true).fold(carried::LOCK_FILE.to_owned(), |text, part| {
-        text.replace(&format!("\"schemite-{part}\""), &format!("\"{}\"", origin().package(part)))
+        text.replace(&format!("\"schemite-{part}\""), &format!("\"{}\"", origin("").package(part)))
     })
 }

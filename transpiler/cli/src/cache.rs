@@ -2,10 +2,12 @@
 //!
 //! `programs/` holds executables, named by a fingerprint of all that they were made from, so none
 //! can be stale. `builds/` holds a cargo project for each release of the runtime, which one run at
-//! a time builds its program in. Nothing is trusted that a killed run may have left half written.
+//! a time builds its program in, and which keeps the shards of recent programs. Nothing is trusted
+//! that a killed run may have left half written.
 
 use crate::report::{self, Result, failure};
 use schemite_transpiler::package::{Fingerprint, io_failure, replace_file};
+use std::collections::HashSet;
 use std::fs::{self, File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -16,8 +18,12 @@ const PROGRAMS: &str = "programs";
 const BUILDS: &str = "builds";
 const TRIAL: &str = "trial";
 
-/// Beyond these, the programs and the build folders that were used longest ago are removed.
+/// The folder of a build folder that holds the source of each shard.
+pub const SHARDS: &str = "shards";
+
+/// Beyond these, what was used longest ago is removed. A shard counts by its source.
 const PROGRAM_BYTES: u64 = 256 << 20;
+const SHARD_BYTES: u64 = 16 << 20;
 const BUILD_FOLDERS: usize = 2;
 
 pub struct Cache {
@@ -75,14 +81,8 @@ impl Cache {
 
     /// Keeps a copy of `executable` under `key`.
     pub fn store(&self, _: &Lock, key: Fingerprint, executable: &Path) -> Result<PathBuf> {
-        let mut total = 0;
-        for folder in newest_first(&self.root.join(PROGRAMS)) {
-            let files = fs::read_dir(&folder).into_iter().flatten().flatten();
-            total += files.filter_map(|file| Some(file.metadata().ok()?.len())).sum::<u64>();
-            if total > PROGRAM_BYTES {
-                remove(&folder)?;
-            }
-        }
+        let programs = newest_first(&self.root.join(PROGRAMS));
+        beyond(PROGRAM_BYTES, programs).try_for_each(|folder| remove(&folder))?;
         let [program, checksum] = self.paths(key);
         let content = copy_executable(executable, &program)?;
         replace_file(&checksum, content.to_string().as_bytes(), None)?;
@@ -110,6 +110,49 @@ impl Cache {
         let _lock = self.lock()?;
         [PROGRAMS, BUILDS, TRIAL].iter().try_for_each(|part| remove(&self.root.join(part)))
     }
+}
+
+/// Notes that the shards with these `names` are in use in a build folder, and removes old ones.
+pub fn keep_shards<'a>(
+    _: &Lock,
+    folder: &Path,
+    names: impl Iterator<Item = &'a str>,
+) -> Result<()> {
+    let used = HashSet::<PathBuf>::from_iter(names.map(|it| folder.join(SHARDS).join(it)));
+    used.iter().for_each(|shard| touch(shard));
+    let mut others = newest_first(&folder.join(SHARDS));
+    others.retain(|shard| !used.contains(shard));
+    let old = Vec::from_iter(beyond(SHARD_BYTES, others));
+    if !old.is_empty() {
+        let names = Vec::from_iter(old.iter().filter_map(|shard| shard.file_name()?.to_str()));
+        remove_products(&folder.join("target"), &names);
+    }
+    old.iter().try_for_each(|shard| remove(shard))
+}
+
+/// Removes what cargo has made under `folder` of the packages with these `names`, wherever it has
+/// put that. At worst, a failure wastes some room.
+fn remove_products(folder: &Path, names: &[&str]) {
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let (path, name) = (entry.path(), entry.file_name());
+        let is_product = name.to_str().is_some_and(|own| names.iter().any(|it| own.contains(it)));
+        match (is_product, entry.file_type().is_ok_and(|kind| kind.is_dir())) {
+            (true, true) => _ = fs::remove_dir_all(path),
+            (true, false) => _ = fs::remove_file(path),
+            (false, true) => remove_products(&path, names),
+            (false, false) => {}
+        }
+    }
+}
+
+/// The `folders` that are left when the first have been taken whose files fit in so many `bytes`.
+fn beyond(bytes: u64, folders: Vec<PathBuf>) -> impl Iterator<Item = PathBuf> {
+    let mut total = 0;
+    folders.into_iter().skip_while(move |folder| {
+        let files = fs::read_dir(folder).into_iter().flatten().flatten();
+        total += files.filter_map(|file| Some(file.metadata().ok()?.len())).sum::<u64>();
+        total <= bytes
+    })
 }
 
 /// Puts a copy of the executable `from` at `to` in one step, and gives its fingerprint.

@@ -18,9 +18,6 @@ pub struct Cargo<'a> {
     /// Cargo shares it, since it may outlast this process for a moment.
     pub lock: &'a Lock,
     pub is_optimized: bool,
-    /// Whether rustc is to keep its work on the program, which about doubles its time, and to reuse
-    /// what it kept last time.
-    pub is_incremental: bool,
     /// Whether the user's configuration decides on optimisation while linking.
     pub has_lto_setting: bool,
 }
@@ -59,9 +56,7 @@ impl Cargo<'_> {
         cargo.args(["--target-dir", "target"]).args(self.is_optimized.then_some("--release"));
         // A second round of optimisation across the program's modules costs much, and gains little.
         // But under a setting of the user's, the dependencies may have no code to link without it.
-        let lto = (!self.has_lto_setting).then_some("-Clto=off");
-        let incremental = self.is_incremental.then_some("-Cincremental=target/incremental");
-        cargo.args(lto.or(incremental).and(Some("--"))).args(lto).args(incremental);
+        cargo.args(["--", "-Clto=off"].iter().filter(|_| !self.has_lto_setting));
         cargo
     }
 }

@@ -24,9 +24,9 @@ pub fn compile(file: &File, how: &Compilation) -> Result<PathBuf> {
     // Asking rustc for its version takes longer than transpiling a small program.
     let surroundings =
         std::thread::spawn(|| Cache::open().map(|cache| (Toolchain::under(&cache.root), cache)));
-    let (program, files) = Input::file(file)?.compile(|loaded| {
+    let program = Input::file(file)?.compile(|loaded| {
         stopwatch.lap("expand");
-        Ok((loaded.program()?, loaded.files_read().len()))
+        loaded.program(!how.debug)
     })?;
     stopwatch.lap("transpile");
 
@@ -44,9 +44,7 @@ pub fn compile(file: &File, how: &Compilation) -> Result<PathBuf> {
         return Ok(executable);
     }
     let has_lto_setting = toolchain.has_lto_setting;
-    // An edit changes the code of the library that it is in, and seldom that of others.
-    let is_incremental = how.debug && files > 2;
-    let cargo = Cargo { lock: &lock, is_optimized: !how.debug, is_incremental, has_lto_setting };
+    let cargo = Cargo { lock: &lock, is_optimized: !how.debug, has_lto_setting };
     building::build(&cache, &cargo, &program, key).inspect(|_| stopwatch.lap("cargo"))
 }
 

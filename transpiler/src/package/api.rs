@@ -7,7 +7,7 @@ use super::typed::{Library, SignatureFile, TYPED_NAMES};
 use super::{IMPLEMENTATION, Loaded};
 use crate::collections::Map;
 use crate::compile::emit::spelling::{distinct_names, rust_name};
-use crate::compile::emit::{Export, Module, Parameters};
+use crate::compile::emit::{Export, Module, Parameters, tokens};
 use crate::diagnostic::Problem;
 use crate::{Diagnostics, LibraryId};
 use proc_macro2::{Ident, TokenStream};
@@ -224,8 +224,7 @@ fn items(exports: &[Described], typed: Option<&(TokenStream, Vec<String>)>) -> T
     items.extend(typed.map(|(typed, _)| typed.clone()));
     for function in functions {
         let declared = function.signature.as_ref().map(|signature| signature.name.clone());
-        let name =
-            super::implementation::tokens(&declared.or_else(|| names.next()).unwrap_or_default());
+        let name = tokens(&declared.or_else(|| names.next()).unwrap_or_default());
         let holder = &function.holder;
         items.extend(function.item(name, quote!(#implementation::#holder)));
     }

@@ -5,6 +5,7 @@ use super::comments::code;
 use super::file_names::portable_stem;
 use super::implementation::{Implementation, Linkage};
 use super::manifest::{LINKS_PREFIX, quoted};
+use super::shards::{self, Program};
 use super::typed::{SignatureFile, TYPED_NAMES};
 use super::{Fingerprint, IMPLEMENTATION, INSIDE, Loaded, Origin, Package, inline, io_failure};
 use crate::compile::emit::{self, Module};
@@ -39,14 +40,6 @@ Scheme object is a `Value`.";
 
 /// The contents of files, by relative paths with forward slashes.
 pub type Files = BTreeMap<String, Vec<u8>>;
-
-/// A `main.rs` that depends on schemite's own crates alone.
-pub struct Program {
-    /// The text, with a line for each library.
-    pub source: String,
-    /// Whether it needs the transpiler's crate.
-    pub uses_eval: bool,
-}
 
 /// A cargo crate.
 pub struct Crate {
@@ -99,47 +92,44 @@ fn last_string(tokens: TokenStream) -> Option<String> {
     tokens.into_iter().filter_map(string).last()
 }
 
-pub(super) fn rust_file(items: TokenStream) -> Vec<u8> {
+pub(super) fn rust_file(items: impl ToString) -> Vec<u8> {
     (NOTICE.to_owned() + &emit::format(items)).into()
 }
 
 impl Loaded<'_> {
+    /// The program, or else the libraries.
+    fn runnable(&self) -> Vec<LibraryId> {
+        self.unit.program.clone().map_or_else(|| self.unit.libraries.clone(), |id| vec![id])
+    }
+
     fn executable(
         &self,
         linkage: Linkage,
     ) -> Result<(Implementation<'_>, TokenStream), Diagnostics> {
-        let roots =
-            self.unit.program.clone().map_or_else(|| self.unit.libraries.clone(), |id| vec![id]);
-        let implementation = self.implementation(&roots, linkage, true, None)?;
-        let main = implementation.main(&roots);
+        let implementation = self.implementation(&self.runnable(), linkage, true, None)?;
+        let main = implementation.main(&self.runnable());
         Ok((implementation, main))
     }
 
-    /// What runs the program, or else the libraries.
-    pub fn program(&self) -> Result<Program, Diagnostics> {
-        let (implementation, main) = self.executable(Linkage::Direct)?;
-        // On a line of its own, a library keeps its columns when another changes, and so rustc can
-        // reuse its work on it.
-        let mut source =
-            format!("{main} mod {IMPLEMENTATION} {{ {}\n", implementation.items(|_| quote!()));
-        for Module { name, items, .. } in implementation.own_modules() {
-            source += &format!("pub mod {name} {{ {items} }}\n");
-        }
-        Ok(Program { source: source + "}", uses_eval: implementation.compiled.uses_eval })
+    /// What runs the program, or else the libraries, in a build that `is_optimized` or not.
+    pub fn program(&self, is_optimized: bool) -> Result<Program, Diagnostics> {
+        let implementation = self.executable(Linkage::Direct)?.0;
+        Ok(shards::split(&implementation, &self.runnable(), is_optimized))
     }
 
     /// The Rust for the program, or else the libraries, as one file for a person to read.
     pub fn rust(&self) -> Result<String, Diagnostics> {
-        let name = format_ident!("{IMPLEMENTATION}");
         if self.unit.program.is_some() {
             let (implementation, main) = self.executable(Linkage::Direct)?;
             let items = implementation.inline_items();
-            return Ok(emit::format(quote!(#main mod #name { #items })));
+            return Ok(emit::format(format_args!("{main} mod {IMPLEMENTATION} {{ {items} }}")));
         }
         let implementation = self.libraries(Linkage::Direct, None)?;
         let Api { modules, statics, .. } = self.api(&implementation, None)?;
         let items = implementation.inline_items();
-        Ok(emit::format(quote!(#modules #[doc(hidden)] pub mod #name { #items #statics })))
+        Ok(emit::format(format_args!(
+            "{modules} #[doc(hidden)] pub mod {IMPLEMENTATION} {{ {items} {statics} }}"
+        )))
     }
 
     /// A crate for the program, or else the libraries. Its owner has given it this `version`.
@@ -210,14 +200,11 @@ impl Loaded<'_> {
             |module: &Module| format!("libraries/{}.rs", portable_stem(&module.name.to_string()));
         let items = implementation.items(|module| {
             let (path, name) = (file_of(module), &module.name);
-            quote!(#[path = #path] pub mod #name;)
+            quote!(#[path = #path] pub mod #name;).to_string()
         });
-        files.insert(CRATE_ROOT.into(), rust_file(quote!(#items #more)));
+        files.insert(CRATE_ROOT.into(), rust_file(format_args!("{items} {more}")));
         for module in implementation.own_modules() {
-            files.insert(
-                format!("src/generated/{}", file_of(module)),
-                rust_file(module.items.clone()),
-            );
+            files.insert(format!("src/generated/{}", file_of(module)), rust_file(&module.items));
         }
         let manifest = manifest(name, &implementation, origin, dependencies, &links)?;
         files.insert("Cargo.toml".into(), manifest.into());

@@ -1,6 +1,7 @@
 //! The private part of what is generated: the emitter's modules, less those that other crates have.
 
 use super::{INSIDE, Loaded, Origin, Package};
+use crate::compile::emit::tokens;
 use crate::compile::{Compiled, Module, Options};
 use crate::{Diagnostic, Diagnostics, LibraryId};
 use proc_macro2::{Ident, TokenStream};
@@ -38,11 +39,6 @@ pub struct Implementation<'a> {
     pub has_hosted_eval: bool,
     linkage: Linkage,
     release: &'a str,
-}
-
-/// `text`, which this crate has put together, as tokens.
-pub fn tokens(text: &str) -> TokenStream {
-    text.parse().expect("a path is made of Rust's tokens")
 }
 
 impl<'a> Loaded<'a> {
@@ -115,9 +111,8 @@ impl Implementation<'_> {
         modules.filter(|(_, home)| home.is_none()).map(|(module, _)| module)
     }
 
-    /// The implementation's items. `declare` gives the item for each of its own modules. A package's
-    /// path must be good in the module around the implementation.
-    pub fn items(&self, declare: impl Fn(&Module) -> TokenStream) -> TokenStream {
+    /// The module through which the code reaches schemite's own crates.
+    pub fn support(&self) -> TokenStream {
         let own = |part: &str| {
             let name = format_ident!("{part}");
             let package = format_ident!("schemite_{part}");
@@ -138,25 +133,10 @@ impl Implementation<'_> {
             }
             _ => own(part),
         });
-        let modules = self.compiled.modules.iter().zip(&self.homes).map(|(module, home)| {
-            let Some(home) = home.map(|home| alias(home, 1)) else { return declare(module) };
-            let name = &module.name;
-            // That crate may be converted again after this one, whose code relies on its layout.
-            let fingerprint = module.fingerprint.unwrap_or_default().to_string();
-            quote! {
-                pub use #home::#name;
-                const _: () = ::core::assert!(
-                    #name::MODULE__FINGERPRINT.eq_ignore_ascii_case(#fingerprint),
-                    "this Scheme code imports a library that has changed since; convert it again"
-                );
-            }
-        });
-        let preamble = &self.compiled.preamble;
         let release = self.release;
         // No library's module has a name that starts with an underscore. The standard library of
         // the first release has no `require_release`, so there the runtime's is called, and fails.
         quote! {
-            #preamble
             pub mod __support {
                 #(#linkage)*
                 const _: () = {
@@ -167,8 +147,28 @@ impl Implementation<'_> {
                     }
                 };
             }
-            #(#modules)*
         }
+    }
+
+    /// The implementation's items. `declare` gives the item for each of its own modules. A package's
+    /// path must be good in the module around the implementation.
+    pub fn items(&self, declare: impl Fn(&Module) -> String) -> String {
+        let mut items = format!("{}{}\n", self.compiled.head(), self.support());
+        items.extend(self.compiled.modules.iter().zip(&self.homes).map(|(module, home)| {
+            let Some(home) = home.map(|home| alias(home, 1)) else { return declare(module) };
+            let name = &module.name;
+            // That crate may be converted again after this one, whose code relies on its layout.
+            let fingerprint = module.fingerprint.unwrap_or_default().to_string();
+            let import = quote! {
+                pub use #home::#name;
+                const _: () = ::core::assert!(
+                    #name::MODULE__FINGERPRINT.eq_ignore_ascii_case(#fingerprint),
+                    "this Scheme code imports a library that has changed since; convert it again"
+                );
+            };
+            import.to_string()
+        }));
+        items
     }
 
     /// The imports that [`items`](Self::items) needs in the module around the implementation.
@@ -179,8 +179,8 @@ impl Implementation<'_> {
     }
 
     /// The items, with the modules inline.
-    pub fn inline_items(&self) -> TokenStream {
-        self.items(|Module { name, items, .. }| quote!(pub mod #name { #items }))
+    pub fn inline_items(&self) -> String {
+        self.items(Module::to_string)
     }
 
     /// The content of a `main.rs` after the implementation: it runs `roots` in turn.

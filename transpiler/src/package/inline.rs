@@ -2,8 +2,9 @@
 //!
 //! It is given as text, since tokens cannot leave the thread that made them.
 
-use super::implementation::{Implementation, Linkage, tokens};
+use super::implementation::{Implementation, Linkage};
 use super::{Fingerprint, IMPLEMENTATION, Loaded, Project, SignatureFile};
+use crate::compile::emit::tokens;
 use crate::{Diagnostic, Diagnostics, Session, Unit};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -38,16 +39,10 @@ impl Loaded<'_> {
         let export = block.exports[0].declaration(&format_ident!("BLOCK"), own);
         let items = implementation.inline_items();
         let imports = self.outer_imports();
-        let name = format_ident!("{IMPLEMENTATION}");
-        let items = quote! {
-            #imports
-            pub mod #name {
-                #items
-                #export
-            }
-            pub use #name::{BLOCK, __support::runtime};
-        };
-        Ok(items.to_string())
+        Ok(format!(
+            "{imports} pub mod {IMPLEMENTATION} {{ {items} {export} }}
+             pub use {IMPLEMENTATION}::{{BLOCK, __support::runtime}};"
+        ))
     }
 
     /// Items that define a module for each library. `site` tells this from all other calls. With
@@ -66,13 +61,8 @@ impl Loaded<'_> {
         let names = &api.names;
         let outer = unique_name("libraries", site);
         let hidden = self.hidden_items(&implementation, &api.statics, site);
-        let items = quote! {
-            #[doc(hidden)]
-            mod #outer { #hidden #modules }
-            #[allow(unused_imports)]
-            pub use #outer::{#(#names),*};
-        };
-        Ok(items.to_string())
+        let passed_on = quote!(#[allow(unused_imports)] pub use #outer::{#(#names),*};);
+        Ok(format!("#[doc(hidden)] mod {outer} {{ {hidden} {modules} }} {passed_on}"))
     }
 
     /// Items that make the module they are in a package, with no functions for Rust to call.
@@ -82,7 +72,7 @@ impl Loaded<'_> {
         let implementation =
             self.libraries(Linkage::Facade, Some(quote!(super::super::#prepare)))?;
         let statics = self.api(&implementation, None)?.statics;
-        Ok(self.hidden_items(&implementation, &statics, site).to_string())
+        Ok(self.hidden_items(&implementation, &statics, site))
     }
 
     pub(super) fn libraries(
@@ -98,9 +88,13 @@ impl Loaded<'_> {
     }
 
     /// A package's path is as the user wrote it, one module further out.
-    fn outer_imports(&self) -> Option<TokenStream> {
+    fn outer_imports(&self) -> TokenStream {
         let imports = Implementation::imports(self.packages);
-        (!self.packages.is_empty()).then(|| quote!(#[allow(unused_imports)] use super::*; #imports))
+        if imports.is_empty() {
+            imports
+        } else {
+            quote!(#[allow(unused_imports)] use super::*; #imports)
+        }
     }
 
     fn hidden_items(
@@ -108,16 +102,13 @@ impl Loaded<'_> {
         implementation: &Implementation,
         statics: &TokenStream,
         site: &str,
-    ) -> TokenStream {
+    ) -> String {
         let items = implementation.inline_items();
         let imports = self.outer_imports();
-        let name = format_ident!("{IMPLEMENTATION}");
         let lender = lender(&self.description(implementation), site);
-        quote! {
-            #imports
-            #[doc(hidden)]
-            pub mod #name { #items #statics #lender }
-        }
+        format!(
+            "{imports} #[doc(hidden)] pub mod {IMPLEMENTATION} {{ {items} {statics} {lender} }}"
+        )
     }
 }
 

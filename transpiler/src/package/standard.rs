@@ -28,10 +28,9 @@ pub fn standard_library(folder: &Path) -> Result<String, Diagnostics> {
                 ..Options::default()
             },
         )?;
-        let items = compiled.to_tokens();
         let names = compiled.modules.iter().map(|module| &module.name);
         let on_demand = on_demand.iter().map(|(name, text)| quote!((#name, #text)));
-        let whole = quote! {
+        let outer = quote! {
             /// The libraries that come with schemite.
             #[doc(hidden)]
             pub static BUILT_INS: compiled::rt::BuiltIns =
@@ -48,8 +47,7 @@ pub fn standard_library(folder: &Path) -> Result<String, Diagnostics> {
             }
             #[doc(hidden)]
             pub use compiled::{#(#names),*};
-            mod compiled { #items }
         };
-        Ok(emit::format(whole))
+        Ok(emit::format(format_args!("{outer} mod compiled {{ {compiled} }}")))
     })
 }

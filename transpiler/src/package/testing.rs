@@ -61,7 +61,7 @@ impl Loaded<'_> {
         let hidden = format_ident!("{IMPLEMENTATION}");
         let module_of = |root: &LibraryId| modules.iter().find(|module| module.library == *root);
         let names = roots.iter().filter_map(module_of).map(|module| &module.name);
-        rust_file(quote! {
+        let test = quote! {
             #[test]
             fn scheme_tests_pass() {
                 for module in [#(&#hidden::#names::MODULE),*] {
@@ -69,8 +69,7 @@ impl Loaded<'_> {
                     assert!(status == 0, "the Scheme tests ended with status {status}");
                 }
             }
-            #imports
-            mod #hidden { #items }
-        })
+        };
+        rust_file(format_args!("{test} {imports} mod {hidden} {{ {items} }}"))
     }
 }

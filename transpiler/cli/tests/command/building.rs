@@ -98,3 +98,55 @@ fn a_program_that_fails_to_build_is_not_taken_for_a_damaged_cache() {
     let said = desk.shell("CARGO=$PWD/cargo schemite run --debug bad.sps").err;
     assert!(said.contains("cargo failed") && !said.contains("afresh"), "{said}");
 }
+
+/// A library of some 100 KB of Rust, whose numeric loop uses a record type and a plain function of
+/// the library before it.
+fn link_of_a_chain(n: usize, step: usize) -> String {
+    let walkers = String::from_iter((1..=100).map(|k| {
+        format!(
+            "(define (walk{k} x) (if (pair? x) (cons (walk{0} (cdr x)) (walk{0} (car x))) '\\x22;{k}))\n",
+            k % 100 + 1
+        )
+    }));
+    format!(
+        "(library (link{n}) (export sum{n} make-at{n} at{n}-x walk1 count{n})
+           (import (rnrs) (except (link{0}) walk1))
+           (define-record-type at{n} (fields x))
+           (define count{n} (list {n}))
+           (define (sum{n} at times)
+             (do ((i 0 (+ i 1)) (total (at{n}-x at) (+ total (sum{0} (make-at{0} {step}.) 1))))
+                 ((= i times) total)))
+           {walkers}
+           (walk1 count{0}))",
+        n - 1
+    )
+}
+
+#[test]
+fn an_edit_rebuilds_only_the_shard_that_it_changes() {
+    let desk = Desk::new("shards");
+    let first = "(library (link0) (export sum0 make-at0 walk1 count0) (import (rnrs))
+                   (define (sum0 at times) at) (define make-at0 values)
+                   (define walk1 0) (define count0 0))";
+    desk.write("link0.sls", first);
+    (1..=5).for_each(|n| _ = desk.write(&format!("link{n}.sls"), &link_of_a_chain(n, 1)));
+    let main = "(import (rnrs) (link5)) (write (list (sum5 (make-at5 .5) 2) (walk1 count5)))";
+    // No earlier run of this test has left the program in the cache, nor the edited shard.
+    let now = format!("\"{:?}\"", std::time::SystemTime::now());
+    let run = |program: &str| {
+        let ran = desk
+            .write("main.sps", &format!("{program} (car {now})"))
+            .shell("schemite run --debug main.sps");
+        assert!(ran.err.contains("at main.sps:1"), "{ran:?}");
+        (ran.out, ran.err.matches("Compiling link").count())
+    };
+    assert_eq!(run(main).0, r"(10.5 (\x22;2 . \x22;2))");
+
+    let edited = link_of_a_chain(3, 2).replace("(list 3)", &format!("(list {now})"));
+    desk.write("link3.sls", &edited);
+    assert_eq!(run(main), (r"(12.5 (\x22;2 . \x22;2))".into(), 1));
+
+    let main = "(import (rnrs) (rnrs eval) (link5)) \
+                (write (eval '(sum5 (make-at5 0) 1) (environment '(rnrs) '(link5))))";
+    assert_eq!(run(main).0, "6.0");
+}

@@ -158,3 +158,17 @@ fn the_cache_is_bounded() {
         "builds/old\n2\n"
     );
 }
+
+#[test]
+fn old_shards_are_removed_with_all_that_was_built_of_them() {
+    let (desk, run) = with_own_cache("old-shards");
+    desk.output(&run(1));
+    desk.output(
+        "cd own/schemite/builds/*; mkdir -p shards/new_1 shards/old_2 target/debug/marks/old_2-f
+         dd if=/dev/null of=shards/old_2/lib.rs bs=1048576 seek=20; touch -t 200101010000 shards/old_2
+         touch target/debug/libnew_1-e.rlib target/debug/libold_2-f.rlib",
+    );
+    desk.output(&run(2));
+    let left = desk.output("cd own/schemite/builds/*; find . -name '*_[12]*' | sort");
+    assert_eq!(left, "./shards/new_1\n./target/debug/libnew_1-e.rlib\n");
+}

@@ -162,7 +162,7 @@ fn only_what_is_used_of_a_built_in_library_is_written() {
                      (define (f text) (string-pad text 9)))";
     let rust = with_library(library, |session, roots, options| {
         let options = Options { is_closed: false, ..options.clone() };
-        session.compile(roots, &options).unwrap().to_tokens().to_string()
+        session.compile(roots, &options).unwrap().to_string()
     });
     assert!(rust.contains("fn string_pad") && !rust.contains("fn string_trim"), "{rust}");
 }

@@ -1,16 +1,14 @@
 //! The Rust items for one top-level definition: its functions and their tables.
 
+use super::entry;
+use super::item::{Item, commas, quoted};
 use super::module::{Context, comment};
-use super::names::{self, Namer, ident};
-use super::parts::Item;
+use super::names::{self, Namer};
 use super::statement::Body;
-use super::{entry, number};
 use crate::compile::explain;
 use crate::ir::cfg::{Definition, Environment, Procedure};
 use crate::ir::lir::{self, Function, Kind};
 use crate::ir::plain;
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
 
 /// The most return points in one table. LLVM takes each function that uses a table to refer to all
 /// the functions in it, so one table would take time in the square of its length.
@@ -23,20 +21,20 @@ pub struct Shared<'a> {
     pub plain: Option<&'a plain::Function>,
     /// The stem of each procedure.
     pub stems: Vec<String>,
-    pub variables: Vec<Ident>,
-    return_points: Vec<TokenStream>,
+    pub variables: Vec<String>,
+    return_points: Vec<String>,
 }
 
 impl Shared<'_> {
     /// Adds a return point, and gives its place.
-    pub fn add_return_point(&mut self, point: TokenStream) -> TokenStream {
+    pub fn add_return_point(&mut self, point: String) -> String {
         let table = self.return_table(self.return_points.len() / TABLE_LENGTH);
-        let index = number(self.return_points.len() % TABLE_LENGTH);
+        let index = self.return_points.len() % TABLE_LENGTH;
         self.return_points.push(point);
-        quote!(#table[#index])
+        format!("{table}[{index}]")
     }
 
-    fn return_table(&self, index: usize) -> Ident {
+    fn return_table(&self, index: usize) -> String {
         let suffix = if index == 0 { String::new() } else { format!("_{}", index + 1) };
         names::code_name(&format!("{}__returns{suffix}", self.stems[0]))
     }
@@ -56,7 +54,7 @@ pub fn items(
     let variables = definition
         .names
         .iter()
-        .map(|name| ident(&namer.fresh(name.as_deref().unwrap_or("t"), &globals.namer)));
+        .map(|name| namer.fresh(name.as_deref().unwrap_or("t"), &globals.namer));
     let (emitter, global) = (context.emitter, definition.global.as_ref());
     let plain = global.and_then(|global| emitter.plain.functions.get(global));
     let obstacle = global.and_then(|global| emitter.plain.obstacles.get(global));
@@ -79,8 +77,8 @@ pub fn items(
         if procedure.escapes || matches!(procedure.environment, Environment::Closure(_)) {
             let name = names::code_name(&stem);
             let code = code(procedure, &stem);
-            let tokens = quote!(static #name: rt::Code = #code;);
-            items.push(Item { is_public, ..Item::private(name, tokens) });
+            let text = format!("static {name}: rt::Code = {code};");
+            items.push(Item { is_public, ..Item::linked(name, text) });
         }
         for (number, lir::Clause { functions }) in clauses.iter().enumerate() {
             let entry = names::clause_name(&stem, number, clauses.len());
@@ -88,31 +86,32 @@ pub fn items(
             let named = functions.iter().zip(0..).map(|(function, n)| {
                 (function, function_name(&entry, function, n, plain.is_some()))
             });
-            let named: Vec<(&Function, Ident)> = named.collect();
+            let named: Vec<(&Function, String)> = named.collect();
             let labelled =
                 named.iter().filter(|(function, _)| !matches!(function.kind, Kind::Direct));
             let functions = labelled.map(|named| (named.0.label, named.clone())).collect();
             let heading = context.heading(procedure);
-            let excuse = excuse.as_ref().filter(|_| index == 0 && heading.is_some());
+            let excuse = excuse.clone().filter(|_| index == 0 && heading.is_some());
             let first = items.len();
             items.extend(plain.into_iter().flat_map(|it| entry::items(context, &stem, it, &named)));
             for (function, name) in &named {
-                let tokens = Body::function(context, &mut shared, &functions, function, name);
-                items.push(Item::private(name.clone(), tokens));
+                let text = Body::function(context, &mut shared, &functions, function, name);
+                items.push(Item::linked(name.clone(), text));
             }
-            (items[first].comments, items[first].is_public) = (quote!(#heading #excuse), is_public);
+            items[first].attributes = heading.into_iter().chain(excuse).collect();
+            items[first].is_public = is_public;
         }
     }
     for (index, points) in shared.return_points.chunks(TABLE_LENGTH).enumerate() {
-        let (table, count) = (shared.return_table(index), number(points.len()));
-        let tokens = quote!(static #table: [rt::ReturnPoint; #count] = [#(#points),*];);
-        items.push(Item::private(table, tokens));
+        let (table, count, points) = (shared.return_table(index), points.len(), commas(points));
+        let text = format!("static {table}: [rt::ReturnPoint; {count}] = [{points}];");
+        items.push(Item::linked(table, text));
     }
     items
 }
 
-fn function_name(entry: &str, function: &Function, position: usize, has_plain: bool) -> Ident {
-    ident(&match &function.kind {
+fn function_name(entry: &str, function: &Function, position: usize, has_plain: bool) -> String {
+    match &function.kind {
         Kind::Entry if has_plain => format!("{entry}{}", names::GENERAL),
         Kind::Entry => entry.to_owned(),
         Kind::Direct => format!("{entry}{}", names::DIRECT),
@@ -121,27 +120,26 @@ fn function_name(entry: &str, function: &Function, position: usize, has_plain: b
         Kind::Label(name) => {
             format!("{entry}__{position}_{}", names::snake_case(name.as_deref().unwrap_or("join")))
         }
-    })
+    }
 }
 
-fn code(procedure: &Procedure, stem: &str) -> TokenStream {
+fn code(procedure: &Procedure, stem: &str) -> String {
     let itself = names::code_name(stem);
-    let name = procedure.name.as_deref().unwrap_or("");
-    let captured = number(if let Environment::Closure(captured) = &procedure.environment {
-        captured.len()
-    } else {
-        0
-    });
-    let entry = |clause| ident(&names::clause_name(stem, clause, procedure.clauses.len()));
+    let name = quoted(procedure.name.as_deref().unwrap_or(""));
+    let captured = match &procedure.environment {
+        Environment::Closure(captured) => captured.len(),
+        _ => 0,
+    };
+    let entry = |clause| names::clause_name(stem, clause, procedure.clauses.len());
     if let [(arity, _)] = &procedure.clauses[..]
         && !arity.has_rest
     {
-        let (required, entry) = (number(arity.required), entry(0));
-        return quote!(rt::Code::fixed(&#itself, #name, #captured, #required, #entry));
+        let (required, entry) = (arity.required, entry(0));
+        return format!("rt::Code::fixed(&{itself}, {name}, {captured}, {required}, {entry})");
     }
-    let clauses = procedure.clauses.iter().enumerate().map(|(index, (arity, _))| {
-        let (required, rest, entry) = (number(arity.required), arity.has_rest, entry(index));
-        quote!(rt::Clause { required: #required, rest: #rest, entry: #entry })
-    });
-    quote!(rt::Code::clauses(&#itself, #name, #captured, &[#(#clauses),*]))
+    let clauses = commas(procedure.clauses.iter().enumerate().map(|(index, (arity, _))| {
+        let (required, rest, entry) = (arity.required, arity.has_rest, entry(index));
+        format!("rt::Clause {{ required: {required}, rest: {rest}, entry: {entry} }}")
+    }));
+    format!("rt::Code::clauses(&{itself}, {name}, {captured}, &[{clauses}])")
 }

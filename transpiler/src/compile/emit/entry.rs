@@ -1,98 +1,91 @@
 //! The entry of a procedure that has a plain function, and the table of that one's checkpoints.
 
+use super::item::{Item, commas, quoted};
 use super::module::Context;
-use super::names::{self, ident};
-use super::parts::Item;
-use super::{number, plain};
+use super::{names, plain};
 use crate::ir::Global;
 use crate::ir::lir::{self, Kind};
 use crate::ir::plain::{Checkpoint, Function, Signature, Type, Width};
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
 
-const REGISTERS: usize = 3;
+const REGISTERS: [&str; 3] = ["argument__1", "argument__2", "argument__3"];
 
 /// `general` has the functions of the general code, with their names.
 pub fn items(
     context: &mut Context,
     stem: &str,
     function: &Function,
-    general: &[(&lir::Function, Ident)],
+    general: &[(&lir::Function, String)],
 ) -> Vec<Item> {
-    let (name, signature, fallback) = (ident(stem), &function.signature, &general[0].1);
-    let registers = Vec::from_iter((1..=REGISTERS).map(|n| format_ident!("argument__{n}")));
-    let argument = |index: usize| {
-        let slot = number(index.saturating_sub(REGISTERS));
-        registers.get(index).map_or(quote!(sp.get(#slot)), |register| quote!(#register))
+    let (signature, fallback) = (&function.signature, &general[0].1);
+    let argument = |index: usize| match index.checked_sub(REGISTERS.len()) {
+        Some(slot) => format!("sp.get({slot})"),
+        None => REGISTERS[index].into(),
     };
-    let marker = |descriptor: &Global| plain::marker(context, descriptor, quote!());
-    let attempt = attempt(signature, quote!(plain::#name), argument, marker);
+    let marker = |descriptor: &Global| plain::marker(context, descriptor, "");
+    let attempt = attempt(signature, &format!("plain::{stem}"), argument, marker);
+    let registers = commas(REGISTERS);
     let otherwise = match signature.is_resumable {
-        true => quote!(rt::resume(vm, sp, #(#registers),*, #fallback)),
-        false => quote!(#fallback(vm, sp, NONE, #(#registers),*)),
+        true => format!("rt::resume(vm, sp, {registers}, {fallback})"),
+        false => format!("{fallback}(vm, sp, NONE, {registers})"),
     };
     let checkpoints =
         (!function.checkpoints.is_empty()).then(|| checkpoints(context, stem, function, general));
-    let entry = quote! {
-        unsafe fn #name(vm: Vm, sp: Sp, _: Value, #(#registers: Value),*) -> Bounce {
-            match #attempt {
-                Ok(result) => rt::ret(vm, sp, result),
-                Err(_) => #otherwise,
-            }
-        }
-    };
-    [Item::private(name, entry)].into_iter().chain(checkpoints).collect()
+    let parameters = commas(REGISTERS.map(|register| format!("{register}: Value")));
+    let entry = format!(
+        "unsafe fn {stem}(vm: Vm, sp: Sp, _: Value, {parameters}) -> Bounce {{ \
+         match {attempt} {{ Ok(result) => rt::ret(vm, sp, result), Err(_) => {otherwise}, }} }}"
+    );
+    [Item::linked(stem, entry)].into_iter().chain(checkpoints).collect()
 }
 
 /// An expression that tries the plain function at `path`, on the raw values that `argument` gives.
 pub fn attempt(
     signature: &Signature,
-    path: TokenStream,
-    argument: impl Fn(usize) -> TokenStream,
-    mut marker: impl FnMut(&Global) -> TokenStream,
-) -> TokenStream {
+    path: &str,
+    argument: impl Fn(usize) -> String,
+    mut marker: impl FnMut(&Global) -> String,
+) -> String {
     let arguments = signature.parameters.iter().enumerate().map(|(index, wanted)| {
         let given = argument(index);
         match wanted {
             Type::Value => given,
             Type::Record(descriptor) => {
                 let marker = marker(descriptor);
-                quote!(cx.record(#marker::TYPE, #given)?)
+                format!("cx.record({marker}::TYPE, {given})?")
             }
-            _ => quote!(rt::unbox(#given)?),
+            _ => format!("rt::unbox({given})?"),
         }
     });
-    let arguments =
-        Vec::from_iter(signature.takes_context.then(|| quote!(cx)).into_iter().chain(arguments));
-    let call = quote!(#path(#(#arguments),*));
-    let call = if signature.may_leave { call } else { quote!(Ok(#call)) };
-    let extent = ident(&format!("{:?}", signature.extent));
-    quote!(rt::attempt(vm, rt::Extent::#extent, |cx| #call))
+    let arguments = signature.takes_context.then(|| "cx".into()).into_iter().chain(arguments);
+    let call = format!("{path}({})", commas(arguments));
+    let call = if signature.may_leave { call } else { format!("Ok({call})") };
+    format!("rt::attempt(vm, rt::Extent::{:?}, |cx| {call})", signature.extent)
 }
 
 fn checkpoints(
     context: &mut Context,
     stem: &str,
     function: &Function,
-    general: &[(&lir::Function, Ident)],
+    general: &[(&lir::Function, String)],
 ) -> Item {
     let resumptions = general.iter().filter_map(|(function, name)| match &function.kind {
-        Kind::Resumption(slots, site) => Some((name, number(*slots), context.sites.row(site))),
+        Kind::Resumption(slots, site) => Some((name, slots, context.sites.row(site))),
         _ => None,
     });
     let types = Vec::from_iter(function.checkpoints.iter().map(saved_types));
-    let rows = resumptions.zip(&types).map(|((name, slots, row), types)| {
-        quote!(unsafe { rt::Checkpoint::new(rt::ReturnPoint::new(#name, #slots, &SITES, #row), #types) })
-    });
+    let rows = commas(resumptions.zip(&types).map(|((name, slots, row), types)| {
+        let point = format!("rt::ReturnPoint::new({name}, {slots}, &SITES, {row})");
+        format!("unsafe {{ rt::Checkpoint::new({point}, {}) }}", quoted(types))
+    }));
     let most = |size: fn(char) -> usize| {
-        number(types.iter().map(|it| it.chars().map(size).sum()).max().unwrap_or(0))
+        types.iter().map(|it| it.chars().map(size).sum()).max().unwrap_or(0_usize)
     };
     let words =
         most(|letter| usize::from("viuwr".contains(letter)) + usize::from("wr".contains(letter)));
     let (name, doubles) = (names::checkpoints_name(stem), most(|letter| (letter == 'f').into()));
     let table =
-        quote!(static #name: rt::Checkpoints<#words, #doubles> = rt::Checkpoints(&[#(#rows),*]););
-    Item::private(name, table)
+        format!("static {name}: rt::Checkpoints<{words}, {doubles}> = rt::Checkpoints(&[{rows}]);");
+    Item::linked(name, table)
 }
 
 /// The types of what is saved, as `rt::Checkpoint` spells them.

@@ -1,13 +1,14 @@
 //! What Rust code needs to know of a library's exports in order to call them.
 
+use super::item::commas;
 use super::parameters::{Parameters, Values};
-use super::{Emitter, entry, names, operation};
+use super::{Emitter, entry, operation, tokens};
 use crate::ir::Global;
 use crate::ir::plain::{Type, Width};
 use crate::ir::program::Exported;
 use crate::source::LibraryId;
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::quote;
 use schemite_runtime::primitives::Primitive;
 
 /// The library that defines parameter objects.
@@ -45,11 +46,10 @@ pub struct Attempt {
 impl Export {
     /// A variable that is no procedure, of the library that is compiled to `module`.
     pub(crate) fn of_slot(module: &Ident, global: &Global) -> Export {
-        let slot = super::number(global.index);
         Export {
             name: global.name.to_string(),
             module: quote!(&#module::MODULE),
-            location: quote!(rt::Location::Slot(#slot)),
+            location: tokens(&format!("rt::Location::Slot({})", global.index)),
             clauses: None,
             place: None,
             attempt: None,
@@ -88,8 +88,8 @@ impl Emitter<'_> {
             [only] if only.arity.0 == only.arity.1 => Parameters::numbered(only.arity.0, false),
             _ => Parameters::numbered(0, true),
         };
-        let path = self.path(exporter, quote!());
-        let primitive = operation::primitive_static(primitive);
+        let path = tokens(&self.path(exporter, ""));
+        let primitive = tokens(&operation::primitive_static(primitive));
         Export {
             name: name.into(),
             module: quote!(&#path MODULE),
@@ -107,11 +107,11 @@ impl Emitter<'_> {
             Some(lambda) => (Some(Parameters::of(lambda)), self.program.place(&lambda.position)),
             None => (self.stored_clauses(global).or_else(|| values.clauses(exported)), None),
         };
-        let path = self.path(&global.library, quote!());
+        let path = tokens(&self.path(&global.library, ""));
         Export {
             name: name.into(),
             module: quote!(&#path MODULE),
-            location: self.location(global),
+            location: tokens(&self.location(global)),
             clauses,
             place,
             attempt: self.attempt(global),
@@ -122,18 +122,12 @@ impl Emitter<'_> {
     fn attempt(&self, global: &Global) -> Option<Attempt> {
         let signature =
             &self.plain.functions.get(global).filter(|it| !it.signature.is_resumable)?.signature;
-        let (path, stem) = (
-            self.path(&global.library, quote!()),
-            &self.stems[&global.library].by_index[global.index],
-        );
-        let argument = |index| format_ident!("argument__{index}").into_token_stream();
-        let marker = |descriptor: &Global| {
-            let (path, marker) =
-                (self.path(&descriptor.library, quote!()), &self.markers[descriptor]);
-            quote!(#path #marker)
-        };
-        let (name, count) = (names::ident(stem), signature.parameters.len());
-        let function = quote!(#path plain::#name);
+        let stem = &self.stems[&global.library].by_index[global.index];
+        let function = format!("{}plain::{stem}", self.path(&global.library, ""));
+        let argument = |index| format!("argument__{index}");
+        let marker =
+            |descriptor: &Global| self.path(&descriptor.library, "") + &self.markers[descriptor];
+        let count = signature.parameters.len();
         let types = signature.parameters.iter().chain([&signature.result]).map(|it| match it {
             Type::Integer(Width::I64, _) => Some("i64"),
             Type::Float => Some("f64"),
@@ -144,13 +138,14 @@ impl Emitter<'_> {
         let types = types.collect::<Option<Vec<_>>>().filter(|_| !signature.takes_context);
         let pure = types.map(|types| {
             let arguments = (0..count).map(|index| match (types[index], argument(index)) {
-                ("i64", given) => quote!(__support::runtime::embed::typed::small(#given)?),
+                ("i64", given) => format!("__support::runtime::embed::typed::small({given})?"),
                 (_, given) => given,
             });
-            let call = quote!(#function(#(#arguments),*));
+            let call = tokens(&format!("{function}({})", commas(arguments)));
             (types, if signature.may_leave { quote!(#call.ok()) } else { quote!(Some(#call)) })
         });
-        Some(Attempt { count, run: entry::attempt(signature, function, argument, marker), pure })
+        let run = tokens(&entry::attempt(signature, &function, argument, marker));
+        Some(Attempt { count, run, pure })
     }
 
     /// The procedure that `parameterize` calls for each binding, if its library is used.

@@ -10,9 +10,9 @@ const INDENT: &str = "    ";
 const GENERAL_WIDTH: usize = 120;
 
 /// `items` as a person would lay them out.
-pub fn format(items: TokenStream) -> String {
+pub fn format(items: impl ToString) -> String {
     let mut text = String::new();
-    write_items(items, 0, &mut text);
+    write_items(super::tokens(&items.to_string()), 0, &mut text);
     text
 }
 

@@ -2,17 +2,21 @@
 //!
 //! Its output is the content of one Rust module, which has a module inside it for each library.
 //! The functions through which Rust calls them are made elsewhere, from each [`Export`].
+//!
+//! General code is nearly all of the output, and is written straight to text. Tokens would take
+//! longer than all the passes together.
 
 mod definition;
 mod entry;
 mod export;
 mod format;
+pub(crate) mod item;
+pub(crate) mod layout;
 mod module;
 mod names;
 mod operands;
 mod operation;
 mod parameters;
-mod parts;
 mod plain;
 mod readiness;
 mod records;
@@ -38,11 +42,14 @@ use crate::ir::program::{ExpandedLibrary, ExpandedProgram, Summary};
 use crate::ir::tree::{Lambda, TopLevel};
 use crate::ir::{Global, lir};
 use crate::source::LibraryId;
+use item::{Item, commas, quoted};
+use layout::Items;
 use names::Stems;
 use parameters::Values;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use readiness::Readiness;
+use std::fmt::{self, Display};
 
 /// How to compile.
 #[derive(Clone)]
@@ -95,12 +102,13 @@ impl Options {
     }
 }
 
-/// The content of a Rust module.
+/// The content of a Rust module. It displays as that, with the libraries' modules inline.
 pub struct Compiled {
-    /// What goes before the libraries' modules, starting with inner attributes. It binds `rt`.
-    /// If the output is the standard library or has `eval`, it also defines `LIBRARIES`, a slice of
-    /// `rt::CompiledLibrary`.
-    pub preamble: TokenStream,
+    /// Inner attributes and imports. It binds `rt`.
+    pub(crate) preamble: TokenStream,
+    /// What belongs to no library. If the output is the standard library or has `eval`, that
+    /// includes `LIBRARIES`, a slice of `rt::CompiledLibrary`.
+    pub(crate) outer: Vec<Item>,
     /// A module for each library, after those that it needs.
     pub modules: Vec<Module>,
     /// Whether the code needs the transpiler at run time.
@@ -113,10 +121,10 @@ pub struct Compiled {
 
 struct Listed {
     library: LibraryId,
-    module: Ident,
+    module: String,
     summary: Summary,
     /// The `rt::Location` of each variable.
-    locations: Vec<TokenStream>,
+    locations: Vec<String>,
 }
 
 /// One library or program. Its Rust module has a `MODULE` to instantiate.
@@ -126,7 +134,7 @@ pub struct Module {
     /// The name of its Rust module.
     pub name: Ident,
     /// The content of that.
-    pub items: TokenStream,
+    pub items: Items,
     /// Its exported variables, if it is one of the roots.
     pub exports: Vec<Export>,
     /// For a library that others may compile too, what its copies have in common. Its Rust module
@@ -141,26 +149,40 @@ impl Compiled {
     pub(crate) fn add_interfaces(&mut self, encode: impl Fn(&LibraryId, &Summary) -> Vec<u8>) {
         let Some(listed) = self.listed.take() else { return };
         let entries = listed.iter().map(|Listed { library, module, summary, locations }| {
-            let (name, interface) = (&*library.name, Literal::byte_string(&encode(library, summary)));
-            quote! {
-                unsafe { rt::CompiledLibrary::new(#name, #interface, &#module::MODULE, &[#(#locations),*]) }
-            }
+            let (name, locations) = (quoted(&library.name), commas(locations));
+            let interface = Literal::byte_string(&encode(library, summary));
+            let rest = format!("{interface}, &{module}::MODULE, const {{ &[{locations}] }}");
+            format!("unsafe {{ rt::CompiledLibrary::new({name}, {rest}) }}")
         });
-        self.preamble
-            .extend(quote!(pub static LIBRARIES: &[rt::CompiledLibrary] = &[#(#entries),*];));
+        let text = format!("static LIBRARIES: &[rt::CompiledLibrary] = &[{}];", commas(entries));
+        self.outer.push(Item::linked("LIBRARIES", text).public());
     }
 
-    /// The whole output, with the libraries' modules inline.
-    pub fn to_tokens(&self) -> TokenStream {
-        let modules =
-            self.modules.iter().map(|Module { name, items, .. }| quote!(pub mod #name { #items }));
-        let preamble = &self.preamble;
-        quote!(#preamble #(#modules)*)
+    /// All that comes before the libraries' modules.
+    pub(crate) fn head(&self) -> impl Display {
+        fmt::from_fn(|out| {
+            writeln!(out, "{}", self.preamble)?;
+            self.outer.iter().try_for_each(|item| item.write("", out))
+        })
     }
 }
 
-fn number(n: usize) -> Literal {
-    Literal::usize_unsuffixed(n)
+impl Display for Compiled {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}", self.head())?;
+        self.modules.iter().try_for_each(|module| module.fmt(out))
+    }
+}
+
+impl Display for Module {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(out, "pub mod {} {{\n{}}}", self.name, self.items)
+    }
+}
+
+/// `text`, which this crate has put together, as tokens.
+pub(crate) fn tokens(text: &str) -> TokenStream {
+    text.parse().expect("what is generated is made of Rust's tokens")
 }
 
 /// The fingerprints that have been given so far, if libraries are to have any.
@@ -173,11 +195,13 @@ struct Emitter<'a> {
     plain: &'a Plain,
     records: &'a RecordTypes,
     /// The Rust type that stands for each record type in plain functions.
-    markers: Map<Global, Ident>,
+    markers: Map<Global, String>,
     /// The record types that the plain functions here name.
     named_records: Set<&'a Global>,
     uses_eval: bool,
     is_open: bool,
+    /// The name of each library's module.
+    modules: Map<&'a LibraryId, String>,
     stems: Map<&'a LibraryId, Stems>,
     /// The static procedures that are compiled here.
     procedures: Map<&'a Global, &'a Lambda>,
@@ -205,6 +229,7 @@ pub(super) fn emit(
         named_records: named_records.flatten().collect(),
         uses_eval: selection.uses_eval,
         is_open: selection.is_open,
+        modules: summaries.all().map(|(id, _)| (id, names::module_name(program, id))).collect(),
         stems: summaries.all().map(|(id, summary)| (id, Stems::of(summary))).collect(),
         procedures: procedures.map(|(global, lambda)| (global, lambda)).collect(),
         readiness: readiness.collect(),
@@ -226,7 +251,8 @@ pub(super) fn emit(
     let listed = (selection.uses_eval || options.is_standard)
         .then(|| libraries().filter_map(|library| emitter.listed(&library.id)).collect());
     let (preamble, binder) = (emitter.preamble(), emitter.binder(&mut values));
-    Ok(Compiled { preamble, modules, uses_eval: selection.uses_eval, binder, listed })
+    let outer = Vec::from_iter(selection.uses_eval.then(|| emitter.prepare()));
+    Ok(Compiled { preamble, outer, modules, uses_eval: selection.uses_eval, binder, listed })
 }
 
 impl Emitter<'_> {
@@ -244,7 +270,7 @@ impl Emitter<'_> {
         }
         Ok(Module {
             library: id.clone(),
-            name: names::module_name(self.program, id),
+            name: names::ident(&self.modules[id]),
             items: module::items(self, id, definitions, &imports, fingerprints)?,
             exports: Vec::new(),
             fingerprint: fingerprints.as_ref().and_then(|all| all.get(id).copied()),
@@ -276,35 +302,33 @@ impl Emitter<'_> {
     }
 
     /// What goes before the name of an item of the library, where `output` leads to this output.
-    fn path(&self, id: &LibraryId, output: TokenStream) -> TokenStream {
-        let name = names::module_name(self.program, id);
-        if self.is_precompiled(id) { quote!(stdlib::#name::) } else { quote!(#output #name::) }
+    fn path(&self, id: &LibraryId, output: &str) -> String {
+        [if self.is_precompiled(id) { "stdlib::" } else { output }, &self.modules[id], "::"]
+            .concat()
     }
 
     /// The static for `global`, if that is a static procedure.
-    fn code(&self, global: &Global) -> Option<Ident> {
+    fn code(&self, global: &Global) -> Option<String> {
         self.summaries[global].arities.as_ref()?;
         Some(names::code_name(&self.stems[&global.library].by_index[global.index]))
     }
 
     /// The slot that a procedure waits for. One of a library that was compiled earlier is reached
     /// only through an import of it, and so waits for nothing more.
-    fn awaited(&self, procedure: &Global) -> Option<Literal> {
-        self.readiness.get(&procedure.library)?.awaited.get(&procedure.index).copied().map(number)
+    fn awaited(&self, procedure: &Global) -> Option<usize> {
+        self.readiness.get(&procedure.library)?.awaited.get(&procedure.index).copied()
     }
 
-    fn location(&self, global: &Global) -> TokenStream {
-        let path = self.path(&global.library, quote!());
-        let slot = number(global.index);
+    fn location(&self, global: &Global) -> String {
         let is_dropped =
             !self.is_precompiled(&global.library) && !self.procedures.contains_key(global);
         match self.code(global) {
-            Some(_) if is_dropped => quote!(rt::Location::Private),
+            Some(_) if is_dropped => "rt::Location::Private".into(),
             Some(code) => {
-                let awaited = self.awaited(global).map_or(quote!(None), |slot| quote!(Some(#slot)));
-                quote!(rt::Location::Procedure(&#path #code, #awaited))
+                let (path, awaited) = (self.path(&global.library, ""), self.awaited(global));
+                format!("rt::Location::Procedure(&{path}{code}, {awaited:?})")
             }
-            None => quote!(rt::Location::Slot(#slot)),
+            None => format!("rt::Location::Slot({})", global.index),
         }
     }
 
@@ -313,21 +337,21 @@ impl Emitter<'_> {
         let summary = self.summaries.of_library(id);
         id.name.starts_with('(').then(|| Listed {
             library: id.clone(),
-            module: names::module_name(self.program, id),
+            module: self.modules[id].clone(),
             summary: summary.clone(),
             locations: summary.globals(id).map(|global| self.location(&global)).collect(),
         })
     }
 
+    /// The function that gives a thread `eval`.
+    fn prepare(&self) -> Item {
+        let transpiler = &self.options.transpiler;
+        let call = format!("{transpiler}::install_evaluator(vm, stdlib::BUILT_INS, LIBRARIES)");
+        Item::linked("prepare", format!("fn prepare(vm: Vm) {{ {call}; }}"))
+    }
+
     fn preamble(&self) -> TokenStream {
-        let Options { runtime, stdlib, transpiler, .. } = self.options;
-        let prepare = self.uses_eval.then(|| {
-            quote! {
-                fn prepare(vm: Vm) {
-                    #transpiler::install_evaluator(vm, stdlib::BUILT_INS, LIBRARIES);
-                }
-            }
-        });
+        let Options { runtime, stdlib, .. } = self.options;
         quote! {
             #![allow(missing_docs, non_snake_case, unreachable_pub, unsafe_op_in_unsafe_fn, unused)]
             #![allow(arithmetic_overflow, non_camel_case_types, unconditional_panic)]
@@ -339,7 +363,6 @@ impl Emitter<'_> {
             pub use #runtime::compiled as rt;
             pub use #runtime::compiled::{Bounce, Entry, NONE, Sp, Value, Vm, called, primitives as p};
             pub use #stdlib as stdlib;
-            #prepare
         }
     }
 }

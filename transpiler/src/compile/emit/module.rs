@@ -1,16 +1,17 @@
 //! The Rust module for one library: its definitions, its constants, and its table of sites.
 
-use super::names::{self, Stems, ident};
+use super::item::{Item, commas, quoted};
+use super::layout::Items;
+use super::names::{self, Stems};
 use super::sites::SiteTable;
 use super::slots::{Reader, Slots};
-use super::{Emitter, Fingerprints, definition, number, parts, plain, records};
+use super::{Emitter, Fingerprints, definition, plain, records};
 use crate::diagnostic::{Problem, Result};
 use crate::fingerprint::Fingerprint;
 use crate::ir::cfg::Procedure;
 use crate::ir::{Constant, Global, lir};
 use crate::source::LibraryId;
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{ToTokens, quote};
+use proc_macro2::Literal;
 use schemite_runtime::syntax::Position;
 use schemite_runtime::value::Value;
 
@@ -32,71 +33,55 @@ pub fn items(
     definitions: &[lir::Definition],
     imports: &[LibraryId],
     fingerprints: &mut Fingerprints,
-) -> Result<TokenStream> {
+) -> Result<Items> {
     let mut context = Context::new(emitter, library);
     for import in imports {
         context.path(import);
     }
-    let (stems, mut functions) = (context.own_stems(), Vec::new());
-    let plain = plain::module(&mut context, definitions);
+    let (stems, mut general) = (context.own_stems(), Vec::new());
+    let plain = plain::functions(&mut context, definitions);
     for definition in definitions {
         let global = definition.outline.global.as_ref();
         let stem = global.map_or("body", |global| &stems.by_index[global.index]);
-        functions.extend(definition::items(&mut context, stem, definition));
+        general.extend(definition::items(&mut context, stem, definition));
     }
-    let mut items = records::items(&mut context);
-    let has_body = definitions.iter().any(|definition| definition.outline.global.is_none());
-    let body = if has_body { quote!(Some(&BODY)) } else { quote!(None) };
-
-    let imports = context.imports.clone();
-    let paths: Vec<TokenStream> = imports.iter().map(|import| context.path(import)).collect();
-    let Context { slots, sites, problem, .. } = context;
-    let literals = slots.literals;
-    items.extend(slots.items);
+    let mut constants = records::items(&mut context);
+    let mut module = context.module(definitions);
+    let Context { imports, slots, sites, problem, .. } = context;
     problem.map_or(Ok(()), Err)?;
-    let summary = emitter.summaries.of_library(library);
-    let variables = number(summary.0.len());
-    let last = emitter.readiness[library].last_defined.map(number).into_iter();
-    let module = quote! {
-        rt::Module::new(&[#(&#paths MODULE),*], #variables, &[#(#literals),*], #body)
-        #(.defined_with(#last))*
-    };
-    let (mut known_as, mut shown_fingerprint) = (None, None);
+    constants.extend(slots.items);
+
+    let mut tables = Vec::new();
     if let Some(known) = fingerprints.as_mut().filter(|_| library.name.starts_with('(')) {
-        let code = match library.built_in {
+        let named = Fingerprint::of(&*library.name);
+        let (relation, fingerprint) = if library.built_in {
             // Partial copies differ in their code, but one runtime has only one source for them.
-            true => Vec::from_iter(summary.0.iter().map(|it| it.name.to_string())),
-            false => {
-                // A file's table of procedures depends on which of its other libraries have been expanded.
-                let own_sites = sites.items(emitter.program, |_| "");
-                let code = [&plain, &module, &items, &own_sites].into_iter();
-                let code = code.chain(functions.iter().map(|function| &function.tokens));
-                let imported = imports.iter().filter_map(|import| known.get(import));
-                imported.map(Fingerprint::to_string).chain(code.map(ToString::to_string)).collect()
-            }
+            let variables = emitter.summaries.of_library(library).0.iter();
+            ("part_of", variables.map(|it| it.name.to_string()).fold(named, Fingerprint::and))
+        } else {
+            // A file's table of procedures depends on which of its other libraries have been expanded.
+            let own_sites = sites.items(emitter.program, |_| "");
+            let code = [&plain, &general, &constants, &own_sites].into_iter().flatten();
+            let imported = imports.iter().filter_map(|import| known.get(import));
+            let before = imported.map(Fingerprint::to_string).fold(named, Fingerprint::and);
+            ("known_as", code.map(|item| &item.text).fold(before.and(&module), Fingerprint::and))
         };
-        let fingerprint = code.iter().fold(Fingerprint::of(&*library.name), Fingerprint::and);
         known.insert(library.clone(), fingerprint);
-        let relation = ident(if library.built_in { "part_of" } else { "known_as" });
-        let text = fingerprint.to_string();
-        known_as = Some(quote!(.#relation(MODULE__FINGERPRINT)));
-        shown_fingerprint = Some(quote!(pub const MODULE__FINGERPRINT: &str = #text;));
+        module += &format!(".{relation}(MODULE__FINGERPRINT)");
+        let text = format!("const MODULE__FINGERPRINT: &str = \"{fingerprint}\";");
+        tables.push(Item::copied("MODULE__FINGERPRINT", text).public());
     }
-    let sites = sites.items(emitter.program, |file| &file.procedure_table);
-    let for_eval = emitter.uses_eval.then(|| quote!(super::prepare));
-    let prepare =
-        emitter.options.prepare.clone().filter(|_| !library.built_in).or(for_eval).into_iter();
-    let rest = quote! {
-        #shown_fingerprint
-        pub static MODULE: rt::Module = #module #known_as #(.prepared_by(#prepare))*;
-        #items
-        #sites
-    };
+    let prepare = emitter.options.prepare.as_ref().filter(|_| !library.built_in);
+    let for_eval = emitter.uses_eval.then(|| "super::prepare".into());
+    let prepare = prepare.map(ToString::to_string).or(for_eval);
+    module.extend(prepare.map(|function| format!(".prepared_by({function})")));
+    tables.push(Item::linked("MODULE", format!("static MODULE: rt::Module = {module};")).public());
+    tables.extend(constants);
+    tables.extend(sites.items(emitter.program, |file| &file.procedure_table));
+
     let siblings = imports.iter().filter(|import| !emitter.is_precompiled(import));
-    let siblings = Vec::from_iter(siblings.map(|id| names::module_name(emitter.program, id)));
-    let functions = parts::arrange(functions, &rest, &siblings, !plain.is_empty());
-    let common = names::COMMON.map(ident);
-    Ok(quote!(use super::{#(#common),*}; #plain #functions #rest))
+    let siblings = siblings.map(|id| emitter.modules[id].clone()).collect();
+    Ok(Items { plain, general, tables, siblings })
 }
 
 impl<'a> Context<'a> {
@@ -105,46 +90,63 @@ impl<'a> Context<'a> {
         Context { emitter, library, imports, slots, sites, problem }
     }
 
+    /// An expression for the `rt::Module`, once all the `definitions` have been written.
+    fn module(&self, definitions: &[lir::Definition]) -> String {
+        let Context { emitter, library, .. } = self;
+        let imports = self.imports.iter().map(|it| emitter.path(it, "super::"));
+        let imports = commas(imports.map(|path| format!("&{path}MODULE")));
+        let variables = emitter.summaries.of_library(library).0.len();
+        let literals = commas(self.slots.literals.iter().map(|text| quoted(text)));
+        let has_body = definitions.iter().any(|definition| definition.outline.global.is_none());
+        let body = if has_body { "Some(&BODY)" } else { "None" };
+        // rustc does not promote a reference to a static that is only declared.
+        let module = format!(
+            "rt::Module::new(const {{ &[{imports}] }}, {variables}, &[{literals}], {body})"
+        );
+        match emitter.readiness[library].last_defined {
+            Some(slot) => format!("{module}.defined_with({slot})"),
+            None => module,
+        }
+    }
+
     pub fn own_stems(&self) -> &'a Stems {
         &self.emitter.stems[self.library]
     }
 
     /// What goes before the name of an item of `library`, which this module then needs.
-    pub fn path(&mut self, library: &LibraryId) -> TokenStream {
+    pub fn path(&mut self, library: &LibraryId) -> String {
         if library == self.library {
-            return quote!();
+            return String::new();
         } else if !self.imports.contains(library) {
             self.imports.push(library.clone());
         }
-        self.emitter.path(library, quote!(super::))
+        self.emitter.path(library, "super::")
     }
 
     /// The `rt::Global` of a variable that is not a static procedure.
-    pub fn variable(&mut self, global: &Global) -> Ident {
+    pub fn variable(&mut self, global: &Global) -> String {
         let (path, stems) = (self.path(&global.library), self.own_stems());
         let own = (global.library == *self.library).then(|| &*stems.by_index[global.index]);
-        self.slots.variable(global, own, path, &stems.namer)
+        self.slots.variable(global, own, &path, &stems.namer)
     }
 
-    pub fn global(&mut self, global: &Global) -> TokenStream {
+    pub fn global(&mut self, global: &Global) -> String {
         let Some(code) = self.emitter.code(global) else {
             let variable = self.variable(global);
-            return quote!(rt::global(vm, #variable));
+            return format!("rt::global(vm, {variable})");
         };
         let path = self.path(&global.library);
-        quote!(#path #code.value())
+        format!("{path}{code}.value()")
     }
 
     /// The function for a clause of the procedure that `global` is.
-    pub fn clause(&mut self, global: &Global, clause: usize, suffix: &str) -> TokenStream {
+    pub fn clause(&mut self, global: &Global, clause: usize, suffix: &str) -> String {
         let count = self.emitter.summaries[global].arities.as_ref().map_or(1, Vec::len);
         let stem = &self.emitter.stems[&global.library].by_index[global.index];
-        let name = ident(&(names::clause_name(stem, clause, count) + suffix));
-        let path = self.path(&global.library);
-        quote!(#path #name)
+        self.path(&global.library) + &names::clause_name(stem, clause, count) + suffix
     }
 
-    pub fn constant(&mut self, constant: &Constant, reader: Reader) -> TokenStream {
+    pub fn constant(&mut self, constant: &Constant, reader: Reader) -> String {
         match constant {
             Constant::Immediate(value) => immediate(*value),
             Constant::Datum(datum) => self.slots.literal(datum, reader, &self.own_stems().namer),
@@ -153,7 +155,7 @@ impl<'a> Context<'a> {
         }
     }
 
-    fn refuse(&mut self, text: &str, position: Position) -> TokenStream {
+    fn refuse(&mut self, text: &str, position: Position) -> String {
         let message = format!("a macro put {text} in the code, and that cannot be compiled");
         let help = "a constant must be data that can be read, or a record type with a uid";
         self.problem.get_or_insert(Problem::new(position, message).with_help(help.to_owned()));
@@ -161,7 +163,7 @@ impl<'a> Context<'a> {
     }
 
     /// A comment that says where `procedure` came from.
-    pub fn heading(&self, procedure: &Procedure) -> Option<TokenStream> {
+    pub fn heading(&self, procedure: &Procedure) -> Option<String> {
         let (path, line) = self.emitter.program.place(&procedure.site)?;
         Some(comment(&format!(
             "{}, at {path}:{line}",
@@ -171,42 +173,39 @@ impl<'a> Context<'a> {
 }
 
 /// A doc comment. Nothing in it may read as Markdown, which could make a doctest or a link.
-pub fn comment(text: &str) -> TokenStream {
+pub fn comment(text: &str) -> String {
     let is_harmless = |c: char| c.is_alphanumeric() || " ,:.-+*/=?!_>()'".contains(c);
     let text: String =
         text.replace('`', "'").chars().map(|c| if is_harmless(c) { c } else { '_' }).collect();
-    let text = format!(" `{}`", text.trim());
-    quote!(#[doc = #text])
+    format!("#[doc = {}] ", quoted(&format!(" `{}`", text.trim())))
 }
 
 /// `x` as an expression of type `f64`.
-pub fn double(x: f64) -> TokenStream {
-    let bits = x.to_bits();
+pub fn double(x: f64) -> String {
     if x.is_finite() {
-        Literal::f64_unsuffixed(x).into_token_stream()
+        Literal::f64_unsuffixed(x).to_string()
     } else {
-        quote!(f64::from_bits(#bits))
+        format!("f64::from_bits({}u64)", x.to_bits())
     }
 }
 
-fn immediate(value: Value) -> TokenStream {
+fn immediate(value: Value) -> String {
     if let Some(n) = value.as_fixnum() {
-        let n = Literal::i64_unsuffixed(n);
-        quote!(rt::fixnum(#n))
+        format!("rt::fixnum({n})")
     } else if let Some(c) = value.as_char() {
-        quote!(Value::char(#c))
+        format!("Value::char({})", Literal::character(c))
     } else if let Some(x) = value.as_immediate_flonum() {
         let x = double(x);
-        quote!(rt::immediate_flonum(#x))
+        format!("rt::immediate_flonum({x})")
     } else {
-        let name = ident(match value {
+        let name = match value {
             Value::FALSE => "FALSE",
             Value::TRUE => "TRUE",
             Value::NULL => "NULL",
             Value::EOF => "EOF",
             Value::UNDEFINED => "UNDEFINED",
             _ => "VOID",
-        });
-        quote!(Value::#name)
+        };
+        format!("Value::{name}")
     }
 }

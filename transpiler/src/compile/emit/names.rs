@@ -90,25 +90,21 @@ pub const DIRECT: &str = "__direct";
 pub const GENERAL: &str = "__general";
 
 /// The table of the checkpoints of the procedure called `stem`.
-pub fn checkpoints_name(stem: &str) -> Ident {
+pub fn checkpoints_name(stem: &str) -> String {
     code_name(&format!("{stem}__checkpoints"))
 }
 
 /// The static that describes the procedure called `stem`.
-pub fn code_name(stem: &str) -> Ident {
-    ident(&stem.to_uppercase())
+pub fn code_name(stem: &str) -> String {
+    stem.to_uppercase()
 }
 
 /// The module for a library. It depends on nothing but the library's name.
-pub fn module_name(program: &ExpandedProgram, id: &LibraryId) -> Ident {
+pub fn module_name(program: &ExpandedProgram, id: &LibraryId) -> String {
     let parts = id.parts();
     let name = parts.iter().map(|part| snake_case(part)).collect::<Vec<_>>().join("__");
     let is_faithful = id.name.starts_with('(')
         && parts.iter().all(|part| snake_case(part).replace('_', "-") == *part);
     let clashes = is_reserved(&name) || !id.built_in && program.built_in_names.contains(&&*id.name);
-    ident(&if is_faithful && !clashes {
-        name
-    } else {
-        format!("{name}___{:08x}", id.stable_hash() as u32)
-    })
+    if is_faithful && !clashes { name } else { format!("{name}___{:08x}", id.stable_hash() as u32) }
 }

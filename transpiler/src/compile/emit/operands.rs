@@ -10,27 +10,25 @@ use super::statement::Body;
 use crate::ir::Constant;
 use crate::ir::cfg::{Atom, Temp};
 use crate::ir::inline::Repr;
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
 
 /// An expression of more operations is hard to read.
 const MAX_OPERATIONS: usize = 6;
 
 pub struct Expression {
-    pub tokens: TokenStream,
+    pub text: String,
     pub repr: Repr,
     /// Whether it needs brackets to be an operand of an operator.
     pub is_open: bool,
 }
 
 impl Expression {
-    pub fn closed(tokens: TokenStream, repr: Repr) -> Expression {
-        Expression { tokens, repr, is_open: false }
+    pub fn closed(text: String, repr: Repr) -> Expression {
+        Expression { text, repr, is_open: false }
     }
 
-    pub fn bracketed(self) -> TokenStream {
-        let tokens = self.tokens;
-        if self.is_open { quote!((#tokens)) } else { tokens }
+    pub fn bracketed(self) -> String {
+        let text = self.text;
+        if self.is_open { format!("({text})") } else { text }
     }
 }
 
@@ -51,12 +49,12 @@ pub struct Waiting {
 }
 
 impl Body<'_, '_, '_> {
-    pub fn variable(&self, temp: Temp) -> Ident {
+    pub fn variable(&self, temp: Temp) -> String {
         self.shared.variables[temp].clone()
     }
 
     /// Notes that `temp` is now a Rust variable.
-    pub fn declare(&mut self, temp: Temp, repr: Repr) -> Ident {
+    pub fn declare(&mut self, temp: Temp, repr: Repr) -> String {
         self.reprs.insert(temp, repr);
         self.unboxed.remove(&temp);
         self.variable(temp)
@@ -70,8 +68,8 @@ impl Body<'_, '_, '_> {
             return self.waiting.push(Waiting { temp, expression, inputs });
         }
         let name = self.declare(temp, expression.repr);
-        let tokens = expression.tokens;
-        self.out.extend(quote!(let #name = #tokens;));
+        let text = expression.text;
+        self.write(format!("let {name} = {text};"));
     }
 
     /// Binds the variables that cannot wait any longer.
@@ -82,26 +80,25 @@ impl Body<'_, '_, '_> {
 
     /// The expression for `atom`, of whichever type comes cheapest.
     pub fn expression(&mut self, atom: &Atom) -> Expression {
-        let tokens = match atom {
+        let text = match atom {
             Atom::Constant(constant) => self.context.constant(constant, Reader::General),
             Atom::Global(global) => self.context.global(global),
             Atom::Primitive(primitive) => {
                 let primitive = primitive_static(primitive);
-                quote!(#primitive.value())
+                format!("{primitive}.value()")
             }
             Atom::Static(index) => {
                 let code = names::code_name(&self.shared.stems[*index]);
-                quote!(#code.value())
+                format!("{code}.value()")
             }
             Atom::Temp(temp) => return self.use_variable(*temp),
         };
-        Expression::closed(tokens, Repr::Value)
+        Expression::closed(text, Repr::Value)
     }
 
     fn use_variable(&mut self, temp: Temp) -> Expression {
         let Some(place) = self.waiting.iter().position(|waiting| waiting.temp == temp) else {
-            let name = self.variable(temp);
-            return Expression::closed(quote!(#name), self.reprs[&temp]);
+            return Expression::closed(self.variable(temp), self.reprs[&temp]);
         };
         let Waiting { expression, mut inputs, .. } = self.waiting.remove(place);
         self.inputs.slots.append(&mut inputs.slots);
@@ -110,15 +107,15 @@ impl Body<'_, '_, '_> {
         expression
     }
 
-    pub fn value(&mut self, atom: &Atom) -> TokenStream {
+    pub fn value(&mut self, atom: &Atom) -> String {
         match self.expression(atom) {
-            Expression { tokens, repr: Repr::Boolean, .. } => quote!(Value::boolean(#tokens)),
-            Expression { tokens, repr: Repr::Double, .. } => quote!(rt::flonum(vm, #tokens)),
-            Expression { tokens, .. } => tokens,
+            Expression { text, repr: Repr::Boolean, .. } => format!("Value::boolean({text})"),
+            Expression { text, repr: Repr::Double, .. } => format!("rt::flonum(vm, {text})"),
+            Expression { text, .. } => text,
         }
     }
 
-    pub fn values(&mut self, atoms: &[Atom]) -> Vec<TokenStream> {
+    pub fn values(&mut self, atoms: &[Atom]) -> Vec<String> {
         atoms.iter().map(|atom| self.value(atom)).collect()
     }
 
@@ -132,42 +129,42 @@ impl Body<'_, '_, '_> {
             return self.expression(atom);
         }
         let value = self.value(atom);
-        Expression::closed(quote!(rt::is_true(#value)), Repr::Boolean)
+        Expression::closed(format!("rt::is_true({value})"), Repr::Boolean)
     }
 
     /// The double in a flonum. A variable is unboxed only once on a path.
     pub fn double(&mut self, atom: &Atom) -> Expression {
-        let tokens = match *atom {
+        let text = match *atom {
             Atom::Constant(ref constant) if let Some(x) = constant.flonum() => double(x),
             Atom::Temp(temp) if self.repr(temp) == Repr::Double => return self.expression(atom),
             Atom::Temp(temp) if !self.waiting.iter().any(|waiting| waiting.temp == temp) => {
-                let name = format_ident!("{}__f64", self.variable(temp));
+                let name = format!("{}__f64", self.variable(temp));
                 if self.unboxed.insert(temp) {
                     let value = self.value(atom);
-                    self.out.extend(quote!(let #name = rt::double(#value);));
+                    self.write(format!("let {name} = rt::double({value});"));
                 }
-                quote!(#name)
+                name
             }
             _ => {
                 let value = self.value(atom);
-                quote!(rt::double(#value))
+                format!("rt::double({value})")
             }
         };
-        Expression::closed(tokens, Repr::Double)
+        Expression::closed(text, Repr::Double)
     }
 
     /// The double that is nearest to a fixnum.
     pub fn widened(&mut self, atom: &Atom) -> Expression {
-        let tokens = match atom {
+        let text = match atom {
             Atom::Constant(Constant::Immediate(n)) if let Some(n) = n.as_fixnum() => {
                 double(n as f64)
             }
             _ => {
                 let value = self.value(atom);
-                quote!(rt::to_double(#value))
+                format!("rt::to_double({value})")
             }
         };
-        Expression::closed(tokens, Repr::Double)
+        Expression::closed(text, Repr::Double)
     }
 
     /// The type of a block's parameter.
@@ -176,9 +173,9 @@ impl Body<'_, '_, '_> {
     }
 
     /// `atom`, as the type of `parameter`.
-    pub fn argument(&mut self, parameter: Temp, atom: &Atom) -> TokenStream {
+    pub fn argument(&mut self, parameter: Temp, atom: &Atom) -> String {
         match self.parameter_repr(parameter) {
-            Repr::Double => self.double(atom).tokens,
+            Repr::Double => self.double(atom).text,
             _ => self.value(atom),
         }
     }

@@ -1,43 +1,31 @@
 //! The Rust expression for each operation.
 
+use super::item::{after_commas, commas};
 use super::module::Context;
-use super::names::ident;
-use super::number;
 use crate::compile::lower::cost::{Allocation, allocation};
 use crate::ir::tree::Operator;
-use proc_macro2::TokenStream;
-use quote::quote;
 use schemite_runtime::primitives::Primitive;
 use schemite_runtime::primitives::{Returns, Success};
 
-/// The module that holds the functions of `primitive`, and the one inside it that holds itself.
-fn modules(primitive: &Primitive) -> (TokenStream, TokenStream) {
-    let mut path: Vec<_> = primitive
-        .module
-        .split("::")
-        .skip_while(|part| *part != "primitives")
-        .skip(1)
-        .map(ident)
-        .collect();
-    let own = path.pop();
-    (quote!(p #(::#path)*), quote!(#own))
+/// The module that holds `primitive` itself, which is inside the one that holds its functions.
+fn own_module(primitive: &Primitive) -> &str {
+    primitive.module.split_once("::primitives").map_or("", |(_, inside)| inside)
 }
 
-pub fn primitive_static(primitive: &Primitive) -> TokenStream {
-    let (outer, own) = modules(primitive);
-    quote!(#outer::#own::PRIMITIVE)
+pub fn primitive_static(primitive: &Primitive) -> String {
+    format!("p{}::PRIMITIVE", own_module(primitive))
 }
 
 /// The function of `primitive` that takes `count` arguments.
-pub fn primitive_function(primitive: &Primitive, count: usize) -> TokenStream {
+pub fn primitive_function(primitive: &Primitive, count: usize) -> String {
     let case = primitive.case(count).expect("an operation has a fitting case");
-    let (module, function) = (modules(primitive).0, ident(case.function));
-    quote!(#module::#function)
+    let module = own_module(primitive).rsplit_once("::").map_or("", |(outer, _)| outer);
+    format!("p{module}::{}", case.function)
 }
 
 /// An operation as Rust.
 pub struct Operation<'a> {
-    pub expression: TokenStream,
+    pub expression: String,
     pub returns: Returns,
     /// Who is to be blamed if it fails.
     pub who: &'a str,
@@ -47,7 +35,7 @@ pub struct Operation<'a> {
 pub fn operation<'a>(
     context: &mut Context,
     operator: &'a Operator,
-    operands: &[TokenStream],
+    operands: &[String],
     scratch: usize,
 ) -> Operation<'a> {
     let sure = |expression, success| Operation {
@@ -55,46 +43,37 @@ pub fn operation<'a>(
         returns: Returns { success, can_fail: false },
         who: "",
     };
+    let all = commas(operands);
     let primitive = match operator {
         Operator::Primitive(primitive) => primitive,
-        Operator::MakeBox => return sure(quote!(rt::make_box(vm, #(#operands)*)), Success::Value),
-        Operator::Unbox => return sure(quote!(rt::field(#(#operands)*, 0)), Success::Value),
-        Operator::SetBox => {
-            return sure(quote!(rt::set_box(vm, #(#operands),*)), Success::Unspecified);
-        }
+        Operator::MakeBox => return sure(format!("rt::make_box(vm, {all})"), Success::Value),
+        Operator::Unbox => return sure(format!("rt::field({all}, 0)"), Success::Value),
+        Operator::SetBox => return sure(format!("rt::set_box(vm, {all})"), Success::Unspecified),
         Operator::SetGlobal(global) => {
             let variable = context.variable(global);
-            return sure(
-                quote!(rt::set_global(vm, #variable, #(#operands)*)),
-                Success::Unspecified,
-            );
+            return sure(format!("rt::set_global(vm, {variable}, {all})"), Success::Unspecified);
         }
         Operator::CheckDefined(name) => {
             let returns = Returns { success: Success::Value, can_fail: true };
-            return Operation {
-                expression: quote!(rt::defined(vm, #(#operands)*)),
-                returns,
-                who: name,
-            };
+            return Operation { expression: format!("rt::defined(vm, {all})"), returns, who: name };
         }
     };
     let case = primitive.case(operands.len()).expect("an operation has a fitting case");
-    let (function, scratch) = (primitive_function(primitive, operands.len()), number(scratch));
-    let expression = match (allocation(primitive, operands.len()), operands) {
-        (Some(Allocation::Pair), _) => quote!(rt::cons(vm, #(#operands),*)),
-        (Some(Allocation::List), _) => operands
+    let function = primitive_function(primitive, operands.len());
+    let expression = match allocation(primitive, operands.len()) {
+        Some(Allocation::Pair) => format!("rt::cons(vm, {all})"),
+        Some(Allocation::List) => operands
             .iter()
-            .rfold(quote!(Value::NULL), |rest, first| quote!(rt::cons(vm, #first, #rest))),
-        (Some(Allocation::Record), _) => {
-            let (of, fields) = (&operands[0], &operands[1..]);
-            quote!(rt::record(vm, #of, &[#(#fields),*]))
+            .rfold("Value::NULL".into(), |rest, first| format!("rt::cons(vm, {first}, {rest})")),
+        Some(Allocation::Record) => {
+            format!("rt::record(vm, {}, &[{}])", operands[0], commas(&operands[1..]))
         }
-        (Some(Allocation::Vector), _) => quote!(rt::vector(vm, &[#(#operands),*])),
-        (Some(Allocation::Values), _) => quote!(rt::values(vm, &[#(#operands),*])),
-        (None, _) if case.takes_slice => {
-            quote!(#function(vm, rt::arguments(sp, #scratch, &[#(#operands),*])))
+        Some(Allocation::Vector) => format!("rt::vector(vm, &[{all}])"),
+        Some(Allocation::Values) => format!("rt::values(vm, &[{all}])"),
+        None if case.takes_slice => {
+            format!("{function}(vm, rt::arguments(sp, {scratch}, &[{all}]))")
         }
-        (None, _) => quote!(#function(vm #(, #operands)*)),
+        None => format!("{function}(vm{})", after_commas(operands)),
     };
     Operation { expression, returns: case.returns, who: primitive.name }
 }

@@ -1,12 +1,10 @@
 //! A module's table of the places where it can fail or wait, and the functions that fail at them.
 
-use super::names::ident;
-use super::{number, operation};
+use super::item::{Item, after_commas, commas, quoted};
+use super::operation;
 use crate::collections::Map;
 use crate::ir::program::{ExpandedProgram, File};
 use crate::ir::tree::Site;
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::quote;
 use schemite_runtime::primitives::Primitive;
 use std::collections::BTreeSet;
 use std::hash::Hash;
@@ -53,9 +51,9 @@ impl Default for SiteTable {
     }
 }
 
-fn failure_name(operands: usize, is_direct: bool) -> Ident {
+fn failure_name(operands: usize, is_direct: bool) -> String {
     let stem = if operands == 0 { "fail".to_owned() } else { format!("refuse{operands}") };
-    ident(&if is_direct { stem + "__natively" } else { stem })
+    if is_direct { stem + "__natively" } else { stem }
 }
 
 impl SiteTable {
@@ -68,12 +66,12 @@ impl SiteTable {
     }
 
     /// The number of the row for a call at `site`.
-    pub fn row(&mut self, site: &Site) -> Literal {
-        number(self.index("", site))
+    pub fn row(&mut self, site: &Site) -> usize {
+        self.index("", site)
     }
 
     /// A statement that raises the fault that `who` has noted.
-    pub fn failure(&mut self, who: &str, site: &Site, is_direct: bool) -> TokenStream {
+    pub fn failure(&mut self, who: &str, site: &Site, is_direct: bool) -> String {
         self.call(who, site, &[], is_direct)
     }
 
@@ -82,58 +80,53 @@ impl SiteTable {
         &mut self,
         primitive: &'static Primitive,
         site: &Site,
-        suspects: &[TokenStream],
+        suspects: &[String],
         is_direct: bool,
-    ) -> TokenStream {
+    ) -> String {
         if !self.checked.iter().any(|other| other.name == primitive.name) {
             self.checked.push(primitive);
         }
         self.call(primitive.name, site, suspects, is_direct)
     }
 
-    fn call(
-        &mut self,
-        who: &str,
-        site: &Site,
-        rest: &[TokenStream],
-        is_direct: bool,
-    ) -> TokenStream {
+    fn call(&mut self, who: &str, site: &Site, rest: &[String], is_direct: bool) -> String {
         self.failures.insert((rest.len(), is_direct));
         let function = failure_name(rest.len(), is_direct);
-        let row = number(self.index(who, site));
-        quote!(return #function(vm, sp, #row #(, #rest)*);)
+        let row = self.index(who, site);
+        format!("return {function}(vm, sp, {row}{});", after_commas(rest))
     }
 
     /// The statics and the functions. `procedures` gives the table of those in a file.
-    pub fn items(&self, program: &ExpandedProgram, procedures: fn(&File) -> &str) -> TokenStream {
-        let files = self.files.items.iter().map(|&file| {
+    pub fn items(&self, program: &ExpandedProgram, procedures: fn(&File) -> &str) -> Vec<Item> {
+        let files = commas(self.files.items.iter().map(|&file| {
             let (path, procedures) =
                 program.file(file).map(|file| (&*file.label, procedures(file))).unwrap_or_default();
-            quote!(rt::SourceFile::new(#path, #procedures))
-        });
+            format!("rt::SourceFile::new({}, {})", quoted(path), quoted(procedures))
+        }));
         let row = |[who, file, line, caller]: &[usize; 4]| format!("{who} {file} {line} {caller};");
-        let names = &self.names.items;
         let rows = self.rows.items.iter().map(row).collect::<String>();
-        let checked = self.checked.iter().map(|primitive| operation::primitive_static(primitive));
-        let failures = self.failures.iter().map(|&(count, is_direct)| {
-            let name = failure_name(count, is_direct);
-            let operands = &["a", "b", "c"].map(ident)[..count];
-            let call = match count {
-                0 => quote!(rt::fail(vm, sp, &SITES, row)),
-                _ => quote!(rt::refuse(vm, sp, &SITES, row, SITES__CHECKED, &[#(#operands),*])),
-            };
-            let (result, after) =
-                if is_direct { (quote!(Value), quote!(; rt::SUSPENDED)) } else { (quote!(Bounce), quote!()) };
-            quote! {
-                #[cold]
-                #[inline(never)]
-                unsafe fn #name(vm: Vm, sp: Sp, row: u32 #(, #operands: Value)*) -> #result { #call #after }
-            }
-        });
-        quote! {
-            static SITES: rt::Sites = rt::Sites::new(&[#(#names),*], &[#(#files),*], #rows);
-            static SITES__CHECKED: &[&p::Primitive] = &[#(&#checked),*];
-            #(#failures)*
-        }
+        let names = commas(self.names.items.iter().map(|name| quoted(name)));
+        let sites = format!("rt::Sites::new(&[{names}], &[{files}], \"{rows}\")");
+        let checked = self.checked.iter().map(|it| format!("&{}", operation::primitive_static(it)));
+        let checked = format!("static SITES__CHECKED: &[&p::Primitive] = &[{}];", commas(checked));
+        let tables = [
+            Item::linked("SITES", format!("static SITES: rt::Sites = {sites};")),
+            Item::linked("SITES__CHECKED", checked),
+        ];
+        tables.into_iter().chain(self.failures.iter().copied().map(failure_function)).collect()
     }
+}
+
+fn failure_function((count, is_direct): (usize, bool)) -> Item {
+    let (name, operands) = (failure_name(count, is_direct), &["a", "b", "c"][..count]);
+    let call = match count {
+        0 => "rt::fail(vm, sp, &SITES, row)".to_owned(),
+        _ => format!("rt::refuse(vm, sp, &SITES, row, SITES__CHECKED, &[{}])", commas(operands)),
+    };
+    let (result, after) = if is_direct { ("Value", "; rt::SUSPENDED") } else { ("Bounce", "") };
+    let operands = after_commas(operands.iter().map(|operand| format!("{operand}: Value")));
+    let text = format!(
+        "unsafe fn {name}(vm: Vm, sp: Sp, row: u32{operands}) -> {result} {{ {call}{after} }}"
+    );
+    Item { attributes: "#[cold] #[inline(never)] ".into(), ..Item::copied(name, text) }
 }

@@ -1,11 +1,9 @@
 //! The named constants by which a module's code reaches variables and literals.
 
+use super::item::Item;
 use super::names::{self, Namer};
-use super::number;
 use crate::collections::Map;
 use crate::ir::Global;
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
 use schemite_runtime::reader::Atom;
 use schemite_runtime::syntax::{Datum, Syntax};
 
@@ -24,12 +22,12 @@ enum Literal {
 
 #[derive(Default)]
 pub struct Slots {
-    variables: Map<Global, Ident>,
+    variables: Map<Global, String>,
     /// The name of each, and what read it first.
-    known: Map<Literal, (Ident, Reader)>,
+    known: Map<Literal, (String, Reader)>,
     namer: Namer,
     /// The declaration of each.
-    pub items: TokenStream,
+    pub items: Vec<Item>,
     /// The written form of each literal.
     pub literals: Vec<String>,
     /// The literals are kept alive, so that their identities stay their own.
@@ -42,15 +40,14 @@ impl Slots {
         &mut self,
         global: &Global,
         own: Option<&str>,
-        path: TokenStream,
+        path: &str,
         taken: &Namer,
-    ) -> Ident {
+    ) -> String {
         let name = self.variables.entry(global.clone()).or_insert_with(|| {
             let stem = own.map_or_else(|| self.namer.fresh(&global.name, taken), String::from);
-            let (name, index) = (names::code_name(&stem), number(global.index));
-            self.items.extend(
-                quote!(const #name: rt::Global = unsafe { rt::Global::new(&#path MODULE, #index) };),
-            );
+            let name = names::code_name(&stem);
+            self.items
+                .push(global_constant(&name, format!("new(&{path}MODULE, {})", global.index)));
             name
         });
         name.clone()
@@ -58,29 +55,31 @@ impl Slots {
 
     /// The expression for a literal. Safe code needs an `rt::Global`, but a bare index takes rustc a
     /// fraction of the time.
-    pub fn literal(&mut self, datum: &Syntax, reader: Reader, taken: &Namer) -> TokenStream {
+    pub fn literal(&mut self, datum: &Syntax, reader: Reader, taken: &Namer) -> String {
         let key = match datum.as_identifier() {
             Some(symbol) => Literal::Symbol(symbol.name.to_string()),
             None => Literal::Object(self.kept.push_mut(datum.clone()).identity()),
         };
         let (name, first_reader) = self.known.entry(key).or_insert_with(|| {
-            let index = number(self.literals.len());
+            let index = self.literals.len();
             let text = self.literals.push_mut(datum.to_text());
             let name = names::code_name(&self.namer.fresh(&description(datum, text), taken));
-            self.items.extend(match reader {
-                Reader::Plain => {
-                    quote!(const #name: rt::Global = unsafe { rt::Global::literal(&MODULE, #index) };)
-                }
-                Reader::General => quote!(const #name: usize = #index;),
+            self.items.push(match reader {
+                Reader::Plain => global_constant(&name, format!("literal(&MODULE, {index})")),
+                Reader::General => Item::copied(&name, format!("const {name}: usize = {index};")),
             });
             (name, reader)
         });
         match (reader, *first_reader) {
-            (Reader::Plain, _) => quote!(cx.get(#name)),
-            (Reader::General, Reader::Plain) => quote!(rt::global(vm, #name)),
-            (Reader::General, Reader::General) => quote!(rt::literal(vm, &MODULE, #name)),
+            (Reader::Plain, _) => format!("cx.get({name})"),
+            (Reader::General, Reader::Plain) => format!("rt::global(vm, {name})"),
+            (Reader::General, Reader::General) => format!("rt::literal(vm, &MODULE, {name})"),
         }
     }
+}
+
+fn global_constant(name: &str, making: String) -> Item {
+    Item::copied(name, format!("const {name}: rt::Global = unsafe {{ rt::Global::{making} }};"))
 }
 
 /// What a literal is, and how its `text` starts.

@@ -1,7 +1,7 @@
 //! The traits and conversions of the struct for a record type.
 
 use super::function::support;
-use crate::package::implementation::tokens;
+use crate::compile::emit::tokens;
 use proc_macro2::TokenStream;
 use quote::quote;
 

@@ -3,8 +3,8 @@
 use super::Structs;
 use super::entry::{Function, Parameter, Passing, RECEIVER};
 use super::types::{self, Holding, Type};
+use crate::compile::emit::tokens;
 use crate::package::IMPLEMENTATION;
-use crate::package::implementation::tokens;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 

@@ -6,12 +6,12 @@ use super::function::{self, spelled};
 use super::literal::literal;
 use super::{Items, Structs, Typed};
 use crate::collections::{Map, Set};
+use crate::compile::emit::tokens;
 use crate::compile::emit::{Attempt, Export};
 use crate::infer::{RecordId, Shape};
 use crate::package::IMPLEMENTATION;
 use crate::package::api::{Described, documentation};
 use crate::package::comments::{Comment, code};
-use crate::package::implementation::tokens;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 

@@ -1,8 +1,8 @@
 //! Scheme's literals as Rust's.
 
 use super::types::{INTEGERS, Type};
+use crate::compile::emit::tokens;
 use crate::ir::Constant;
-use crate::package::implementation::tokens;
 use proc_macro2::{Literal, TokenStream};
 use quote::ToTokens;
 use schemite_runtime::reader::Atom;

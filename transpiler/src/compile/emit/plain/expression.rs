@@ -4,7 +4,7 @@ use super::super::module::double;
 use super::super::names::ident;
 use super::super::operation::primitive_function;
 use super::super::records::field_names;
-use super::super::step::operator;
+use super::super::tokens;
 use super::{End, Writer, marker};
 use crate::compile::emit::slots::Reader;
 use crate::ir::plain::{Callee, Expr, Statement, Type};
@@ -121,32 +121,29 @@ impl Writer<'_, '_> {
             Expr::Float(x) if self.suffixes && x.is_finite() => {
                 format!("{x:?}_f64").parse().expect("this is a literal")
             }
-            Expr::Float(x) => double(*x),
+            Expr::Float(x) => tokens(&double(*x)),
             Expr::Bool(truth) => quote!(#truth),
             Expr::Char(char) => quote!(#char),
             Expr::Constant(Constant::Immediate(value)) if let Some(n) = value.as_fixnum() => {
                 let n = integer(n.into(), false, None);
                 quote!(Value::fixnum(#n))
             }
-            Expr::Constant(constant) => self.context.constant(constant, Reader::Plain),
+            Expr::Constant(constant) => tokens(&self.context.constant(constant, Reader::Plain)),
             Expr::Variable(variable) => {
                 let name = self.variable(*variable);
                 quote!(#name)
             }
             Expr::Context => quote!(cx),
             Expr::Machine => quote!(cx.vm),
-            Expr::Global(global) => {
-                let variable = self.context.variable(global);
-                quote!(#variable)
-            }
-            Expr::RecordType(descriptor) => self.of_record_type(descriptor, ident("TYPE")),
+            Expr::Global(global) => tokens(&self.context.variable(global)),
+            Expr::RecordType(descriptor) => self.of_record_type(descriptor, "TYPE"),
             Expr::Field(descriptor, index) => {
                 let record_type =
                     self.context.emitter.records.find(descriptor).expect("it has a marker");
-                self.of_record_type(descriptor, field_names(record_type).swap_remove(*index))
+                self.of_record_type(descriptor, &field_names(record_type)[*index])
             }
             Expr::Unary(sign, operand) => {
-                let (sign, operand) = (operator(sign), self.operand(operand, POSTFIX));
+                let (sign, operand) = (tokens(sign), self.operand(operand, POSTFIX));
                 quote!(#sign #operand)
             }
             Expr::Binary(sign, operands) | Expr::Ordered(sign, operands) => {
@@ -181,9 +178,8 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn of_record_type(&mut self, descriptor: &Global, item: proc_macro2::Ident) -> TokenStream {
-        let marker = marker(self.context, descriptor, quote!(super::));
-        quote!(#marker::#item)
+    fn of_record_type(&mut self, descriptor: &Global, item: &str) -> TokenStream {
+        tokens(&format!("{}::{item}", marker(self.context, descriptor, "super::")))
     }
 
     fn binary(&mut self, sign: &str, level: usize, [a, b]: &[Expr; 2]) -> TokenStream {
@@ -210,7 +206,7 @@ impl Writer<'_, '_> {
         };
         let (a, sign, b) = (
             side(a, left, is_doubtful),
-            operator(sign),
+            tokens(sign),
             side(b, if is_on_bits { CAST } else { level + 1 }, is_untold_count),
         );
         quote!(#a #sign #b)
@@ -246,7 +242,7 @@ impl Writer<'_, '_> {
             Callee::Helper(name) => self.helper(name),
             Callee::Unbox(wanted) => self.unboxer(wanted),
             Callee::Function(global) => self.plain_function(global),
-            Callee::Primitive(primitive, count) => primitive_function(primitive, *count),
+            Callee::Primitive(primitive, count) => tokens(&primitive_function(primitive, *count)),
             Callee::State(machine, index) => {
                 let (name, states) = &self.states[machine];
                 let state = &states[*index];
@@ -275,7 +271,7 @@ impl Writer<'_, '_> {
         let stem = &self.context.emitter.stems[&global.library].by_index[global.index];
         let name = ident(stem);
         match () {
-            _ if !path.is_empty() => quote!(super::#path plain::#name),
+            _ if !path.is_empty() => tokens(&format!("super::{path}plain::{name}")),
             _ if self.is_in_scope(stem) => quote!(self::#name),
             _ => quote!(#name),
         }

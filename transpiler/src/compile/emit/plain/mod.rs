@@ -1,11 +1,13 @@
-//! The module of a library's plain functions.
+//! A library's plain functions.
 
 mod expression;
 mod statement;
 
+use super::item::{Item, Sharing};
 use super::module::{Context, comment};
 use super::names::{self, ident};
 use super::spelling::is_keyword;
+use super::tokens;
 use crate::collections::{Map, Set};
 use crate::ir::cfg::Definition;
 use crate::ir::plain::{Function, Label, Type, Variable};
@@ -36,29 +38,19 @@ struct Writer<'a, 'c> {
     suffixes: bool,
 }
 
-pub fn module(context: &mut Context, definitions: &[lir::Definition]) -> TokenStream {
+pub fn functions(context: &mut Context, definitions: &[lir::Definition]) -> Vec<Item> {
     let mut outlines = Vec::from_iter(definitions.iter().map(|definition| &definition.outline));
     outlines.sort_by_key(|it| it.procedures[0].site.as_ref().map(|line| (line.file, line.number)));
-    let functions = Vec::from_iter(outlines.into_iter().filter_map(|it| function(context, it)));
-    if functions.is_empty() {
-        return TokenStream::new();
-    }
-    quote! {
-        pub mod plain {
-            #![forbid(unsafe_code)]
-            use super::{rt::plain::*, *};
-            #(#functions)*
-        }
-    }
+    outlines.into_iter().filter_map(|outline| function(context, outline)).collect()
 }
 
 /// The type that stands for a record type. `up` leads to the library's own module.
-pub fn marker(context: &mut Context, descriptor: &Global, up: TokenStream) -> TokenStream {
+pub fn marker(context: &mut Context, descriptor: &Global, up: &str) -> String {
     let (path, marker) = (context.path(&descriptor.library), &context.emitter.markers[descriptor]);
-    if path.is_empty() { quote!(#marker) } else { quote!(#up #path #marker) }
+    if path.is_empty() { marker.clone() } else { format!("{up}{path}{marker}") }
 }
 
-fn function(context: &mut Context, definition: &Definition) -> Option<TokenStream> {
+fn function(context: &mut Context, definition: &Definition) -> Option<Item> {
     let (emitter, global) = (context.emitter, definition.global.as_ref()?);
     let function = emitter.plain.functions.get(global)?;
     let stem = &context.own_stems().by_index[global.index];
@@ -85,10 +77,14 @@ fn function(context: &mut Context, definition: &Definition) -> Option<TokenStrea
     let place = emitter.program.place(&definition.procedures[0].site);
     let heading =
         place.map(|(path, line)| comment(&format!("({}{call}), at {path}:{line}", global.name)));
+    let attributes = heading.unwrap_or_default();
+    let mut item = Item { attributes, ..Item::linked(stem, code.to_string()).public() };
     // Its callers may be in another of rustc's units of code.
-    let inline =
-        (!function.signature.is_lasting() || function.cycle.is_some()).then(|| quote!(#[inline]));
-    Some(quote!(#heading #inline #code))
+    if !function.signature.is_lasting() || function.cycle.is_some() {
+        item.attributes += "#[inline] ";
+        item.sharing = Sharing::Inlinable;
+    }
+    Some(item)
 }
 
 impl Writer<'_, '_> {
@@ -110,10 +106,10 @@ impl Writer<'_, '_> {
         };
         let mut body = self.block(body, End::Return);
         if !checkpoints.is_empty() {
-            let checkpoints = names::checkpoints_name(stem);
+            let checkpoints = ident(&names::checkpoints_name(stem));
             body = quote!(cx.resumable(&#checkpoints, #[inline(always)] |at| { #body }));
         }
-        quote!(pub fn #name(#(#parameters),*) #result { #body })
+        quote!(fn #name(#(#parameters),*) #result { #body })
     }
 
     /// Brings `variable` into scope, under a name that hides none still to be used. Gives its pattern.
@@ -165,7 +161,7 @@ impl Writer<'_, '_> {
             Type::Vector(element) => ("Vector", Some(self.type_name(element))),
             Type::Shared(content) => ("Shared", Some(self.type_name(content))),
             Type::Record(descriptor) => {
-                ("Record", Some(marker(self.context, descriptor, quote!(super::))))
+                ("Record", Some(tokens(&marker(self.context, descriptor, "super::"))))
             }
         };
         let (outer, inner) = (ident(outer), inner.into_iter());

@@ -1,12 +1,11 @@
 //! The statements of plain functions. A jump that Rust implies is left out.
 
 use super::super::names::{self, ident};
-use super::super::number;
-use super::super::step::operator;
+use super::super::tokens;
 use super::Writer;
 use super::expression::tells_its_type;
 use crate::ir::plain::{Expr, Head, Label, State, Statement, Variable};
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 
 /// The longest tuple that can be saved.
@@ -199,7 +198,7 @@ impl Writer<'_, '_> {
             Statement::Save(None, _) => quote!(at.clear();),
             Statement::Save(Some(checkpoint), saved) => {
                 let saved = nested_tuple(saved.iter().map(|it| self.typed(it, 0)).collect());
-                let checkpoint = number(*checkpoint);
+                let checkpoint = Literal::usize_unsuffixed(*checkpoint);
                 quote!(at.save(#checkpoint, #saved);)
             }
             Statement::Break(label, value) => {
@@ -238,7 +237,7 @@ impl Writer<'_, '_> {
             && matches!(operands[0], Expr::Variable(same) if same == *variable)
             && !["&&", "||", "<", ">", "<=", ">="].contains(sign)
         {
-            let (sign, operand) = (operator(&format!("{sign}=")), self.expression(&operands[1]));
+            let (sign, operand) = (tokens(&format!("{sign}=")), self.expression(&operands[1]));
             let name = self.variable(*variable);
             return quote!(#name #sign #operand;);
         }

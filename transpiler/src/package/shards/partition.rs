@@ -1,0 +1,51 @@
+//! Decides which items go into one shard.
+
+use super::graph::{Graph, Node};
+use crate::fingerprint::Fingerprint;
+use std::collections::BTreeMap;
+
+/// The most bytes of code in a shard of several libraries, and in a part of one long library. rustc
+/// takes as long to start as to compile 25 KB, and any edit changes most parts of its library.
+const GROUP_BYTES: usize = 160 << 10;
+const PART_BYTES: usize = 400 << 10;
+
+/// The items of one library.
+struct Library<'a> {
+    nodes: &'a [Node],
+    size: usize,
+    /// A run of libraries is cut before the one with the least of these. It goes by the name alone,
+    /// so an edit moves no cut but those next to it.
+    rank: String,
+}
+
+pub fn partition(graph: &Graph) -> Vec<Vec<Node>> {
+    let nodes = graph.inner();
+    let libraries = nodes.chunk_by(|&a, &b| graph.scope(a).module == graph.scope(b).module);
+    let libraries = Vec::from_iter(libraries.map(|nodes| {
+        let rank = Fingerprint::of(graph.module_name(graph.scope(nodes[0]))).to_string();
+        Library { nodes, size: graph.size(nodes), rank }
+    }));
+    group(graph, &libraries)
+}
+
+fn group(graph: &Graph, libraries: &[Library]) -> Vec<Vec<Node>> {
+    let size: usize = libraries.iter().map(|library| library.size).sum();
+    match (1..libraries.len()).min_by_key(|&place| &libraries[place].rank) {
+        None => libraries.iter().flat_map(|library| divide(graph, library)).collect(),
+        Some(_) if size <= GROUP_BYTES => {
+            vec![libraries.iter().flat_map(|library| library.nodes).copied().collect()]
+        }
+        Some(cut) => [group(graph, &libraries[..cut]), group(graph, &libraries[cut..])].concat(),
+    }
+}
+
+/// The items of `library`, in runs of about equal size.
+fn divide(graph: &Graph, library: &Library) -> Vec<Vec<Node>> {
+    let length = library.size.div_ceil(library.size.div_ceil(PART_BYTES));
+    let (mut parts, mut before) = (BTreeMap::<usize, Vec<Node>>::new(), 0);
+    for &node in library.nodes {
+        parts.entry(before / length).or_default().push(node);
+        before += graph.size(&[node]);
+    }
+    parts.into_values().collect()
+}
