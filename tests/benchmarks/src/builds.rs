@@ -23,8 +23,8 @@ pub struct Builds<'a> {
 }
 
 impl Builds<'_> {
-    /// Prints a row for each shape at each length, and for each of the `programs`.
-    pub fn report(&self, shapes: &[Shape], lengths: &[usize], programs: &[PathBuf]) -> Result<()> {
+    /// Prints a row for each shape, and for each of the `programs`.
+    pub fn report(&self, shapes: &[Shape], lines: usize, programs: &[PathBuf]) -> Result<()> {
         print_headings(&[
             "Chez, s",
             "Debug, s",
@@ -35,15 +35,28 @@ impl Builds<'_> {
             "Memory, MB",
         ]);
         for &shape in shapes {
-            for &lines in lengths {
-                let program = shape.write(lines, &self.empty_folder()?)?;
-                self.compare(&format!("{shape:?}, {lines}").to_lowercase(), &program)?;
-            }
+            let program = shape.write(lines, &self.empty_folder()?)?;
+            self.compare(&format!("{shape:?}").to_lowercase(), &program)?;
         }
         programs.iter().try_for_each(|program| {
             let name = program.file_stem().unwrap_or_default().to_string_lossy();
             self.compare(&name, &program.canonicalize()?)
         })
+    }
+
+    /// Prints for each shape how many times as long it takes to build at ten times the size.
+    pub fn report_growth(&self, shapes: &[Shape], lines: usize) -> Result<()> {
+        print_headings(&["Debug growth", "Memory, MB", "Release growth", "Memory, MB"]);
+        for &shape in shapes {
+            let mut cells = Vec::new();
+            for system in [System::SchemiteDebug, System::Schemite] {
+                let cost = |lines| self.build(system, &shape.write(lines, &self.empty_folder()?)?);
+                let (usual, large) = (cost(lines)?, cost(10 * lines)?);
+                cells.extend([large.seconds / usual.seconds, large.megabytes]);
+            }
+            print_row(&format!("{shape:?}").to_lowercase(), cells.into_iter().map(Some));
+        }
+        Ok(())
     }
 
     /// Prints what an edit costs, and how much Rust three names of two SRFIs bring with them.
@@ -56,8 +69,7 @@ impl Builds<'_> {
             &edited,
             fs::read_to_string(&edited)?.replacen("(- depth 2)", "(- (* depth 1) 2)", 1),
         )?;
-        let mut command = Command::new(self.schemite);
-        command.args(["build", "--debug", "-o"]).arg(folder.join("edited")).arg(program);
+        let mut command = System::SchemiteDebug.rebuilder(self.schemite, &program, self.scratch);
         let again = measure(&mut command, None, self.scratch)?.0.seconds;
         println!(
             "\nA debug build of {} libraries takes {full:.2} s, and after an edit {again:.2} s: {:.2} of that.",

@@ -35,9 +35,12 @@ struct Arguments {
     /// The large programs to build [default: all, unless others are given]
     #[arg(long, value_delimiter = ',', requires = "builds")]
     shapes: Vec<Shape>,
-    /// Their lengths
-    #[arg(long, value_delimiter = ',', requires = "builds", default_value = "10000")]
-    lines: Vec<usize>,
+    /// Their length
+    #[arg(long, requires = "builds", default_value_t = 10_000)]
+    lines: usize,
+    /// Compare each with one of ten times that length, and not with Chez
+    #[arg(long, requires = "builds", conflicts_with = "programs")]
+    growth: bool,
     /// What to compare with [default: the Schemes that are installed]
     #[arg(long, value_delimiter = ',')]
     peers: Option<Vec<System>>,
@@ -105,8 +108,18 @@ impl Bench {
 }
 
 fn main() -> Result<()> {
-    let Arguments { programs, kernels, scripts, builds, shapes, lines, peers, runs, schemite } =
-        Arguments::parse();
+    let Arguments {
+        programs,
+        kernels,
+        scripts,
+        builds,
+        shapes,
+        lines,
+        growth,
+        peers,
+        runs,
+        schemite,
+    } = Arguments::parse();
     let target = std::env::current_exe()?.ancestors().nth(2).ok_or("no target folder")?.to_owned();
     let schemite = schemite.map_or_else(|| build_schemite(&target), Ok)?;
     let bench = Bench { schemite, scratch: target.join("benchmark") };
@@ -125,7 +138,11 @@ fn main() -> Result<()> {
         bench.build(System::SchemiteDebug, &empty)?;
         let is_all = shapes.is_empty() && programs.is_empty();
         let builds = Builds { schemite: &bench.schemite, scratch: &bench.scratch };
-        builds.report(if is_all { Shape::value_variants() } else { &shapes }, &lines, &programs)?;
+        let shapes = if is_all { Shape::value_variants() } else { &shapes };
+        if growth {
+            return builds.report_growth(shapes, lines);
+        }
+        builds.report(shapes, lines, &programs)?;
         return builds.report_small_changes();
     }
 

@@ -40,12 +40,8 @@ impl System {
         let mut command;
         match self {
             System::Schemite | System::SchemiteDebug => {
-                command = Command::new(schemite);
-                command.arg("build").arg(program).arg("-o").arg(built);
-                command.args(matches!(self, System::SchemiteDebug).then_some("--debug"));
-                // The cache goes by cargo's settings, so a new one has the program built afresh.
-                let now = format!("{:?}", std::time::SystemTime::now());
-                command.env("CARGO_PROFILE_UNUSED_STAMP", now);
+                forget_programs(scratch)?;
+                command = self.rebuilder(schemite, program, scratch);
             }
             System::Chez => {
                 let (sources, objects) = (program.with_file_name(""), scratch.join("objects"));
@@ -83,6 +79,15 @@ impl System {
         Ok(command)
     }
 
+    /// Like [`System::builder`] for schemite, but it may reuse what it has built before.
+    pub fn rebuilder(self, schemite: &Path, program: &Path, scratch: &Path) -> Command {
+        let mut command = Command::new(schemite);
+        command.arg("build").arg(program).arg("-o").arg(scratch.join(format!("{self:?}")));
+        command.args(matches!(self, System::SchemiteDebug).then_some("--debug"));
+        command.env("SCHEMITE_CACHE", scratch);
+        command
+    }
+
     /// The command that runs what was last built in `scratch`.
     pub fn runner(self, scratch: &Path) -> Command {
         let built = scratch.join(format!("{self:?}"));
@@ -102,4 +107,12 @@ impl System {
         }
         command
     }
+}
+
+/// Takes all but the runtime out of schemite's cache, which is in `scratch`.
+fn forget_programs(scratch: &Path) -> Result<()> {
+    let builds = fs::read_dir(scratch.join("schemite/builds")).into_iter().flatten().flatten();
+    let sources = builds.flat_map(|build| ["shards", "src"].map(|it| build.path().join(it)));
+    let folders = sources.chain([scratch.join("schemite/programs")]);
+    Ok(folders.filter(|folder| folder.exists()).try_for_each(fs::remove_dir_all)?)
 }

@@ -58,7 +58,7 @@ fn attempt(cargo: &Cargo, folder: &Path, program: &Program, key: Fingerprint) ->
     files.insert("Cargo.toml".to_owned(), manifest(program).into());
     files.insert("Cargo.lock".to_owned(), lock_file().into());
     files.insert("src/main.rs".to_owned(), source.into());
-    for Shard { name, source } in &program.shards {
+    for Shard { name, source, .. } in &program.shards {
         let dependencies = dependencies(program, "../../");
         let manifest = format!(
             include_str!("../templates/shard.toml"),
@@ -83,16 +83,20 @@ fn dependencies(program: &Program, up: &str) -> String {
 }
 
 fn manifest(program: &Program) -> String {
-    let each_shard = |line: fn(&str) -> String| {
-        String::from_iter(program.shards.iter().map(|shard| line(&shard.name)))
-    };
+    let (mut shards, mut debug, mut release) = (String::new(), String::new(), String::new());
+    for Shard { name, is_cold, .. } in &program.shards {
+        shards += &format!("{name}.path = \"{SHARDS}/{name}\"\n");
+        // With more units of code, a shard would be optimised a second time across them.
+        let whole = format!("{name}.codegen-units = 1\n");
+        debug += &whole;
+        release += &whole;
+        release.extend(is_cold.then(|| format!("{name}.opt-level = 0\n")));
+    }
     format!(
         include_str!("../templates/cached.toml"),
-        dependencies = dependencies(program, ""),
-        shards = each_shard(|name| format!("{name}.path = \"{SHARDS}/{name}\"\n")),
-        // With more units of code, each shard would be optimised a second time across them.
-        whole = each_shard(|name| format!("{name}.codegen-units = 1\n")),
-        profiles = origin("").profiles(program.uses_eval),
+        dependencies = dependencies(program, "") + &shards,
+        release = release,
+        debug = origin("").profiles(program.uses_eval) + &debug,
     )
 }
 

@@ -163,7 +163,7 @@ pub struct Recorder {
 impl Recorder {
     fn note(&self, change: impl FnOnce(&mut Log)) {
         let mut log = Log::open(&self.log);
-        log.files = self.path.files_read();
+        log.files.extend(self.path.take_files_read());
         change(&mut log);
     }
 }

@@ -152,7 +152,7 @@ impl Project {
         job: impl FnOnce(&Loaded) -> Result<R, Diagnostics> + Send,
     ) -> Result<R, Diagnostics> {
         let Project { built_ins, release, path, sources, dialect, packages } = self;
-        let log = Arc::new(Mutex::new(Log::starting_with(path.files_read())));
+        let log = Arc::new(Mutex::new(Log::starting_with(path.take_files_read())));
         let recorder = Recorder { packages: packages.clone(), path, log: log.clone() };
         Session::run(built_ins, recorder, |session| {
             session.set_dialect(dialect);

@@ -32,9 +32,9 @@ impl SearchPath {
         SearchPath { encoding, ..self }
     }
 
-    /// The files that have been read through this path.
-    pub fn files_read(&self) -> Vec<PathBuf> {
-        self.read.borrow().clone()
+    /// The files that have been read through this path since the last call.
+    pub fn take_files_read(&self) -> Vec<PathBuf> {
+        self.read.take()
     }
 
     /// Reads the file at `path`, labelled by its place under the folder that holds it.

@@ -96,16 +96,18 @@ pub fn items(
             items.extend(plain.into_iter().flat_map(|it| entry::items(context, &stem, it, &named)));
             for (function, name) in &named {
                 let text = Body::function(context, &mut shared, &functions, function, name);
-                items.push(Item::linked(name.clone(), text));
+                items.push(Item { is_cold: function.is_cold, ..Item::linked(name, text) });
             }
             items[first].attributes = heading.into_iter().chain(excuse).collect();
             items[first].is_public = is_public;
         }
     }
+    // A table goes with most of the functions.
+    let is_cold = items.iter().filter(|item| item.is_cold).count() > items.len() / 2;
     for (index, points) in shared.return_points.chunks(TABLE_LENGTH).enumerate() {
         let (table, count, points) = (shared.return_table(index), points.len(), commas(points));
         let text = format!("static {table}: [rt::ReturnPoint; {count}] = [{points}];");
-        items.push(Item::linked(table, text));
+        items.push(Item { is_cold, ..Item::linked(table, text) });
     }
     items
 }

@@ -3,13 +3,14 @@
 use std::fmt::{self, Display, Write};
 
 /// A function, a static, a constant or a type.
-#[derive(Clone)]
 pub struct Item {
     pub name: String,
     pub sharing: Sharing,
     pub attributes: String,
     /// Whether other libraries may use it.
     pub is_public: bool,
+    /// Whether it runs so seldom that it is not worth optimising.
+    pub is_cold: bool,
     /// All from the keyword on.
     pub text: String,
 }
@@ -29,7 +30,7 @@ impl Item {
     /// A private function or static.
     pub fn linked(name: impl Into<String>, text: String) -> Item {
         let (name, attributes) = (name.into(), String::new());
-        Item { name, sharing: Sharing::Linked, attributes, is_public: false, text }
+        Item { name, sharing: Sharing::Linked, attributes, is_public: false, is_cold: false, text }
     }
 
     /// A private item of which there may be any number.

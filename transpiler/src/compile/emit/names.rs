@@ -8,15 +8,17 @@ use crate::source::LibraryId;
 use proc_macro2::{Ident, Span};
 
 /// The names that generated code gives its own things.
-const OWN_NAMES: &str =
-    "body called f64 fail module none p plain refuse1 refuse2 refuse3 rt sites sp stdlib vm";
+const OWN_NAMES: [&str; 16] = [
+    "body", "called", "f64", "fail", "module", "none", "p", "plain", "refuse1", "refuse2",
+    "refuse3", "rt", "sites", "sp", "stdlib", "vm",
+];
 
 /// What each library's module imports from the one around it.
 pub const COMMON: [&str; 10] =
     ["Bounce", "Entry", "NONE", "Sp", "Value", "Vm", "called", "p", "rt", "stdlib"];
 
 fn is_reserved(name: &str) -> bool {
-    is_keyword(name) || OWN_NAMES.split(' ').any(|own| own == name)
+    is_keyword(name) || OWN_NAMES.contains(&name)
 }
 
 pub fn ident(name: &str) -> Ident {

@@ -16,6 +16,7 @@ use crate::collections::Set;
 use crate::compile::emit::item::Sharing;
 use crate::compile::emit::layout::{PLAIN_IMPORTS, common_imports};
 use graph::{Graph, Node, Scope};
+use partition::{cold_and_hot, partition};
 use std::collections::{BTreeMap, VecDeque};
 use std::fmt::{self, Write};
 
@@ -35,6 +36,8 @@ pub struct Shard {
     pub name: String,
     /// The text of `lib.rs`.
     pub source: String,
+    /// Whether its code runs so seldom that it is not worth optimising.
+    pub is_cold: bool,
 }
 
 /// How an item stands in a crate.
@@ -52,10 +55,13 @@ type Contents = BTreeMap<Node, Presence>;
 pub fn split(implementation: &Implementation, roots: &[LibraryId], is_optimized: bool) -> Program {
     let compiled = &implementation.compiled;
     let graph = Graph::of(compiled, roots);
-    let (mut own, mut groups) = (graph.outer(), partition::partition(&graph));
+    let (cold, hot) = if is_optimized { cold_and_hot(&graph) } else { (Vec::new(), graph.inner()) };
+    let (mut own, mut groups) = (graph.outer(), partition(&graph, &hot));
     if groups.len() == 1 {
         own.append(&mut groups.remove(0));
     }
+    let first_cold = groups.len();
+    groups.extend(partition(&graph, &cold));
     let own = contents(&graph, &own, &graph.roots, is_optimized);
     let others = Vec::from_iter(groups.iter().map(|it| contents(&graph, it, &[], is_optimized)));
     let declared = others.iter().chain([&own]).flatten().filter(|it| *it.1 == Presence::Declared);
@@ -65,11 +71,12 @@ pub fn split(implementation: &Implementation, roots: &[LibraryId], is_optimized:
         exported: declared.map(|(&node, _)| node).collect(),
     };
 
-    let shards = Vec::from_iter(groups.iter().zip(&others).map(|(group, contents)| {
+    let shards = Vec::from_iter(others.iter().enumerate().map(|(place, contents)| {
         let source = writer.source(contents);
-        let first = graph.module_name(graph.scope(group[0]));
+        let first = graph.module_name(graph.scope(groups[place][0]));
         let first = first.split("___").next().unwrap_or_default();
-        Shard { name: format!("{first:.16}_{:.32}", Fingerprint::of(&source)), source }
+        let name = format!("{first:.16}_{:.32}", Fingerprint::of(&source));
+        Shard { name, source, is_cold: place >= first_cold }
     }));
     let mut main = format!("{}\n{}", implementation.main(roots), writer.source(&own));
     main.extend(shards.iter().map(|shard| format!("use {} as _;\n", shard.name)));

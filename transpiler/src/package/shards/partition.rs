@@ -4,8 +4,11 @@ use super::graph::{Graph, Node};
 use crate::fingerprint::Fingerprint;
 use std::collections::BTreeMap;
 
-/// The most bytes of code in a shard of several libraries, and in a part of one long library. rustc
-/// takes as long to start as to compile 25 KB, and any edit changes most parts of its library.
+/// rustc takes about as long to start as to compile this much code.
+const STARTING_BYTES: usize = 32 << 10;
+
+/// The most code in a shard of several libraries, and in a part of one long library. The second is
+/// larger since any edit changes most parts of its library.
 const GROUP_BYTES: usize = 160 << 10;
 const PART_BYTES: usize = 400 << 10;
 
@@ -18,8 +21,14 @@ struct Library<'a> {
     rank: String,
 }
 
-pub fn partition(graph: &Graph) -> Vec<Vec<Node>> {
-    let nodes = graph.inner();
+/// The items of the libraries that are to be left unoptimised, and the others.
+pub fn cold_and_hot(graph: &Graph) -> (Vec<Node>, Vec<Node>) {
+    let (cold, hot): (Vec<_>, _) =
+        graph.inner().into_iter().partition(|&it| graph.item(it).is_cold);
+    if graph.size(&cold) < STARTING_BYTES { (Vec::new(), graph.inner()) } else { (cold, hot) }
+}
+
+pub fn partition(graph: &Graph, nodes: &[Node]) -> Vec<Vec<Node>> {
     let libraries = nodes.chunk_by(|&a, &b| graph.scope(a).module == graph.scope(b).module);
     let libraries = Vec::from_iter(libraries.map(|nodes| {
         let rank = Fingerprint::of(graph.module_name(graph.scope(nodes[0]))).to_string();

@@ -177,7 +177,10 @@ impl Graph {
         loop {
             self.expose_parts(escaping);
             self.nodes.iter_mut().for_each(|facts| facts.kinds |= facts.seed);
-            self.settle(|facts| &mut facts.kinds, |graph, rule| graph.forwards(rule, false));
+            self.settle(
+                |facts| &mut facts.kinds,
+                |graph, rule, found| found.extend(graph.forwards(rule, false)),
+            );
             escaping = self.mixed_classes();
             if escaping.is_empty() {
                 break;
@@ -185,7 +188,10 @@ impl Graph {
         }
         self.settle(|facts| &mut facts.uses, Graph::backwards);
         self.nodes.iter_mut().for_each(|facts| facts.likely = facts.assumed());
-        self.settle(|facts| &mut facts.likely, |graph, rule| graph.forwards(rule, true));
+        self.settle(
+            |facts| &mut facts.likely,
+            |graph, rule, found| found.extend(graph.forwards(rule, true)),
+        );
     }
 
     /// Anything may be in the parts of an object that escapes, and what is there escapes too.
@@ -222,13 +228,14 @@ impl Graph {
     fn settle(
         &mut self,
         set: fn(&mut Facts) -> &mut u32,
-        apply: fn(&Graph, &Rule) -> Vec<(Node, u32)>,
+        apply: fn(&Graph, &Rule, &mut Vec<(Node, u32)>),
     ) {
         let mut pending = std::collections::VecDeque::from_iter(0..self.rules.len());
-        let mut is_pending = vec![true; self.rules.len()];
+        let (mut is_pending, mut findings) = (vec![true; self.rules.len()], Vec::new());
         while let Some(rule) = pending.pop_front() {
             is_pending[rule] = false;
-            for (node, found) in apply(self, &self.rules[rule]) {
+            apply(self, &self.rules[rule], &mut findings);
+            for (node, found) in findings.drain(..) {
                 let facts = &mut self.nodes[node];
                 if !is_within(found, *set(facts)) {
                     *set(facts) |= found;
@@ -242,10 +249,10 @@ impl Graph {
         }
     }
 
-    fn forwards(&self, rule: &Rule, is_guess: bool) -> Vec<(Node, Kinds)> {
+    fn forwards(&self, rule: &Rule, is_guess: bool) -> Option<(Node, Kinds)> {
         match *rule {
-            Rule::Flow(from, to) if is_guess => vec![(to, self.nodes[from].likely)],
-            Rule::Flow(from, to) => vec![(to, self.nodes[from].kinds)],
+            Rule::Flow(from, to) if is_guess => Some((to, self.nodes[from].likely)),
+            Rule::Flow(from, to) => Some((to, self.nodes[from].kinds)),
             Rule::Arithmetic(primitive, ref operands, result) => {
                 let operands = Vec::from_iter(operands.iter().map(|&node| {
                     let facts = &self.nodes[node];
@@ -253,16 +260,16 @@ impl Graph {
                     Operand { node, kinds, constant: facts.constant, is_product: facts.is_product }
                 }));
                 let uses = is_guess.then_some(self.nodes[result].uses);
-                vec![(result, arithmetic::result(primitive, &operands, uses))]
+                Some((result, arithmetic::result(primitive, &operands, uses)))
             }
-            Rule::Comparison(..) => Vec::new(),
+            Rule::Comparison(..) => None,
         }
     }
 
-    fn backwards(&self, rule: &Rule) -> Vec<(Node, Uses)> {
+    fn backwards(&self, rule: &Rule, found: &mut Vec<(Node, Uses)>) {
         use Intrinsic::*;
         match *rule {
-            Rule::Flow(from, to) => vec![(from, self.nodes[to].uses)],
+            Rule::Flow(from, to) => found.push((from, self.nodes[to].uses)),
             Rule::Comparison([a, b], is_equality) => {
                 let beside = |other: Node| {
                     let Facts { kinds, uses, constant, .. } = self.nodes[other];
@@ -271,7 +278,7 @@ impl Graph {
                         | when(has(kinds, kinds::FLONUM), used::AS_FLONUM)
                         | when(counts && !has(kinds, kinds::FLONUM), used::AS_COUNT)
                 };
-                vec![(a, beside(b)), (b, beside(a))]
+                found.extend([(a, beside(b)), (b, beside(a))])
             }
             Rule::Arithmetic(primitive, ref operands, result) => {
                 let Facts { kinds, uses, .. } = self.nodes[result];
@@ -301,11 +308,8 @@ impl Graph {
                     Some(Power) => (flonum, 0),
                     _ => (0, 0),
                 };
-                operands
-                    .iter()
-                    .copied()
-                    .zip([first].into_iter().chain([others].into_iter().cycle()))
-                    .collect()
+                let uses = std::iter::once(first).chain(std::iter::repeat(others));
+                found.extend(operands.iter().copied().zip(uses))
             }
         }
     }
