@@ -28,7 +28,7 @@ pub struct Module {
     /// The variable that the body defines last.
     last_defined: Option<usize>,
     prepare: Option<fn(Vm)>,
-    fingerprint: Option<&'static str>,
+    fingerprint: Option<&'static &'static str>,
     /// Whether the others with that fingerprint may have other code and literals.
     is_partial: bool,
 }
@@ -72,13 +72,13 @@ impl Module {
 
     /// Makes the module one with all others that have this `fingerprint`, which must cover its code
     /// and that of its imports. They share their slots, so only one of their bodies runs.
-    pub const fn known_as(self, fingerprint: &'static str) -> Module {
+    pub const fn known_as(self, fingerprint: &'static &'static str) -> Module {
         Module { fingerprint: Some(fingerprint), ..self }
     }
 
     /// Makes the module a partial copy of the library with this `fingerprint`. The copies share their
     /// variables. The body of each runs, and must leave alone those that have values.
-    pub const fn part_of(self, fingerprint: &'static str) -> Module {
+    pub const fn part_of(self, fingerprint: &'static &'static str) -> Module {
         Module { is_partial: true, ..self.known_as(fingerprint) }
     }
 
@@ -179,7 +179,7 @@ impl Module {
 struct Reserved {
     count: usize,
     /// Where the variables and the literals start, for each fingerprint.
-    known: Vec<(Option<&'static str>, [usize; 2])>,
+    known: Vec<(Option<&'static &'static str>, [usize; 2])>,
 }
 
 impl Reserved {

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Write};
 
-/// A function, a static, a constant or a type.
+/// A function, a static, a constant, a type or a small module.
 pub struct Item {
     pub name: String,
     pub sharing: Sharing,

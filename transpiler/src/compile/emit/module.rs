@@ -67,9 +67,8 @@ pub fn items(
             ("known_as", code.map(|item| &item.text).fold(before.and(&module), Fingerprint::and))
         };
         known.insert(library.clone(), fingerprint);
-        module += &format!(".{relation}(MODULE__FINGERPRINT)");
-        let text = format!("const MODULE__FINGERPRINT: &str = \"{fingerprint}\";");
-        tables.push(Item::copied("MODULE__FINGERPRINT", text).public());
+        module += &format!(".{relation}(&__identity::FINGERPRINT)");
+        tables.extend(fingerprint_items(fingerprint));
     }
     let prepare = emitter.options.prepare.as_ref().filter(|_| !library.built_in);
     let for_eval = emitter.uses_eval.then(|| "super::prepare".into());
@@ -82,6 +81,14 @@ pub fn items(
     let siblings = imports.iter().filter(|import| !emitter.is_precompiled(import));
     let siblings = siblings.map(|id| emitter.modules[id].clone()).collect();
     Ok(Items { plain, general, tables, siblings })
+}
+
+/// A constant for importers to check, and a static for the runtime. An edit to any import changes
+/// that, so it has a module of its own, or rustc would compile all the code beside it again.
+fn fingerprint_items(fingerprint: Fingerprint) -> [Item; 2] {
+    let constant = format!("const MODULE__FINGERPRINT: &str = \"{fingerprint}\";");
+    let module = format!("mod __identity {{ pub static FINGERPRINT: &str = \"{fingerprint}\"; }}");
+    [Item::copied("MODULE__FINGERPRINT", constant).public(), Item::copied("__identity", module)]
 }
 
 impl<'a> Context<'a> {

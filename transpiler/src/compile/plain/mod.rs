@@ -112,6 +112,10 @@ impl Plain {
         records: &mut RecordTypes,
         selection: &Selection,
     ) {
+        let mut procedures = libraries.iter().flat_map(|it| &it.1).flat_map(TopLevel::procedures);
+        if procedures.all(|(global, _)| self.obstacles.contains_key(global)) {
+            return;
+        }
         let is_exposed =
             |global: &Global| selection.is_exposed(global) && !self.lifted.contains(global);
         let mut flow = Flow::of(libraries, &self.constants, summaries, is_exposed);

@@ -9,7 +9,7 @@ const STARTING_BYTES: usize = 32 << 10;
 
 /// The most code in a shard of several libraries, and in a part of one long library. The second is
 /// larger since any edit changes most parts of its library.
-const GROUP_BYTES: usize = 160 << 10;
+const GROUP_BYTES: usize = 128 << 10;
 const PART_BYTES: usize = 400 << 10;
 
 /// The items of one library.
