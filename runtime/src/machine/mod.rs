@@ -11,6 +11,7 @@
 //! fuel spent covers what is pushed and allocated.
 #![allow(unsafe_op_in_unsafe_fn)]
 
+mod access;
 mod alarm;
 mod backtrace;
 mod call;
@@ -34,6 +35,7 @@ mod vm;
 mod watch;
 mod winding;
 
+pub use access::{Access, confine_process};
 pub use alarm::Alarm;
 pub use backtrace::{Backtrace, Frame};
 pub use call::{call, call_spilled, ret, spill, tail_call, wrong_argument_count};

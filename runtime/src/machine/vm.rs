@@ -1,5 +1,6 @@
 //! The state of a machine, and which is a thread's current one.
 
+use super::access::Access;
 use super::alarm::Alarm;
 use super::entry::Entries;
 use super::fault::Fault;
@@ -72,8 +73,8 @@ pub struct State {
     pub(crate) identity: u64,
     /// Whether it belongs to no thread, as that of an engine does.
     pub(crate) is_roaming: bool,
-    /// Whether its code is kept from files, processes and the environment.
-    pub is_sandboxed: Cell<bool>,
+    /// What its host lets it use of files, processes and the environment.
+    pub(crate) granted_access: Cell<Access>,
     extensions: RefCell<Vec<Rc<dyn Any>>>,
 }
 
@@ -129,7 +130,7 @@ impl Owner {
             plain_context: Cell::new(MaybeUninit::uninit()),
             identity: MADE.fetch_add(1, Ordering::Relaxed),
             is_roaming,
-            is_sandboxed: Cell::new(false),
+            granted_access: Cell::new(Access::All),
             extensions: RefCell::default(),
         };
         // SAFETY: the block is large and aligned enough for a state.
@@ -178,14 +179,6 @@ impl Vm {
     #[inline]
     pub(crate) unsafe fn existing() -> Option<Vm> {
         NonNull::new(CURRENT.get()).filter(|state| state.as_ptr() > NO_MACHINE).map(Vm)
-    }
-
-    /// Fails in a sandbox. Each primitive that reaches the system asks this first.
-    pub(crate) fn check_system_access(self) -> super::Result<()> {
-        match self.is_sandboxed.get() {
-            true => Err(self.restriction("the sandbox does not allow access to the system", &[])),
-            false => Ok(()),
-        }
     }
 
     /// The first slot for the variables and constants of compiled libraries.

@@ -28,6 +28,7 @@ pub(crate) use view::NumberView;
 
 use crate::heap::Kind;
 use crate::machine::Vm;
+use crate::object::digit_bytes;
 use crate::value::Value;
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
@@ -68,11 +69,10 @@ pub enum Number {
 impl Number {
     /// The memory that its digits take.
     pub(crate) fn content_bytes(&self) -> usize {
-        let bytes = |n: &BigInt| (n.bits() / 8) as usize;
         match self {
             Number::Small(_) | Number::Flonum(_) => 0,
-            Number::Big(n) => bytes(n),
-            Number::Ratio(parts) => parts.iter().map(bytes).sum(),
+            Number::Big(n) => digit_bytes(n),
+            Number::Ratio(parts) => parts.iter().map(digit_bytes).sum(),
             Number::Complex(parts) => parts.iter().map(Number::content_bytes).sum(),
         }
     }

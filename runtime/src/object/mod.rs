@@ -12,7 +12,7 @@ mod sequence;
 mod symbol;
 
 pub use fields::{Ephemeron, Object};
-pub(crate) use owned::take_owned;
+pub(crate) use owned::{digit_bytes, take_owned};
 pub use pair::{ListBuilder, ListItems, Pair};
 pub use procedure::Procedure;
 pub(crate) use record::{RECORD_TYPE_FIELD_COUNT, RECORD_TYPE_SIZE};

@@ -44,7 +44,7 @@ impl Vm {
 
     /// A bignum holding `n`, which must be outside the range of fixnums.
     pub fn bignum(self, n: BigInt) -> Value {
-        let bytes = (n.bits() / 8) as usize;
+        let bytes = digit_bytes(&n);
         // SAFETY: a bignum holds a `BigInt`.
         let value = unsafe { self.hold(Kind::Bignum, n) };
         self.heap.adopt(value, Footprint::Bytes(bytes));
@@ -112,4 +112,9 @@ pub(crate) unsafe fn take_owned(owner: Value) -> Option<Box<dyn Any>> {
         }
         Some(Box::from_raw((*owner.contents().cast::<Native>()).content))
     }
+}
+
+/// The memory that the digits of `n` take.
+pub(crate) fn digit_bytes(n: &BigInt) -> usize {
+    (n.bits() / 8) as usize
 }

@@ -83,7 +83,7 @@ impl Files {
 
 /// Checks that an argument is a file name, and that files may be used.
 pub(crate) fn expect_name(vm: Vm, filename: Value) -> Result<String> {
-    vm.check_system_access()?;
+    vm.permit_looking()?;
     Ok(Str::expect(vm, filename)?.as_slice().iter().collect())
 }
 

@@ -7,7 +7,6 @@
 //! of the port's services, a Scheme procedure that its wrapper then calls.
 
 mod blocking;
-pub(crate) mod confinement;
 mod custom;
 mod datum;
 mod device;
@@ -19,7 +18,6 @@ pub(crate) mod transcoder;
 mod view;
 
 pub use blocking::Blocking;
-pub use confinement::confine;
 pub(crate) use custom::Goal;
 pub(crate) use device::Device;
 pub use file::{files_read, note_files_read};

@@ -2,7 +2,7 @@
 
 use super::transcoder::Transcoder;
 use super::{Blocking, BufferMode, Device, Port, SharedStream, Stream, TRANSCODER, can, file};
-use crate::machine::{Register, Vm};
+use crate::machine::{Access, Register, Vm};
 use crate::value::Value;
 use std::cell::{Cell, RefCell};
 use std::io::{self, IsTerminal};
@@ -85,7 +85,7 @@ impl Standard {
         let captured = |bytes| Stream::new(Device::Captured(bytes), BufferMode::None);
         let input = matches!(self, Standard::Input).then(|| redirections.input.take()).flatten();
         match self {
-            Standard::Input if input.is_some() || vm.is_sandboxed.get() => Stream::new(
+            Standard::Input if input.is_some() || vm.access() == Access::None => Stream::new(
                 Device::Memory(io::Cursor::new(input.unwrap_or_default())),
                 BufferMode::Block,
             ),

@@ -83,7 +83,7 @@ unsafe fn consume(vm: Vm, sp: Sp, result: Value) -> Bounce {
 }
 
 unsafe fn exit(vm: Vm, sp: Sp, _: Value, status: Value, _: Value, _: Value) -> Bounce {
-    if let Err(raised) = vm.check_system_access() {
+    if let Err(raised) = vm.permit_looking() {
         return raise_fault(vm, sp, raised, vm.symbol("exit"), None);
     }
     leave(vm, sp, Unwind::Exit(super::programs::exit_status(status)))
@@ -91,7 +91,7 @@ unsafe fn exit(vm: Vm, sp: Sp, _: Value, status: Value, _: Value, _: Value) -> B
 
 /// Like `exit`, without the `after` thunks of `dynamic-wind`.
 unsafe fn emergency_exit(vm: Vm, sp: Sp, _: Value, status: Value, _: Value, _: Value) -> Bounce {
-    if let Err(raised) = vm.check_system_access() {
+    if let Err(raised) = vm.permit_looking() {
         return raise_fault(vm, sp, raised, vm.symbol("emergency-exit"), None);
     }
     abandon(vm, Unwind::Exit(super::programs::exit_status(status)))

@@ -3,7 +3,7 @@
 use super::system::decode;
 use crate::machine::{Result, Vm};
 use crate::number::Number;
-use crate::port::{confinement, file};
+use crate::port::file;
 use crate::value::Value;
 use std::path::PathBuf;
 use std::time::UNIX_EPOCH;
@@ -27,7 +27,7 @@ fn on_file<T>(vm: Vm, name: Value, job: impl FnOnce(PathBuf) -> io::Result<T>) -
 
 /// The same for a `job` that changes something.
 fn change_file(vm: Vm, name: Value, job: impl FnOnce(PathBuf) -> io::Result<()>) -> Result<()> {
-    confinement::permit(vm, name)?;
+    vm.permit_acting(name)?;
     on_file(vm, name, job)
 }
 
@@ -84,7 +84,7 @@ pub fn file_status(vm: Vm, name: Value, follows_links: Value) -> Result {
 
 /// The system's number for this process.
 pub fn process_id(vm: Vm) -> Result {
-    vm.check_system_access()?;
+    vm.permit_looking()?;
     super::process::expect_processes(vm)?;
     Ok(Value::fixnum(std::process::id().into()))
 }

@@ -1,9 +1,9 @@
 //! Files, and ports on them. File options come as a list of symbols: those of R6RS, and `append`.
 
 use super::transcoders::{BUFFER_MODES, named, native_transcoder};
-use crate::machine::{Result, Vm};
+use crate::machine::{Access, Result, Vm};
 use crate::port::transcoder::Transcoder;
-use crate::port::{Port, Stream, can, confinement, file};
+use crate::port::{Port, Stream, can, file};
 use crate::value::Value;
 use std::fs::OpenOptions;
 
@@ -24,7 +24,7 @@ pub fn file_exists(vm: Vm, filename: Value) -> Result<bool> {
 
 /// `(delete-file filename)`.
 pub fn delete_file(vm: Vm, filename: Value) -> Result<()> {
-    confinement::permit(vm, filename)?;
+    vm.permit_acting(filename)?;
     std::fs::remove_file(file::expect_name(vm, filename)?).map_err(|e| file::fail(vm, filename, &e))
 }
 
@@ -34,10 +34,10 @@ pub(super) fn open(vm: Vm, direction: usize, [filename, options, mode, transcode
     Transcoder::expect_optional(vm, transcoder)?;
     vm.expect_list(options)?;
 
-    if confinement::is_confined() {
+    if vm.access() == Access::Reading {
         let is_special = std::fs::metadata(file::expect_name(vm, filename)?).is_ok_and(|it| !it.is_file());
         if direction != can::READ || is_special {
-            confinement::permit(vm, filename)?;
+            vm.permit_acting(filename)?;
         }
     }
 

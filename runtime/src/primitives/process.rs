@@ -4,7 +4,6 @@ use super::system::time_passed;
 use crate::machine::{Result, Vm};
 use crate::object::Str;
 use crate::os::Signal;
-use crate::port::confinement;
 use crate::target::IS_BARE;
 use crate::value::Value;
 use std::time::Duration;
@@ -25,7 +24,7 @@ pub fn interrupt_after(vm: Vm, procedure: Value, slices: Value) -> Result<()> {
 
 /// Waits for so many `milliseconds`.
 pub fn sleep(vm: Vm, milliseconds: Value) -> Result<()> {
-    confinement::permit(vm, milliseconds)?;
+    vm.permit_acting(milliseconds)?;
     let time = Duration::from_millis(vm.expect_natural(milliseconds)?);
     if IS_BARE {
         let end = time_passed(vm)?.saturating_add(time);
@@ -38,7 +37,7 @@ pub fn sleep(vm: Vm, milliseconds: Value) -> Result<()> {
 
 /// Has the shell run `command`, and gives its exit status, or -1 if it has none.
 pub fn system(vm: Vm, command: Value) -> Result {
-    confinement::permit(vm, command)?;
+    vm.permit_acting(command)?;
     expect_processes(vm)?;
     let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
     let command = Str::expect(vm, command)?.to_string();
@@ -52,7 +51,7 @@ pub(super) fn expect_processes(vm: Vm) -> Result<()> {
 }
 
 fn expect_signal(vm: Vm, number: Value) -> Result<Signal> {
-    vm.check_system_access()?;
+    vm.permit_looking()?;
     match number.as_fixnum() {
         Some(1) => Ok(Signal::HangUp),
         Some(2) => Ok(Signal::Interrupt),

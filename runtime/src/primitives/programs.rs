@@ -28,7 +28,7 @@ pub struct CommandLine(pub RefCell<Option<Vec<OsString>>>);
 
 /// `(command-line)`. A program still gets its arguments if its own name is not UTF-8.
 pub fn command_line(vm: Vm) -> Result {
-    vm.check_system_access()?;
+    vm.permit_looking()?;
     let of_process = || std::env::args_os().collect();
     let mut words = vm.extension::<CommandLine>().0.borrow().clone().unwrap_or_else(of_process);
     // Where the system gives no name, the list must still have one.

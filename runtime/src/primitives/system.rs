@@ -73,7 +73,7 @@ pub(super) fn decode_or_warn(vm: Vm, what: &str, text: &OsStr) -> Value {
 
 /// `(get-environment-variable name)`.
 pub fn environment_variable(vm: Vm, name: Value) -> Result {
-    vm.check_system_access()?;
+    vm.permit_looking()?;
     let name = Str::expect(vm, name)?.to_string();
     let decoded = |value: OsString| decode(vm, &format!("the variable {name}"), &value);
     std::env::var_os(&name).map_or(Ok(Value::FALSE), decoded)
@@ -81,7 +81,7 @@ pub fn environment_variable(vm: Vm, name: Value) -> Result {
 
 /// `(get-environment-variables)`.
 pub fn environment_variables(vm: Vm) -> Result {
-    vm.check_system_access()?;
+    vm.permit_looking()?;
     let mut variables = ListBuilder::default();
     for (name, value) in (!IS_BARE).then(std::env::vars_os).into_iter().flatten() {
         let what = format!("the variable {}", name.display());

@@ -74,7 +74,9 @@ impl Analysis<'_> {
         path: &Path,
         job: impl FnOnce(&Analysis) -> R + Send,
     ) -> Option<R> {
-        schemite_runtime::port::confine();
+        let silent = schemite_runtime::Platform::new().output(|_| Ok(())).errors(|_| Ok(()));
+        silent.input(|_| Ok(0)).install();
+        schemite_runtime::machine::confine_process();
         let buffers = Arc::new(Buffers::new(workspace));
         let text = buffers.text(path)?;
         let includer = workspace::includer(&buffers, &text);

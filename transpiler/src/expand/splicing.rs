@@ -56,7 +56,7 @@ impl Expander<'_> {
             form.map_identifiers(change, |position| position)
         };
         let forms = Vec::from_iter(forms.iter().map(adopt));
-        if self.library.lets_importers_assign() && Rc::ptr_eq(form.scope, top_level) {
+        if self.library.is_guile_module() && Rc::ptr_eq(form.scope, top_level) {
             self.classic.learn_included(&forms);
         }
         Ok(forms)

@@ -2,7 +2,7 @@
 
 use super::{Error, FromScheme, IntoScheme, Value, budget, shape};
 use crate::number;
-use crate::object::Bytevector;
+use crate::object::{Bytevector, digit_bytes};
 use crate::value::Value as Raw;
 use num_bigint::BigInt;
 use std::fmt;
@@ -79,7 +79,7 @@ macro_rules! integers {
 #[cold]
 fn large_integer(n: impl Into<BigInt>) -> Result<Value, Error> {
     let n = n.into();
-    Value::make_sized((n.bits() / 8) as usize, |vm| number::integer(vm, n))
+    Value::make_sized(digit_bytes(&n), |vm| number::integer(vm, n))
 }
 
 #[cold]
@@ -129,7 +129,7 @@ from_scheme! {
 impl FromScheme for BigInt {
     fn from_scheme(value: &Value) -> Result<BigInt, Error> {
         let n = value.view("an exact integer", |_, raw| number::to_bigint(raw))?;
-        budget::spend((n.bits() / 8) as usize).map(|()| n)
+        budget::spend(digit_bytes(&n)).map(|()| n)
     }
 }
 

@@ -15,7 +15,7 @@ pub use handle::Handle;
 
 use super::Error;
 use super::convert::budget;
-use crate::machine::{Roaming, Vm};
+use crate::machine::{Access, Roaming, Vm};
 use crate::port::{Captured, Redirections};
 use lock::Lock;
 use std::cell::OnceCell;
@@ -53,7 +53,7 @@ impl Core {
         Arc::new_cyclic(|core| {
             let mut machine = Roaming::new();
             let prepare = |vm: Vm| {
-                vm.is_sandboxed.set(!has_system);
+                vm.granted_access.set(if has_system { Access::All } else { Access::None });
                 vm.extension::<Home>().0.get_or_init(|| core.clone());
                 let redirections = vm.extension::<Redirections>();
                 redirections.input.replace(input);

@@ -17,7 +17,7 @@ use crate::source::{SearchPath, read_file};
 use crate::{BuiltIns, Diagnostics, Dialect, interpret, stack};
 use conditions::{misuse, violation};
 use schemite_runtime::heap::Root;
-use schemite_runtime::machine::{CompiledLibrary, Unwind, Vm};
+use schemite_runtime::machine::{Access, CompiledLibrary, Unwind, Vm};
 use schemite_runtime::primitives::control::{Evaluator, Request};
 use schemite_runtime::primitives::dialects::InterpretedArities;
 use schemite_runtime::printer;
@@ -83,7 +83,7 @@ impl Server<'_> {
         let invalid = |errors: Diagnostics| violation(session, &errors, None);
         let or_false = |value: Option<Value>| Root::new(vm, value.unwrap_or(Value::FALSE));
         match request {
-            Request::File(..) | Request::Forms(..) if vm.is_sandboxed.get() => {
+            Request::File(..) | Request::Forms(..) if vm.access() == Access::None => {
                 Err(misuse(vm, "the sandbox does not allow access to the system", &[]))
             }
             Request::Environment(imports) => self.remembered_environment(imports),

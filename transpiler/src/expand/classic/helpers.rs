@@ -88,9 +88,7 @@ impl Expander<'_> {
         match definitions.get(name).filter(|_| !changing.contains(name)) {
             Some(definition) => copies.push((var.clone(), Some(definition.clone()))),
             // Nothing can give a module the name later, but the code may never come to call it.
-            None if self.library.lets_importers_assign()
-                && self.library.scope.get(name, 0).is_none() =>
-            {
+            None if self.library.is_guile_module() && self.library.scope.get(name, 0).is_none() => {
                 copies.push((var.clone(), None))
             }
             None => self.classic.is_late = true,

@@ -53,8 +53,9 @@ impl Expander<'_> {
         all: &mut Vec<Syntax>,
     ) -> Result<()> {
         let forms = self.read_time_forms(forms)?;
+        let forms = self.with_required_files(forms)?;
         let names = only_loaded(&forms);
-        for form in &self.with_required_files(&forms)? {
+        for form in &forms {
             let name = loaded_name(form).filter(|name| names.contains(name));
             let source = name.and_then(|name| self.file_to_load(name, form));
             match source.filter(|source| !underway.contains(&source.identity())) {

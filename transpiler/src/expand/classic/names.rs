@@ -86,7 +86,7 @@ impl Expander<'_> {
     ) -> bool {
         let home = self.libraries.library(&global.library);
         self.is_setting(global)
-            || home.lets_importers_assign()
+            || home.is_guile_module()
             || identifier.context.is_some() && home.lends(global)
     }
 

@@ -27,8 +27,7 @@ impl Expander<'_> {
     /// `forms` with the name of a module for each file that is required. Those that provide come
     /// last, where they can know the structures that the others define. The submodules of a
     /// required file never run.
-    pub(super) fn with_required_files(&mut self, forms: &[Syntax]) -> Result<Vec<Syntax>> {
-        let mut forms = forms.to_vec();
+    pub(super) fn with_required_files(&mut self, mut forms: Vec<Syntax>) -> Result<Vec<Syntax>> {
         if !self.library.dialect.is_racket() {
             return Ok(forms);
         }

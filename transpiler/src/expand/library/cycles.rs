@@ -22,9 +22,9 @@ impl Libraries {
     pub(crate) fn defer_import(&self, importer: &Library, name: &Syntax, set: &Syntax) -> bool {
         let Ok(name) = Reference::parse(name) else { return false };
         let exporter = LibraryId { name: name.name(), built_in: false };
-        let is_late = importer.lets_importers_assign()
+        let is_late = importer.is_guile_module()
             && self.underway.borrow().contains(&exporter)
-            && self.loaded.borrow().get(&exporter).is_some_and(|it| it.lets_importers_assign());
+            && self.loaded.borrow().get(&exporter).is_some_and(|it| it.is_guile_module());
         if is_late {
             let (importer, set) = (importer.id.clone(), set.clone());
             self.late_imports.borrow_mut().push(LateImport { importer, exporter, set });

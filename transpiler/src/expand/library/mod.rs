@@ -165,8 +165,8 @@ impl Library {
         binding.home() == Some(&self.id)
     }
 
-    /// Whether it is a Guile module, whose variables any code may assign.
-    pub fn lets_importers_assign(&self) -> bool {
+    /// Whether it is a Guile module, or a program in Guile. Any code may assign its variables.
+    pub fn is_guile_module(&self) -> bool {
         self.dialect == Dialect::Guile && self.rules == Rules::Mutable
     }
 

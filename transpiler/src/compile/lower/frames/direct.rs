@@ -56,7 +56,7 @@ impl Allocator<'_> {
         };
         let mut saving = Vec::new();
         let result = self.graph[next].parameters.first().copied();
-        let contents = slots.iter().map(|temp| temp.map(Atom::Temp)).collect();
+        let contents = slots.iter().map(|temp| temp.map(Atom::Temp));
         self.store(contents, &mut path.clone(), &mut saving);
         saving.push(Statement::Push(slots.len(), next, call.site.clone()));
         let awaited = Awaited { result, slots: slots.len(), saving };

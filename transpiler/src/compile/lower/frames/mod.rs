@@ -372,7 +372,7 @@ impl Allocator<'_> {
         };
         let registers = layout.registers.map(value);
         self.load_all(registers.iter().flatten(), path, out);
-        self.store(layout.slots.iter().copied().map(value).collect(), path, out);
+        self.store(layout.slots.iter().copied().map(value), path, out);
         (layout.slots.len(), registers)
     }
 
@@ -383,7 +383,7 @@ impl Allocator<'_> {
         if let Some(next) = next {
             self.load_all(&further, &mut path, out);
             let slots = self.layout(next).slots;
-            self.store(slots.iter().map(|temp| temp.map(Atom::Temp)).collect(), &mut path, out);
+            self.store(slots.iter().map(|temp| temp.map(Atom::Temp)), &mut path, out);
             self.most_words = self.most_words.max(slots.len() + 1 + further.len());
             out.push(Statement::Push(slots.len(), next, site.take()));
             out.extend(
@@ -393,23 +393,25 @@ impl Allocator<'_> {
                     .map(|(slot, atom)| Statement::Store(slot, Some(atom))),
             );
         } else {
-            self.store(further.into_iter().map(Some).collect(), &mut path, out);
+            self.store(further.into_iter().map(Some), &mut path, out);
         }
         out.push(Statement::Call(call.callee.clone(), call.arguments.len(), registers, site));
     }
 
     /// Makes the first slots hold `contents`.
-    fn store(&mut self, contents: Vec<Option<Atom>>, path: &mut Path, out: &mut Vec<Statement>) {
+    fn store(
+        &mut self,
+        contents: impl ExactSizeIterator<Item = Option<Atom>>,
+        path: &mut Path,
+        out: &mut Vec<Statement>,
+    ) {
         self.most_words = self.most_words.max(contents.len() + 1);
         let is_there = |slot: usize, content: &Option<Atom>| match content {
             Some(atom) => atom.temp().is_some_and(|temp| self.homes.get(&temp) == Some(&slot)),
             None => self.frame.get(&slot) == Some(&None),
         };
-        let changes: Vec<_> = contents
-            .into_iter()
-            .enumerate()
-            .filter(|(slot, content)| !is_there(*slot, content))
-            .collect();
+        let changes: Vec<_> =
+            contents.enumerate().filter(|(slot, content)| !is_there(*slot, content)).collect();
         self.load_all(changes.iter().filter_map(|(_, content)| content.as_ref()), path, out);
         out.extend(changes.into_iter().map(|(slot, content)| Statement::Store(slot, content)));
     }
