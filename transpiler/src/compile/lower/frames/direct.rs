@@ -22,7 +22,7 @@ impl Allocator<'_> {
         entering.push(Statement::CallDirect(itself, arguments, None));
 
         (self.roles, self.is_direct) = (roles, true);
-        (self.frame, self.homes) = Default::default();
+        (self.clear_slots, self.homes) = Default::default();
         let (cost, body) = self.body(path);
         let parameters = parameters.into_iter().map(Some).collect();
         let (registers, is_cold) = (layout.registers.into(), false);

@@ -43,9 +43,9 @@ struct Allocator<'a> {
     /// The closure, and where each variable is in it.
     closure: (Temp, Map<Temp, usize>),
     layouts: Map<Label, Layout>,
-    /// The region at hand, and those of its slots that are still as its layout says.
+    /// The region at hand, its slots that are clear, and the slot of each variable that has one.
     head: Label,
-    frame: Map<usize, Option<Temp>>,
+    clear_slots: Set<usize>,
     homes: Map<Temp, usize>,
     most_words: usize,
     /// Whether the code at hand is that of a direct function.
@@ -99,7 +99,7 @@ fn clauses(
             .into_iter()
             .collect();
         let roles = regions::split(&graph, &order);
-        let (head, frame, homes, most_words) = Default::default();
+        let (head, clear_slots, homes, most_words) = Default::default();
         let heads: Vec<Label> =
             order.iter().copied().filter(|&label| roles[label].head == label).collect();
         let mut allocator = Allocator {
@@ -109,7 +109,7 @@ fn clauses(
             closure: closure.clone(),
             layouts,
             head,
-            frame,
+            clear_slots,
             homes,
             most_words,
             is_direct: false,
@@ -145,9 +145,9 @@ impl Allocator<'_> {
     fn start(&mut self, head: Label) -> Path {
         let Layout { registers, slots } = &self.layouts[&head];
         (self.head, self.most_words) = (head, slots.len());
-        self.frame = slots.iter().copied().enumerate().collect();
-        self.homes =
-            slots.iter().zip(0..).filter_map(|(temp, slot)| Some(((*temp)?, slot))).collect();
+        self.clear_slots = (0..slots.len()).filter(|&slot| slots[slot].is_none()).collect();
+        self.homes.clear();
+        self.homes.extend(slots.iter().zip(0..).filter_map(|(temp, slot)| Some(((*temp)?, slot))));
         Path { loaded: registers.iter().flatten().copied().collect(), words: 0 }
     }
 
@@ -158,9 +158,7 @@ impl Allocator<'_> {
             let needed = parameters.iter().copied().chain(self.invariants());
             needed.for_each(|temp| self.load(temp, &mut path, &mut body));
             // These change as the loop goes round, and their slots do not.
-            for slot in parameters.iter().filter_map(|temp| self.homes.remove(temp)) {
-                self.frame.remove(&slot);
-            }
+            parameters.iter().for_each(|temp| _ = self.homes.remove(temp));
         }
         let (cost, rest) = self.body(path);
         body.extend(rest);
@@ -408,7 +406,7 @@ impl Allocator<'_> {
         self.most_words = self.most_words.max(contents.len() + 1);
         let is_there = |slot: usize, content: &Option<Atom>| match content {
             Some(atom) => atom.temp().is_some_and(|temp| self.homes.get(&temp) == Some(&slot)),
-            None => self.frame.get(&slot) == Some(&None),
+            None => self.clear_slots.contains(&slot),
         };
         let changes: Vec<_> =
             contents.enumerate().filter(|(slot, content)| !is_there(*slot, content)).collect();
