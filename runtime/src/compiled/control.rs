@@ -55,6 +55,11 @@ twice! {
     }
 }
 
+/// The return point of a frame that has no slots and nothing left to do, as after an error.
+pub unsafe fn return_void(vm: Vm, sp: Sp, _: Value) -> Bounce {
+    machine::ret(vm, sp.pop(0), Value::VOID)
+}
+
 /// Has the trampoline raise the fault that was noted at `row`.
 pub unsafe fn fail(vm: Vm, sp: Sp, sites: &'static Sites, row: u32) -> Bounce {
     machine::fail(vm, sp, sites.who(row), Some(Site::Row(sites, row)))

@@ -44,7 +44,7 @@ pub mod called {
 
 mod common {
     pub use super::attempt::{attempt, unbox};
-    pub use super::control::{SUSPENDED, fail, refuse};
+    pub use super::control::{SUSPENDED, fail, refuse, return_void};
     pub use super::objects::{spread, values_in};
     pub use crate::embed::{Export, run_program};
     pub use crate::machine::{

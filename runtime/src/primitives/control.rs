@@ -34,7 +34,7 @@ macro_rules! controls {
 }
 
 controls! {
-    "apply" => apply, None, apply;
+    "apply" as Apply => apply, None, apply;
     "call-with-values" as CallWithValues => call_with_values, Some(2), call_with_values;
     "call-with-current-continuation" => call_cc, Some(1), continuation::capture;
     "raise-continuable" => raise_continuable, Some(1), exception::raise_continuable;

@@ -179,6 +179,7 @@ pub enum Intrinsic {
     Not,
     Void,
     Values,
+    Apply,
     CallWithValues,
     Eval,
 

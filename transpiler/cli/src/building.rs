@@ -59,7 +59,7 @@ fn attempt(cargo: &Cargo, folder: &Path, program: &Program, key: Fingerprint) ->
     files.insert("Cargo.lock".to_owned(), lock_file().into());
     files.insert("src/main.rs".to_owned(), source.into());
     for Shard { name, source, .. } in &program.shards {
-        let dependencies = dependencies(program, "../../");
+        let dependencies = dependencies(false, "../../");
         let manifest = format!(
             include_str!("../templates/shard.toml"),
             name = name,
@@ -78,8 +78,8 @@ fn origin(up: &str) -> Origin {
     Origin::Laid { owner: OWNER.to_owned(), folder: format!("{up}{LAID_FOLDER}") }
 }
 
-fn dependencies(program: &Program, up: &str) -> String {
-    carried::parts(program.uses_eval).map(|part| origin(up).dependency(part)).collect()
+fn dependencies(uses_eval: bool, up: &str) -> String {
+    carried::parts(uses_eval).map(|part| origin(up).dependency(part)).collect()
 }
 
 fn manifest(program: &Program) -> String {
@@ -94,7 +94,7 @@ fn manifest(program: &Program) -> String {
     }
     format!(
         include_str!("../templates/cached.toml"),
-        dependencies = dependencies(program, "") + &shards,
+        dependencies = dependencies(program.uses_eval, "") + &shards,
         release = release,
         debug = origin("").profiles(program.uses_eval) + &debug,
     )

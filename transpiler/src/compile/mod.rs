@@ -10,6 +10,7 @@ mod lower;
 mod partial;
 mod plain;
 mod prune;
+mod raising;
 mod records;
 mod select;
 mod simplify;

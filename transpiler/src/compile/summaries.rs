@@ -1,5 +1,6 @@
 //! What is known of every global, which grows as the libraries are compiled in turn.
 
+use super::raising;
 use crate::collections::Map;
 use crate::ir::Global;
 use crate::ir::program::{ExpandedProgram, Facts, Summary};
@@ -40,6 +41,12 @@ impl Summaries {
     /// Notes that `global` is compiled to a static procedure.
     pub fn note_procedure(&mut self, global: &Global, lambda: &Lambda) {
         self[global].arities = Some(lambda.clauses.iter().map(Clause::arity).collect());
+        self[global].always_raises = raising::always_raises(lambda, &|it| self.is_raising(it));
+    }
+
+    /// Whether `callee` is a global that is sure to raise when it is called.
+    pub fn is_raising(&self, callee: &Expr) -> bool {
+        matches!(callee, Expr::Global(global) if self[global].always_raises)
     }
 
     pub fn note_procedures(&mut self, steps: &[TopLevel]) {

@@ -87,6 +87,7 @@ fn summary(library: &Library) -> Summary {
     let variables = library.variables().borrow();
     let facts = variables.iter().map(|variable| Facts {
         arities: variable.arities.clone(),
+        always_raises: variable.always_raises,
         ..Facts::new(variable.name.clone(), variable.is_assigned())
     });
     Summary(facts.collect())

@@ -1,9 +1,11 @@
 //! The low-level language. Each clause of a procedure has been split into Rust functions, at its
 //! calls, and each of those knows what is in every register and slot.
 
+use super::Constant;
 use super::cfg::{self, Atom, Callee, Label, Step, Temp};
 use super::tree::Site;
 use schemite_runtime::syntax::Name;
+use schemite_runtime::value::Value;
 
 /// The procedure register, then the three for arguments.
 pub type Registers<T> = [Option<T>; 4];
@@ -43,6 +45,19 @@ pub struct Function {
     /// Whether it runs so seldom that its size counts for more than its speed.
     pub is_cold: bool,
     pub body: Vec<Statement>,
+}
+
+impl Function {
+    /// Whether it is a return point that has no slots, and only returns the unspecified value.
+    pub fn is_idle(&self) -> bool {
+        matches!(
+            (&self.kind, &self.body[..]),
+            (
+                Kind::ReturnPoint(0),
+                [Statement::Return(Atom::Constant(Constant::Immediate(Value::VOID)))]
+            )
+        )
+    }
 }
 
 pub enum Kind {

@@ -51,6 +51,8 @@ pub struct Facts {
     pub is_assigned: bool,
     /// The clauses of the static procedure that it is compiled to, if it is.
     pub arities: Option<Vec<Arity>>,
+    /// Whether that procedure is sure to raise, if it ends at all.
+    pub always_raises: bool,
     /// A constant, another variable or a small procedure that may stand in for it.
     pub stand_in: Option<Rc<tree::Expr>>,
 }
@@ -67,7 +69,7 @@ pub struct File {
 
 impl Facts {
     pub fn new(name: Name, is_assigned: bool) -> Facts {
-        Facts { name, is_assigned, arities: None, stand_in: None }
+        Facts { name, is_assigned, arities: None, always_raises: false, stand_in: None }
     }
 }
 

@@ -166,3 +166,15 @@ fn only_what_is_used_of_a_built_in_library_is_written() {
     });
     assert!(rust.contains("fn string_pad") && !rust.contains("fn string_trim"), "{rust}");
 }
+
+#[test]
+fn nothing_follows_a_call_that_is_sure_to_raise() {
+    let checking = |last: &str| {
+        format!(
+            "(define (fail . all) (for-each write all) (newline) (newline) (apply {last} all))
+             (define (f x) (unless (pair? x) (fail 'f \"no pair\" x)) (car x))"
+        )
+    };
+    assert_count(Stage::Specialized, &checking("error"), "for car", 0);
+    assert_count(Stage::Specialized, &checking("raise-continuable"), "for car", 1);
+}

@@ -76,3 +76,10 @@ fn inference_ends_when_a_variable_may_be_both_negative_and_wide() {
                               (else (loop (+ k 1) (mod a 18446744073709551616))))))";
     assert_has(swinging, "pub fn f(");
 }
+
+#[test]
+fn an_entry_does_not_try_a_plain_function_that_is_no_quicker() {
+    let slight = emitted("(define (f x) (car x))");
+    assert!(slight.contains("pub fn f(") && !slight.contains("rt::attempt"), "{slight}");
+    assert_has("(define (f x) (* x 0.5))", "rt::attempt");
+}

@@ -4,6 +4,7 @@ use super::find_loops;
 use super::names::{description, result_name};
 use crate::collections::{Map, Set};
 use crate::compile::plain::address;
+use crate::compile::raising;
 use crate::compile::summaries::Summaries;
 use crate::ir::cfg::{
     Atom, Block, Call, Callee, Closure, Definition, Environment, Exit, Graph, Label, Procedure,
@@ -42,6 +43,8 @@ struct Builder<'a> {
     summaries: &'a Summaries,
     global: Option<&'a Global>,
     loops: Set<Var>,
+    /// The local procedures that are sure to raise.
+    raising: Set<Var>,
     /// Those of the plain function, if there is one.
     checkpoints: &'a [Checkpoint],
     definition: Definition,
@@ -96,6 +99,7 @@ fn definition(
         summaries,
         global,
         loops,
+        raising: Set::default(),
         checkpoints,
         definition,
         meanings,
@@ -171,6 +175,8 @@ impl<'a> Builder<'a> {
         let itself = self.temp(var.map(Var::name));
         let index = self.definition.procedures.len();
         self.meanings.extend(var.map(|var| (var.clone(), Meaning::Procedure(index))));
+        let is_raising = raising::always_raises(lambda, &|callee| self.is_raising(callee));
+        self.raising.extend(var.filter(|_| is_raising).cloned());
         self.definition.procedures.push(Procedure {
             name: lambda.name.clone(),
             site: lambda.position.clone(),
@@ -180,6 +186,11 @@ impl<'a> Builder<'a> {
             environment: Environment::Static,
         });
         index
+    }
+
+    fn is_raising(&self, callee: &Expr) -> bool {
+        matches!(callee, Expr::Local(var) if self.raising.contains(var))
+            || self.summaries.is_raising(callee)
     }
 
     fn procedure(&mut self, index: usize, lambda: &'a Lambda) {
@@ -326,6 +337,16 @@ impl<'a> Builder<'a> {
                     self.current = label;
                     self.send(arm, target);
                 }
+            }
+            (
+                Expr::Call(callee, arguments, site),
+                Target::Block(_) | Target::Branch(..) | Target::Values(..),
+            ) if raising::raises(expression, &|callee| self.is_raising(callee)) => {
+                // It is still no tail call, so that a backtrace has its caller.
+                let end = self.block(Vec::new());
+                self.graph[end].exit =
+                    Exit::Return(Atom::Constant(Constant::Immediate(Value::VOID)));
+                self.call(callee, arguments, site, Target::Block(end));
             }
             (Expr::Call(callee, arguments, site), _) => self.call(callee, arguments, site, target),
             (Expr::Operation(Operator::Primitive(not), operands, _), Target::Branch(yes, no))

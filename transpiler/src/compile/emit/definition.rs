@@ -17,7 +17,7 @@ const TABLE_LENGTH: usize = 32;
 /// What the functions of one definition share.
 pub struct Shared<'a> {
     pub definition: &'a Definition,
-    /// The plain function of the outermost procedure.
+    /// The plain function that the entry of the outermost procedure tries.
     pub plain: Option<&'a plain::Function>,
     /// The stem of each procedure.
     pub stems: Vec<String>,
@@ -62,7 +62,7 @@ pub fn items(
         .map(|it| comment(&format!("not plain, since {}", explain::reason(emitter.program, it))));
     let mut shared = Shared {
         definition,
-        plain,
+        plain: plain.filter(|it| !it.is_slight),
         stems,
         variables: variables.collect(),
         return_points: Vec::new(),
@@ -83,8 +83,9 @@ pub fn items(
         for (number, lir::Clause { functions }) in clauses.iter().enumerate() {
             let entry = names::clause_name(&stem, number, clauses.len());
             let plain = plain.filter(|_| index == 0);
+            let tried = shared.plain.filter(|_| index == 0);
             let named = functions.iter().zip(0..).map(|(function, n)| {
-                (function, function_name(&entry, function, n, plain.is_some()))
+                (function, function_name(&entry, function, n, tried.is_some()))
             });
             let named: Vec<(&Function, String)> = named.collect();
             let labelled =
@@ -93,11 +94,13 @@ pub fn items(
             let heading = context.heading(procedure);
             let excuse = excuse.clone().filter(|_| index == 0 && heading.is_some());
             let first = items.len();
-            items.extend(plain.into_iter().flat_map(|it| entry::items(context, &stem, it, &named)));
-            for (function, name) in &named {
+            items.extend(tried.map(|it| entry::entry(context, &stem, it, &named[0].1)));
+            for (function, name) in named.iter().filter(|(function, _)| !function.is_idle()) {
                 let text = Body::function(context, &mut shared, &functions, function, name);
                 items.push(Item { is_cold: function.is_cold, ..Item::linked(name, text) });
             }
+            let resumable = plain.filter(|it| !it.checkpoints.is_empty());
+            items.extend(resumable.map(|it| entry::checkpoints(context, &stem, it, &named)));
             items[first].attributes = heading.into_iter().chain(excuse).collect();
             items[first].is_public = is_public;
         }
@@ -112,11 +115,12 @@ pub fn items(
     items
 }
 
-fn function_name(entry: &str, function: &Function, position: usize, has_plain: bool) -> String {
+fn function_name(entry: &str, function: &Function, position: usize, tries_plain: bool) -> String {
     match &function.kind {
-        Kind::Entry if has_plain => format!("{entry}{}", names::GENERAL),
+        Kind::Entry if tries_plain => format!("{entry}{}", names::GENERAL),
         Kind::Entry => entry.to_owned(),
         Kind::Direct => format!("{entry}{}", names::DIRECT),
+        _ if function.is_idle() => "rt::return_void".into(),
         Kind::ReturnPoint(_) => format!("{entry}__{position}"),
         Kind::Resumption(..) => format!("{entry}__{position}_resume"),
         Kind::Label(name) => {

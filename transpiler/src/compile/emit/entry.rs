@@ -9,14 +9,9 @@ use crate::ir::plain::{Checkpoint, Function, Signature, Type, Width};
 
 const REGISTERS: [&str; 3] = ["argument__1", "argument__2", "argument__3"];
 
-/// `general` has the functions of the general code, with their names.
-pub fn items(
-    context: &mut Context,
-    stem: &str,
-    function: &Function,
-    general: &[(&lir::Function, String)],
-) -> Vec<Item> {
-    let (signature, fallback) = (&function.signature, &general[0].1);
+/// The entry that tries `function`, and calls `fallback` if that leaves.
+pub fn entry(context: &mut Context, stem: &str, function: &Function, fallback: &str) -> Item {
+    let signature = &function.signature;
     let argument = |index: usize| match index.checked_sub(REGISTERS.len()) {
         Some(slot) => format!("sp.get({slot})"),
         None => REGISTERS[index].into(),
@@ -28,14 +23,12 @@ pub fn items(
         true => format!("rt::resume(vm, sp, {registers}, {fallback})"),
         false => format!("{fallback}(vm, sp, NONE, {registers})"),
     };
-    let checkpoints =
-        (!function.checkpoints.is_empty()).then(|| checkpoints(context, stem, function, general));
     let parameters = commas(REGISTERS.map(|register| format!("{register}: Value")));
     let entry = format!(
         "unsafe fn {stem}(vm: Vm, sp: Sp, _: Value, {parameters}) -> Bounce {{ \
          match {attempt} {{ Ok(result) => rt::ret(vm, sp, result), Err(_) => {otherwise}, }} }}"
     );
-    [Item::linked(stem, entry)].into_iter().chain(checkpoints).collect()
+    Item::linked(stem, entry)
 }
 
 /// An expression that tries the plain function at `path`, on the raw values that `argument` gives.
@@ -62,7 +55,8 @@ pub fn attempt(
     format!("rt::attempt(vm, rt::Extent::{:?}, |cx| {call})", signature.extent)
 }
 
-fn checkpoints(
+/// `general` has the functions of the general code, with their names.
+pub fn checkpoints(
     context: &mut Context,
     stem: &str,
     function: &Function,

@@ -1,7 +1,6 @@
 //! Rust names for Scheme names. `docs/crates.md` states the rule, which users' code relies on.
 
 use std::collections::BTreeSet;
-use std::sync::LazyLock;
 
 /// Longer spellings come before those that they start with.
 const SPELLED_OUT: [(&str, &str); 9] = [
@@ -42,8 +41,7 @@ pub fn rust_name(name: &str) -> String {
 
 /// Whether any edition of Rust keeps `name` for itself.
 pub fn is_keyword(name: &str) -> bool {
-    static ALL: LazyLock<BTreeSet<&str>> = LazyLock::new(|| KEYWORDS.split(' ').collect());
-    ALL.contains(name)
+    KEYWORDS.split(' ').any(|keyword| keyword == name)
 }
 
 fn words(mut rest: &str) -> Vec<String> {

@@ -1,7 +1,8 @@
 //! Drops the plain functions that would only add to the time of a build.
 //!
 //! General code is as quick as plain code at a few steps on objects and small integers. So a function
-//! is kept if it repeats or computes, if it is exported, or if one that is kept calls it.
+//! is kept if it repeats or computes, if it is exported, or if one that is kept calls it. In
+//! the last two cases, its entry tries it only if that would spare some calls.
 
 use super::{Plain, survey};
 use crate::collections::Set;
@@ -21,11 +22,10 @@ impl Plain {
         let (mut pending, mut kept) = (Vec::new(), Set::default());
         for (global, lambda) in procedures.clone() {
             let computes = self.computes(&lambda.clauses[0].body);
-            if let Some(function) = self.functions.get_mut(global)
-                && (computes || is_wanted(global) || repeats(function) || has_flonums(function))
-            {
-                pending.push(global.clone());
-            }
+            let Some(function) = self.functions.get_mut(global) else { continue };
+            let gains = computes || repeats(function) || has_flonums(function);
+            function.is_slight = !gains && function.callees().is_empty();
+            pending.extend((gains || is_wanted(global)).then(|| global.clone()));
         }
         while let Some(global) = pending.pop() {
             if let Some(function) = self.functions.get_mut(&global)

@@ -1,9 +1,9 @@
 //! Which procedures are worth copying to where they are called, and the copying.
 
 use crate::collections::Map;
-use crate::ir::tree::{Clause, Expr, Lambda, Line, Operator, Site, Statement};
+use crate::compile::raising::is_raise;
+use crate::ir::tree::{Clause, Expr, Lambda, Line, Site, Statement};
 use crate::ir::{Constant, Var};
-use schemite_runtime::primitives::Success;
 use schemite_runtime::syntax::Name;
 use std::rc::Rc;
 
@@ -12,11 +12,6 @@ const SMALL: usize = 8;
 
 /// The most that is copied so that a procedure argument can be called directly.
 const WORTH_SPECIALISING: usize = 36;
-
-pub fn never_returns(expression: &Expr) -> bool {
-    matches!(expression, Expr::Operation(Operator::Primitive(primitive), operands, _)
-        if primitive.case(operands.len()).is_some_and(|case| case.returns.success == Success::Never))
-}
 
 /// Takes the weight of `expression`, a measure of its code, from `budget`, if that is enough.
 fn spend(expression: &Expr, budget: &mut Option<usize>) {
@@ -77,7 +72,7 @@ pub fn is_portable(expression: &Expr) -> bool {
     let has_identity =
         |constant: &Constant| !constant.is_canonical() && constant.number().is_none();
     let mut is_so = !matches!(expression, Expr::Constant(constant) if has_identity(constant));
-    if !never_returns(expression) {
+    if !is_raise(expression) {
         expression.for_each_child(&mut |child| is_so &= is_portable(child));
     }
     is_so

@@ -9,5 +9,4 @@ mod sweep;
 mod top_level;
 
 pub use fold::is_pure;
-pub use inline::never_returns;
 pub use top_level::simplify;

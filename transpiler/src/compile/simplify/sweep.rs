@@ -171,6 +171,9 @@ impl<'a> Simplifier<'a> {
                     (Some(Intrinsic::Applying), [who, operand]) if self.is_procedure(operand) => {
                         self.flatten(who.clone(), want, before)
                     }
+                    (Some(Intrinsic::Not), [operand]) if self.is_procedure(operand) => {
+                        Expr::immediate(Value::FALSE)
+                    }
                     _ => fold::apply(primitive, self.values(operands), &site),
                 }
             }

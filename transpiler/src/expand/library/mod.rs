@@ -96,12 +96,14 @@ pub struct Variable {
     pub cell: OnceCell<Root>,
     /// The clauses of the static procedure that it has been compiled to, if it has.
     pub arities: Option<Vec<Arity>>,
+    /// Whether that procedure is sure to raise.
+    pub always_raises: bool,
 }
 
 impl Variable {
     fn new(name: Name) -> Variable {
         let (definition, assignment, cell, arities) = Default::default();
-        Variable { name, definition, assignment, cell, arities }
+        Variable { name, definition, assignment, cell, arities, always_raises: false }
     }
 
     pub fn is_assigned(&self) -> bool {

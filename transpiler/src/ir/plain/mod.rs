@@ -31,6 +31,8 @@ pub struct Function {
     pub cycle: Option<Global>,
     /// Whether it leaves for each collection, so that its general code should come back to it.
     pub collects: bool,
+    /// Whether general code is as quick, so that only plain functions and Rust call it.
+    pub is_slight: bool,
 }
 
 /// What a caller needs to know.

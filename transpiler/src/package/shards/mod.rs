@@ -20,6 +20,10 @@ use partition::{cold_and_hot, partition};
 use std::collections::{BTreeMap, VecDeque};
 use std::fmt::{self, Write};
 
+/// All that a shard needs of schemite's crates. Only `main.rs` checks their release, and has `eval`.
+const SUPPORT: &str =
+    "mod __support { pub use {::schemite_runtime as runtime, ::schemite_stdlib as stdlib}; }";
+
 /// The crates of a program, which depend on schemite's own crates alone.
 pub struct Program {
     /// The text of `main.rs`, which names every shard.
@@ -67,18 +71,19 @@ pub fn split(implementation: &Implementation, roots: &[LibraryId], is_optimized:
     let declared = others.iter().chain([&own]).flatten().filter(|it| *it.1 == Presence::Declared);
     let writer = Writer {
         graph: &graph,
-        head: format!("{}\n{}", compiled.preamble, implementation.support()),
+        preamble: compiled.preamble.to_string(),
         exported: declared.map(|(&node, _)| node).collect(),
     };
 
     let shards = Vec::from_iter(others.iter().enumerate().map(|(place, contents)| {
-        let source = writer.source(contents);
+        let source = writer.source(SUPPORT, contents);
         let first = graph.module_name(graph.scope(groups[place][0]));
         let first = first.split("___").next().unwrap_or_default();
         let name = format!("{first:.16}_{:.32}", Fingerprint::of(&source));
         Shard { name, source, is_cold: place >= first_cold }
     }));
-    let mut main = format!("{}\n{}", implementation.main(roots), writer.source(&own));
+    let source = writer.source(&implementation.support().to_string(), &own);
+    let mut main = format!("{}\n{source}", implementation.main(roots));
     main.extend(shards.iter().map(|shard| format!("use {} as _;\n", shard.name)));
     Program { main, shards, uses_eval: compiled.uses_eval }
 }
@@ -106,22 +111,21 @@ fn contents(graph: &Graph, own: &[Node], wanted: &[Node], inlines: bool) -> Cont
 
 struct Writer<'a> {
     graph: &'a Graph<'a>,
-    /// How the implementation starts in every crate.
-    head: String,
+    preamble: String,
     /// The items that some crate declares.
     exported: Set<Node>,
 }
 
 impl Writer<'_> {
-    /// The implementation's module, with only these `contents`.
-    fn source(&self, contents: &Contents) -> String {
+    /// The implementation's module, with only these `contents` besides its `support`.
+    fn source(&self, support: &str, contents: &Contents) -> String {
         let mut scopes = BTreeMap::<Scope, Vec<_>>::new();
         for (&node, &presence) in contents {
             scopes.entry(self.graph.scope(node)).or_default().push((node, presence));
         }
         let scopes = Vec::from_iter(scopes);
         let source = fmt::from_fn(|out| {
-            writeln!(out, "mod {IMPLEMENTATION} {{ {}", self.head)?;
+            writeln!(out, "mod {IMPLEMENTATION} {{ {}\n{support}", self.preamble)?;
             for module in scopes.chunk_by(|(a, _), (b, _)| a.module == b.module) {
                 self.write_module(module, out)?;
             }

@@ -207,6 +207,7 @@ impl<'a> Builder<'a> {
             body,
             checkpoints: self.checkpoints,
             cycle: None,
+            is_slight: false,
             collects: self.procedure.collects,
         }
     }

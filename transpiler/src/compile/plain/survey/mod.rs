@@ -7,11 +7,11 @@ mod surveyor;
 
 use super::variables::variable;
 use crate::collections::{Map, Set, components, postorder};
-use crate::compile::simplify::never_returns;
+use crate::compile::raising;
 use crate::compile::summaries::Summaries;
 use crate::ir::Global;
 use crate::ir::core::Variable;
-use crate::ir::tree::{Expr, Site, Statement, TopLevel};
+use crate::ir::tree::{Expr, Site, TopLevel};
 use schemite_runtime::primitives::{Intrinsic, Primitive, Type};
 
 /// Why a procedure is not plain, as what follows "it", and where.
@@ -83,20 +83,12 @@ impl Survey {
         self.traits.entry(Variable::Global(global.clone())).or_default().obstacle = Some(obstacle);
     }
 
-    /// Whether `expression` is sure to raise, if it ends at all.
+    /// Whether `expression` is expected to raise. Some dialects let `error` return.
     pub fn raises(&self, expression: &Expr) -> bool {
-        match expression {
-            Expr::If(parts) => self.raises(&parts[1]) && self.raises(&parts[2]),
-            Expr::Call(callee, ..) => match variable(callee) {
-                Some(Variable::Global(global)) if global.is_error() => true,
-                callee => callee.is_some_and(|callee| self.raising.contains(&callee)),
-            },
-            Expr::Block(statements, result) => {
-                let stops = |it: &_| matches!(it, Statement::Effect(effect) if self.raises(effect));
-                statements.iter().any(stops) || self.raises(result)
-            }
-            _ => never_returns(expression),
-        }
+        raising::raises(expression, &|callee| match variable(callee) {
+            Some(Variable::Global(global)) if global.is_error() => true,
+            callee => callee.is_some_and(|callee| self.raising.contains(&callee)),
+        })
     }
 
     /// Calls `visit` on `code` and all inside it, but for what is sure to raise.

@@ -100,7 +100,7 @@ impl Reader {
         let variable = Variable::new(self.name());
         variable.assignment.set(self.flag().then(Position::default));
         let arities = self.many(|reader| reader.many(Self::arity)).pop();
-        Variable { arities, ..variable }
+        Variable { arities, always_raises: self.flag(), ..variable }
     }
 
     /// Only a binding inside a macro needs the libraries.

@@ -135,6 +135,7 @@ impl Writer {
         self.many(variable.arities.as_slice(), |writer, arities| {
             writer.many(arities, |writer, arity| writer.arity(*arity))
         })
+        .flag(variable.always_raises)
     }
 
     fn binding(&mut self, binding: &Binding) -> &mut Self {
