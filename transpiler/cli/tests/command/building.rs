@@ -150,3 +150,21 @@ fn an_edit_rebuilds_only_the_shard_that_it_changes() {
                 (write (eval '(sum5 (make-at5 0) 1) (environment '(rnrs) '(link5))))";
     assert_eq!(run(main).0, "6.0");
 }
+
+#[test]
+fn a_record_can_pass_through_a_shard_that_does_not_name_its_type() {
+    let ballast = String::from_iter((0..2000).map(|n| format!("(write (list x {n}))")));
+    let program = format!(
+        "(library (points) (export grown size show) (import (rnrs))
+           (define-record-type point (fields x))
+           (define (grown n) (do ((i 0 (+ i 1)) (p (make-point .5) (make-point (+ (point-x p) 1))))
+                                 ((= i n) p)))
+           (define (size p) (do ((i 0 (+ i 1)) (x 0. (+ x (point-x p)))) ((= i 2) x)))
+           (define (show x) {ballast}))
+         (import (rnrs) (points))
+         (define (total n) (do ((i 0 (+ i 1)) (sum 0. (+ sum (size (grown i))))) ((= i n) sum)))
+         (for-each (lambda (n) (if (< n 0) (show n) (write (total n)))) '(3))"
+    );
+    let desk = Desk::new("passing");
+    assert_eq!(desk.write("main.sps", &program).output("schemite run --debug main.sps"), "9.0");
+}

@@ -101,7 +101,7 @@ pub fn items(
             }
             let resumable = plain.filter(|it| !it.checkpoints.is_empty());
             items.extend(resumable.map(|it| entry::checkpoints(context, &stem, it, &named)));
-            items[first].attributes = heading.into_iter().chain(excuse).collect();
+            items[first].comments = heading.into_iter().chain(excuse).collect();
             items[first].is_public = is_public;
         }
     }

@@ -6,7 +6,9 @@ use std::fmt::{self, Display, Write};
 pub struct Item {
     pub name: String,
     pub sharing: Sharing,
-    pub attributes: String,
+    /// Doc comments, as attributes.
+    pub comments: String,
+    pub attributes: &'static str,
     /// Whether other libraries may use it.
     pub is_public: bool,
     /// Whether it runs so seldom that it is not worth optimising.
@@ -29,8 +31,8 @@ pub enum Sharing {
 impl Item {
     /// A private function or static.
     pub fn linked(name: impl Into<String>, text: String) -> Item {
-        let (name, attributes) = (name.into(), String::new());
-        Item { name, sharing: Sharing::Linked, attributes, is_public: false, is_cold: false, text }
+        let (name, sharing, comments) = (name.into(), Sharing::Linked, String::new());
+        Item { name, sharing, comments, attributes: "", is_public: false, is_cold: false, text }
     }
 
     /// A private item of which there may be any number.
@@ -44,6 +46,12 @@ impl Item {
 
     /// A line for the item, which has the visibility `privately` unless it is public.
     pub fn write(&self, privately: &str, out: &mut impl Write) -> fmt::Result {
+        out.write_str(&self.comments)?;
+        self.write_code(privately, out)
+    }
+
+    /// The same without its comments, whose line numbers change with the lines above.
+    pub fn write_code(&self, privately: &str, out: &mut impl Write) -> fmt::Result {
         let visibility = if self.is_public { "pub " } else { privately };
         writeln!(out, "{}{visibility}{}", self.attributes, self.text)
     }
@@ -57,33 +65,33 @@ impl Item {
             _ => format!("pub safe {};", before('{').replace("(mut ", "(").replace(", mut ", ", ")),
         }
     }
+}
 
-    /// Calls `visit` with the segments of each path in the item, and so with each lone name.
-    pub fn for_each_path<'a>(&'a self, mut visit: impl FnMut(&[&'a str])) {
-        let (text, bytes) = (&self.text, self.text.as_bytes());
-        let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
-        let (mut path, mut at) = (Vec::new(), 0);
-        while let Some(rest @ [first, ..]) = bytes.get(at..) {
-            at += match rest {
-                [b'\'', b'"', ..] | [b'\\', ..] => 2,
-                [b'"', inside @ ..] => 2 + string_length(inside),
-                _ if is_in_name(first) => {
-                    let length = rest.iter().take_while(|byte| is_in_name(byte)).count();
-                    path.push(&text[at..at + length]);
-                    if !rest[length..].trim_ascii_start().starts_with(b"::") {
-                        visit(&path);
-                        path.clear();
-                    }
-                    length
-                }
-                [b'<', ..] if !path.is_empty() => {
+/// Calls `visit` with the segments of each path in `text`, and so with each lone name.
+pub fn for_each_path<'a>(text: &'a str, mut visit: impl FnMut(&[&'a str])) {
+    let bytes = text.as_bytes();
+    let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+    let (mut path, mut at) = (Vec::new(), 0);
+    while let Some(rest @ [first, ..]) = bytes.get(at..) {
+        at += match rest {
+            [b'\'', b'"', ..] | [b'\\', ..] => 2,
+            [b'"', inside @ ..] => 2 + string_length(inside),
+            _ if is_in_name(first) => {
+                let length = rest.iter().take_while(|byte| is_in_name(byte)).count();
+                path.push(&text[at..at + length]);
+                if !rest[length..].trim_ascii_start().starts_with(b"::") {
                     visit(&path);
                     path.clear();
-                    1
                 }
-                _ => 1,
-            };
-        }
+                length
+            }
+            [b'<', ..] if !path.is_empty() => {
+                visit(&path);
+                path.clear();
+                1
+            }
+            _ => 1,
+        };
     }
 }
 
@@ -125,7 +133,7 @@ mod tests {
     fn paths_are_found_outside_literals() {
         let text = r#"super :: a::b('"', "c \" d \\", '\\', e::<F>::g, '\'')"#;
         let mut paths = Vec::new();
-        Item::linked("", text.into()).for_each_path(|path| paths.push(path.join("/")));
+        for_each_path(text, |path| paths.push(path.join("/")));
         assert_eq!(paths, ["super/a/b", "e", "F", "g"]);
     }
 

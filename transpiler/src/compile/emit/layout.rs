@@ -4,7 +4,7 @@
 //! as one unit, so these parts are optimised in parallel. Each imports what it uses by name, since
 //! globs would take time in the square of their number.
 
-use super::item::{Item, commas};
+use super::item::{Item, commas, for_each_path};
 use super::names;
 use crate::collections::Set;
 use std::collections::BTreeSet;
@@ -59,7 +59,7 @@ impl Items {
         for (part, number) in self.general.chunks(self.general.len().div_ceil(count)).zip(1..) {
             let mut used = BTreeSet::<&str>::new();
             for item in part {
-                item.for_each_path(|path| used.extend(declared.get(path[0])));
+                for_each_path(&item.text, |path| used.extend(declared.get(path[0])));
             }
             part.iter().for_each(|item| _ = used.remove(&*item.name));
             writeln!(out, "pub use part__{number}::*;\nmod part__{number} {{")?;

@@ -60,7 +60,7 @@ pub fn items(context: &mut Context) -> Vec<Item> {
         });
         let constants = constant("TYPE", "RecordType", &descriptor) + &String::from_iter(fields);
         let text = format!("enum {marker} {{}} impl {marker} {{ {constants} }}");
-        let attributes = "#[derive(Clone, Copy)] ".into();
+        let attributes = "#[derive(Clone, Copy)] ";
         items.push(Item { attributes, ..Item::copied(marker, text).public() });
     }
     items

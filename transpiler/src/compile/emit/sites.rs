@@ -128,5 +128,5 @@ fn failure_function((count, is_direct): (usize, bool)) -> Item {
     let text = format!(
         "unsafe fn {name}(vm: Vm, sp: Sp, row: u32{operands}) -> {result} {{ {call}{after} }}"
     );
-    Item { attributes: "#[cold] #[inline(never)] ".into(), ..Item::copied(name, text) }
+    Item { attributes: "#[cold] #[inline(never)] ", ..Item::copied(name, text) }
 }

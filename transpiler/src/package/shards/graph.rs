@@ -3,7 +3,7 @@
 use crate::LibraryId;
 use crate::collections::Map;
 use crate::compile::Compiled;
-use crate::compile::emit::item::{Item, Sharing};
+use crate::compile::emit::item::{Item, Sharing, for_each_path};
 
 /// An item, by its number. Those of a library are together, and in the order of its code.
 pub type Node = usize;
@@ -25,6 +25,7 @@ impl Scope {
 pub struct Graph<'a> {
     modules: Vec<String>,
     items: Vec<(Scope, &'a Item)>,
+    names: Names<'a>,
     /// What each item uses, if the program uses that.
     uses: Vec<Option<Vec<Node>>>,
     /// What `main` uses.
@@ -33,11 +34,18 @@ pub struct Graph<'a> {
 
 /// What the paths in items can name.
 struct Names<'a> {
-    modules: Map<&'a str, usize>,
+    modules: Map<String, usize>,
     items: Map<(Scope, &'a str), Node>,
 }
 
 impl Names<'_> {
+    /// The items that `text` names in `scope`.
+    fn used_in(&self, scope: Scope, text: &str) -> Vec<Node> {
+        let mut used = Vec::new();
+        for_each_path(text, |path| used.extend(self.resolve(scope, path)));
+        used
+    }
+
     /// The item that `path` names in `scope`. A local variable may be taken for one, to no harm.
     fn resolve(&self, mut scope: Scope, path: &[&str]) -> Option<Node> {
         for (place, &segment) in path.iter().enumerate() {
@@ -73,7 +81,7 @@ impl<'a> Graph<'a> {
         }
         let modules = Vec::from_iter(compiled.modules.iter().map(|it| it.name.to_string()));
         let names = Names {
-            modules: modules.iter().map(String::as_str).zip(0..).collect(),
+            modules: modules.iter().cloned().zip(0..).collect(),
             items: items.iter().map(|(scope, item)| (*scope, &*item.name)).zip(0..).collect(),
         };
         let roots =
@@ -85,13 +93,12 @@ impl<'a> Graph<'a> {
         let (mut uses, mut pending) = (vec![None; items.len()], roots.clone());
         while let Some(node) = pending.pop() {
             uses[node].get_or_insert_with(|| {
-                let ((scope, item), mut used) = (items[node], Vec::new());
-                item.for_each_path(|path| used.extend(names.resolve(scope, path)));
+                let used = names.used_in(items[node].0, &items[node].1.text);
                 pending.extend(&used);
                 used
             });
         }
-        Graph { modules, items, uses, roots }
+        Graph { modules, items, names, uses, roots }
     }
 
     pub fn item(&self, node: Node) -> &'a Item {
@@ -104,6 +111,14 @@ impl<'a> Graph<'a> {
 
     pub fn uses(&self, node: Node) -> &[Node] {
         self.uses[node].as_deref().unwrap_or_default()
+    }
+
+    /// The types that the declaration of an item names.
+    pub fn declared_types(&self, node: Node) -> Vec<Node> {
+        let (scope, item) = self.items[node];
+        let mut used = self.names.used_in(scope, &item.declaration());
+        used.retain(|&other| self.item(other).sharing == Sharing::Copied);
+        used
     }
 
     /// How many bytes of code these are.

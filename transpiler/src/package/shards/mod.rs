@@ -94,13 +94,16 @@ fn contents(graph: &Graph, own: &[Node], wanted: &[Node], inlines: bool) -> Cont
     // The nearest functions are copied first, and at most double the crate.
     let mut allowance = if inlines { graph.size(own) } else { 0 };
     let used = own.iter().flat_map(|&node| graph.uses(node));
-    let mut pending = VecDeque::from_iter(used.chain(wanted));
-    while let Some(&node) = pending.pop_front() {
+    let mut pending = VecDeque::from_iter(used.chain(wanted).copied());
+    while let Some(node) = pending.pop_front() {
         contents.entry(node).or_insert_with(|| {
             match (graph.item(node).sharing, allowance.checked_sub(graph.size(&[node]))) {
                 (Sharing::Copied, _) => {}
                 (Sharing::Inlinable, Some(left)) => allowance = left,
-                _ => return Presence::Declared,
+                _ => {
+                    pending.extend(graph.declared_types(node));
+                    return Presence::Declared;
+                }
             }
             pending.extend(graph.uses(node));
             Presence::Copied
@@ -161,7 +164,7 @@ impl Writer<'_> {
             if presence == Presence::Defined && self.exported.contains(&node) {
                 write!(out, "#[unsafe(export_name = \"{}\")] ", self.graph.symbol(node))?;
             }
-            self.graph.item(node).write("", out)?;
+            self.graph.item(node).write_code("", out)?;
         }
         if declared.is_empty() {
             return Ok(());

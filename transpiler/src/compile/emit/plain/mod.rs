@@ -77,11 +77,11 @@ fn function(context: &mut Context, definition: &Definition) -> Option<Item> {
     let place = emitter.program.place(&definition.procedures[0].site);
     let heading =
         place.map(|(path, line)| comment(&format!("({}{call}), at {path}:{line}", global.name)));
-    let attributes = heading.unwrap_or_default();
-    let mut item = Item { attributes, ..Item::linked(stem, code.to_string()).public() };
+    let comments = heading.unwrap_or_default();
+    let mut item = Item { comments, ..Item::linked(stem, code.to_string()).public() };
     // Its callers may be in another of rustc's units of code.
     if !function.signature.is_lasting() || function.cycle.is_some() {
-        item.attributes += "#[inline] ";
+        item.attributes = "#[inline] ";
         item.sharing = Sharing::Inlinable;
     }
     Some(item)
