@@ -131,11 +131,13 @@ fn main() -> Result<()> {
     }
 
     // The first build also compiles the runtime, which is no part of any program's time.
-    let empty = bench.scratch.join("empty.sps");
-    fs::write(&empty, "(import (rnrs))")?;
-    bench.build(System::Schemite, &empty)?;
+    // Nor is the interpreter, which another's large program may need for `eval`.
+    let first = bench.scratch.join("first.sps");
+    let evaluation = if builds && !programs.is_empty() { "(eval 1 (environment))" } else { "" };
+    fs::write(&first, format!("(import (rnrs) (rnrs eval)) {evaluation}"))?;
+    bench.build(System::Schemite, &first)?;
     if builds {
-        bench.build(System::SchemiteDebug, &empty)?;
+        bench.build(System::SchemiteDebug, &first)?;
         let is_all = shapes.is_empty() && programs.is_empty();
         let builds = Builds { schemite: &bench.schemite, scratch: &bench.scratch };
         let shapes = if is_all { Shape::value_variants() } else { &shapes };
