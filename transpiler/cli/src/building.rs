@@ -28,7 +28,12 @@ pub fn build(cache: &Cache, cargo: &Cargo, program: &Program, key: Fingerprint) 
     };
     let folder = cache.build_folder(cargo.lock, &format!("{RELEASE:.16}"))?;
     let was_built_in = folder.join("target").exists();
-    let outcome = attempt(cargo, &folder, program, key)?;
+    let mut outcome = attempt(cargo, &folder, program, key)?;
+    if outcome.is_err() && was_built_in && !program.shards.is_empty() {
+        // One that an earlier run built may have been damaged since.
+        cache::unbuild_shards(cargo.lock, &folder, &shard_names(program));
+        outcome = attempt(cargo, &folder, program, key)?;
+    }
     if outcome.is_ok() || !was_built_in || can_build_in(cargo, &folder, program.uses_eval)? {
         return store(outcome);
     }
@@ -68,9 +73,13 @@ fn attempt(cargo: &Cargo, folder: &Path, program: &Program, key: Fingerprint) ->
         files.insert(format!("{SHARDS}/{name}/Cargo.toml"), manifest.into());
         files.insert(format!("{SHARDS}/{name}/lib.rs"), source.clone().into());
     }
-    cache::keep_shards(cargo.lock, folder, program.shards.iter().map(|shard| &*shard.name))?;
+    cache::keep_shards(cargo.lock, folder, &shard_names(program))?;
     files.iter().try_for_each(|(path, text)| replace_file(&folder.join(path), text, None))?;
     cargo.build(folder, key)
+}
+
+fn shard_names(program: &Program) -> Vec<&str> {
+    program.shards.iter().map(|shard| &*shard.name).collect()
 }
 
 /// Where schemite's crates are, for a package from which `up` leads to the project.

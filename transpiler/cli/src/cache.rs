@@ -113,25 +113,25 @@ impl Cache {
 }
 
 /// Notes that the shards with these `names` are in use in a build folder, and removes old ones.
-pub fn keep_shards<'a>(
-    _: &Lock,
-    folder: &Path,
-    names: impl Iterator<Item = &'a str>,
-) -> Result<()> {
-    let used = HashSet::<PathBuf>::from_iter(names.map(|it| folder.join(SHARDS).join(it)));
+pub fn keep_shards(lock: &Lock, folder: &Path, names: &[&str]) -> Result<()> {
+    let used = HashSet::<PathBuf>::from_iter(names.iter().map(|it| folder.join(SHARDS).join(it)));
     used.iter().for_each(|shard| touch(shard));
     let mut others = newest_first(&folder.join(SHARDS));
     others.retain(|shard| !used.contains(shard));
     let old = Vec::from_iter(beyond(SHARD_BYTES, others));
     if !old.is_empty() {
         let names = Vec::from_iter(old.iter().filter_map(|shard| shard.file_name()?.to_str()));
-        remove_products(&folder.join("target"), &names);
+        unbuild_shards(lock, folder, &names);
     }
     old.iter().try_for_each(|shard| remove(shard))
 }
 
-/// Removes what cargo has made under `folder` of the packages with these `names`, wherever it has
-/// put that. At worst, a failure wastes some room.
+/// Removes what cargo has made of the shards with these `names`, as far as it can.
+pub fn unbuild_shards(_: &Lock, folder: &Path, names: &[&str]) {
+    remove_products(&folder.join("target"), names);
+}
+
+/// Goes by names alone, since cargo does not promise where it puts things.
 fn remove_products(folder: &Path, names: &[&str]) {
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
         let (path, name) = (entry.path(), entry.file_name());
@@ -145,7 +145,7 @@ fn remove_products(folder: &Path, names: &[&str]) {
     }
 }
 
-/// The `folders` that are left when the first have been taken whose files fit in so many `bytes`.
+/// The `folders` from the first at which their files add up to more than so many `bytes`.
 fn beyond(bytes: u64, folders: Vec<PathBuf>) -> impl Iterator<Item = PathBuf> {
     let mut total = 0;
     folders.into_iter().skip_while(move |folder| {

@@ -146,6 +146,11 @@ fn an_edit_rebuilds_only_the_shard_that_it_changes() {
     desk.write("link3.sls", &edited);
     assert_eq!(run(main), (r"(12.5 (\x22;2 . \x22;2))".into(), 1));
 
+    desk.output(
+        "for rlib in $(find \"$SCHEMITE_CACHE\" -name 'liblink4_*.rlib'); do echo >$rlib; done",
+    );
+    assert_eq!(run(&format!("{main} (write 1)")).0, r"(12.5 (\x22;2 . \x22;2))1");
+
     let main = "(import (rnrs) (rnrs eval) (link5)) \
                 (write (eval '(sum5 (make-at5 0) 1) (environment '(rnrs) '(link5))))";
     assert_eq!(run(main).0, "6.0");

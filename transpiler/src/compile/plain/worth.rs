@@ -1,8 +1,8 @@
 //! Drops the plain functions that would only add to the time of a build.
 //!
 //! General code is as quick as plain code at a few steps on objects and small integers. So a function
-//! is kept if it repeats or computes, if it is exported, or if one that is kept calls it. In
-//! the last two cases, its entry tries it only if that would spare some calls.
+//! is kept if it repeats or computes, if it is exported, or if one that is kept calls it. In the
+//! last two cases, its entry tries it only if that would spare some calls.
 
 use super::{Plain, survey};
 use crate::collections::Set;

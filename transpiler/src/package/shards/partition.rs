@@ -15,9 +15,8 @@ const PART_BYTES: usize = 400 << 10;
 /// The items of one library.
 struct Library<'a> {
     nodes: &'a [Node],
-    size: usize,
-    /// A run of libraries is cut before the one with the least of these. It goes by the name alone,
-    /// so an edit moves no cut but those next to it.
+    /// Of the gaps before libraries, those of the highest rank are the first to be closed. It goes
+    /// by the name alone, so an edit moves no gap but those near it.
     rank: String,
 }
 
@@ -28,31 +27,36 @@ pub fn cold_and_hot(graph: &Graph) -> (Vec<Node>, Vec<Node>) {
     if graph.size(&cold) < STARTING_BYTES { (Vec::new(), graph.inner()) } else { (cold, hot) }
 }
 
+/// The shards for `nodes`, which are in order.
 pub fn partition(graph: &Graph, nodes: &[Node]) -> Vec<Vec<Node>> {
     let libraries = nodes.chunk_by(|&a, &b| graph.scope(a).module == graph.scope(b).module);
     let libraries = Vec::from_iter(libraries.map(|nodes| {
         let rank = Fingerprint::of(graph.module_name(graph.scope(nodes[0]))).to_string();
-        Library { nodes, size: graph.size(nodes), rank }
+        Library { nodes, rank }
     }));
     group(graph, &libraries)
 }
 
 fn group(graph: &Graph, libraries: &[Library]) -> Vec<Vec<Node>> {
-    let size: usize = libraries.iter().map(|library| library.size).sum();
-    match (1..libraries.len()).min_by_key(|&place| &libraries[place].rank) {
-        None => libraries.iter().flat_map(|library| divide(graph, library)).collect(),
-        Some(_) if size <= GROUP_BYTES => {
-            vec![libraries.iter().flat_map(|library| library.nodes).copied().collect()]
-        }
-        Some(cut) => [group(graph, &libraries[..cut]), group(graph, &libraries[cut..])].concat(),
+    let Some(cut) = (1..libraries.len()).min_by_key(|&place| &libraries[place].rank) else {
+        return libraries.iter().flat_map(|library| divide(graph, library.nodes)).collect();
+    };
+    let [mut before, mut after] = [&libraries[..cut], &libraries[cut..]].map(|it| group(graph, it));
+    if let Some(last) = before.last_mut()
+        && graph.size(last) + graph.size(&after[0]) <= GROUP_BYTES
+    {
+        last.append(&mut after.remove(0));
     }
+    before.append(&mut after);
+    before
 }
 
-/// The items of `library`, in runs of about equal size.
-fn divide(graph: &Graph, library: &Library) -> Vec<Vec<Node>> {
-    let length = library.size.div_ceil(library.size.div_ceil(PART_BYTES));
+/// The `nodes` of a library, in runs of about equal size.
+fn divide(graph: &Graph, nodes: &[Node]) -> Vec<Vec<Node>> {
+    let size = graph.size(nodes);
+    let length = size.div_ceil(size.div_ceil(PART_BYTES));
     let (mut parts, mut before) = (BTreeMap::<usize, Vec<Node>>::new(), 0);
-    for &node in library.nodes {
+    for &node in nodes {
         parts.entry(before / length).or_default().push(node);
         before += graph.size(&[node]);
     }
