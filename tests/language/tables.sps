@@ -39,4 +39,21 @@
 (check (map caar grids) '((a . 1) (b . 0)))
 (check (caar (grid 'c)) '(c . 0))
 
+;; A call of MAKE with the ITEMs, which are doubled once for each star.
+(define-syntax doubled
+  (syntax-rules ()
+    ((_ make () item ...) (make item ...))
+    ((_ make (star . stars) item ...) (doubled make stars item ... item ...))))
+
+;; A wide constructor with few constants is made in pieces.
+(define (wide a b)
+  (cons (doubled list (* * * * * * *) a b (next-turn!)) (doubled vector (* * * * * * *) a b a)))
+
+(set! turns 0)
+(let ((both (car (map wide '(a) '(b)))))
+  (check (length (car both)) 384)
+  (check (caddar both) 1)
+  (check (list-tail (car both) 381) '(a b 128))
+  (check (cdr both) (list->vector (map (lambda (item) (if (number? item) 'a item)) (car both)))))
+
 (report)

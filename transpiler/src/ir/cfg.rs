@@ -7,6 +7,9 @@ use crate::collections::Set;
 use schemite_runtime::primitives::Primitive;
 use schemite_runtime::syntax::Name;
 
+/// So many operands are as much code as a step.
+const OPERANDS_PER_STEP: usize = 8;
+
 /// A local variable, numbered within its [`Definition`].
 pub type Temp = usize;
 
@@ -192,7 +195,11 @@ impl Atom {
 impl Block {
     /// A measure of its code.
     pub fn weight(&self) -> usize {
-        1 + self.steps.len()
+        let weight = |step: &Step| match step {
+            Step::Operate(_, _, operands, _) => 1 + operands.len() / OPERANDS_PER_STEP,
+            _ => 1,
+        };
+        1 + self.steps.iter().map(weight).sum::<usize>()
     }
 
     pub fn atoms(&mut self) -> impl Iterator<Item = &mut Atom> {

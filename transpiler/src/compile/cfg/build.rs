@@ -12,13 +12,16 @@ use crate::ir::cfg::{
 };
 use crate::ir::plain::{self, Checkpoint, Place};
 use crate::ir::tree::{Clause, Expr, Lambda, Operator, Site, Statement, TopLevel};
-use crate::ir::{Arity, Constant, Global, Var};
-use schemite_runtime::primitives::{Intrinsic, Success, pairs};
+use crate::ir::{Arity, Constant, Global, Var, primitive};
+use schemite_runtime::primitives::{Intrinsic, Primitive, Success, pairs};
 use schemite_runtime::syntax::Name;
 use schemite_runtime::value::Value;
 
 /// A longer run of steps goes on in a new block, so that no function need be huge.
 const MAX_STEPS: usize = 100;
+
+/// For the same reason, a list or a vector of more operands is made piece by piece.
+const MAX_OPERANDS: usize = 256;
 
 /// Where the result of an expression goes.
 #[derive(Clone, Copy)]
@@ -269,14 +272,46 @@ impl<'a> Builder<'a> {
         operands: Vec<Atom>,
         site: &Site,
     ) {
-        let case = if let Operator::Primitive(primitive) = operator {
-            primitive.case(operands.len())
-        } else {
-            None
+        let case = match operator {
+            Operator::Primitive(maker)
+                if operands.len() > MAX_OPERANDS
+                    && (maker.is(Intrinsic::List) || maker.is(Intrinsic::Vector)) =>
+            {
+                return self.make_in_pieces(result, maker, &operands, site);
+            }
+            Operator::Primitive(primitive) => primitive.case(operands.len()),
+            _ => None,
         };
         self.step(Step::Operate(result, operator.clone(), operands, site.clone()));
         if case.is_some_and(|case| case.returns.success == Success::Never) {
             self.current = self.block(Vec::new());
+        }
+    }
+
+    /// Makes the list or the vector of `items`, from its end.
+    fn make_in_pieces(
+        &mut self,
+        result: Option<Temp>,
+        maker: &Primitive,
+        items: &[Atom],
+        site: &Site,
+    ) {
+        let mut list = Atom::Constant(Constant::Immediate(Value::NULL));
+        for piece in items.rchunks(MAX_OPERANDS) {
+            let (longer, operands) = (self.temp(None), [piece, &[list]].concat());
+            self.operate(Some(longer), &Operator::Primitive(primitive("cons*")), operands, site);
+            self.go_on_in_new_block();
+            list = Atom::Temp(longer);
+        }
+        match result {
+            _ if maker.is(Intrinsic::Vector) => self.operate(
+                result,
+                &Operator::Primitive(primitive("list->vector")),
+                vec![list],
+                site,
+            ),
+            Some(result) => self.step(Step::Bind(result, list)),
+            None => {}
         }
     }
 
