@@ -20,11 +20,11 @@ pub struct Item {
 /// How another crate of the same program gets at an item.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sharing {
-    /// It declares it, and the linker does the rest.
+    /// By a declaration, which the linker resolves.
     Linked,
     /// The same, unless it takes a copy to inline.
     Inlinable,
-    /// It takes a copy.
+    /// By a copy of its own.
     Copied,
 }
 
