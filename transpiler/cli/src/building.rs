@@ -63,8 +63,8 @@ fn attempt(cargo: &Cargo, folder: &Path, program: &Program, key: Fingerprint) ->
     files.insert("Cargo.toml".to_owned(), manifest(program).into());
     files.insert("Cargo.lock".to_owned(), lock_file().into());
     files.insert("src/main.rs".to_owned(), source.into());
+    let dependencies = dependencies(false, "../../");
     for Shard { name, source, .. } in &program.shards {
-        let dependencies = dependencies(false, "../../");
         let manifest = format!(
             include_str!("../templates/shard.toml"),
             name = name,

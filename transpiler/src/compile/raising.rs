@@ -3,12 +3,16 @@
 //! Nothing follows such code, so the paths that go round it need not meet it at a return point.
 
 use crate::ir::tree::{Expr, Lambda, Operator, Statement};
-use schemite_runtime::primitives::{Intrinsic, Primitive, Success};
+use schemite_runtime::primitives::{Case, Intrinsic, Primitive, Success};
 
 /// Whether `expression` is an operation that always raises.
 pub fn is_raise(expression: &Expr) -> bool {
-    matches!(expression, Expr::Operation(Operator::Primitive(primitive), operands, _)
-        if primitive.case(operands.len()).is_some_and(|case| case.returns.success == Success::Never))
+    matches!(expression, Expr::Operation(operator, operands, _) if operator_raises(operator, operands.len()))
+}
+
+/// Whether `operator` always raises when it is given `count` operands.
+pub fn operator_raises(operator: &Operator, count: usize) -> bool {
+    matches!(operator, Operator::Primitive(it) if it.case(count).is_some_and(never_succeeds))
 }
 
 /// Whether `expression` is sure to raise, if it ends at all. `is_raising` says whether a call of a
@@ -37,6 +41,9 @@ pub fn always_raises(lambda: &Lambda, is_raising: &dyn Fn(&Expr) -> bool) -> boo
 }
 
 fn only_raises(primitive: &Primitive) -> bool {
-    let mut cases = primitive.cases.iter();
-    cases.len() > 0 && cases.all(|case| case.returns.success == Success::Never)
+    !primitive.cases.is_empty() && primitive.cases.iter().all(never_succeeds)
+}
+
+fn never_succeeds(case: &Case) -> bool {
+    case.returns.success == Success::Never
 }

@@ -106,15 +106,17 @@ impl Loaded<'_> {
         &self,
         linkage: Linkage,
     ) -> Result<(Implementation<'_>, TokenStream), Diagnostics> {
-        let implementation = self.implementation(&self.runnable(), linkage, true, None)?;
-        let main = implementation.main(&self.runnable());
+        let roots = self.runnable();
+        let implementation = self.implementation(&roots, linkage, true, None)?;
+        let main = implementation.main(&roots);
         Ok((implementation, main))
     }
 
     /// What runs the program, or else the libraries, in a build that `is_optimized` or not.
     pub fn program(&self, is_optimized: bool) -> Result<Program, Diagnostics> {
-        let implementation = self.executable(Linkage::Direct)?.0;
-        Ok(shards::split(&implementation, &self.runnable(), is_optimized))
+        let roots = self.runnable();
+        let implementation = self.implementation(&roots, Linkage::Direct, true, None)?;
+        Ok(shards::split(&implementation, &roots, is_optimized))
     }
 
     /// The Rust for the program, or else the libraries, as one file for a person to read.

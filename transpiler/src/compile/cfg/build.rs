@@ -13,7 +13,7 @@ use crate::ir::cfg::{
 use crate::ir::plain::{self, Checkpoint, Place};
 use crate::ir::tree::{Clause, Expr, Lambda, Operator, Site, Statement, TopLevel};
 use crate::ir::{Arity, Constant, Global, Var, primitive};
-use schemite_runtime::primitives::{Intrinsic, Primitive, Success, pairs};
+use schemite_runtime::primitives::{Intrinsic, Primitive, pairs};
 use schemite_runtime::syntax::Name;
 use schemite_runtime::value::Value;
 
@@ -178,8 +178,11 @@ impl<'a> Builder<'a> {
         let itself = self.temp(var.map(Var::name));
         let index = self.definition.procedures.len();
         self.meanings.extend(var.map(|var| (var.clone(), Meaning::Procedure(index))));
-        let is_raising = raising::always_raises(lambda, &|callee| self.is_raising(callee));
-        self.raising.extend(var.filter(|_| is_raising).cloned());
+        if let Some(var) = var
+            && raising::always_raises(lambda, &|callee| self.is_raising(callee))
+        {
+            self.raising.insert(var.clone());
+        }
         self.definition.procedures.push(Procedure {
             name: lambda.name.clone(),
             site: lambda.position.clone(),
@@ -272,18 +275,15 @@ impl<'a> Builder<'a> {
         operands: Vec<Atom>,
         site: &Site,
     ) {
-        let case = match operator {
-            Operator::Primitive(maker)
-                if operands.len() > MAX_OPERANDS
-                    && (maker.is(Intrinsic::List) || maker.is(Intrinsic::Vector)) =>
-            {
-                return self.make_in_pieces(result, maker, &operands, site);
-            }
-            Operator::Primitive(primitive) => primitive.case(operands.len()),
-            _ => None,
-        };
+        if let Operator::Primitive(maker) = operator
+            && operands.len() > MAX_OPERANDS
+            && (maker.is(Intrinsic::List) || maker.is(Intrinsic::Vector))
+        {
+            return self.make_in_pieces(result, maker, &operands, site);
+        }
+        let raises = raising::operator_raises(operator, operands.len());
         self.step(Step::Operate(result, operator.clone(), operands, site.clone()));
-        if case.is_some_and(|case| case.returns.success == Success::Never) {
+        if raises {
             self.current = self.block(Vec::new());
         }
     }

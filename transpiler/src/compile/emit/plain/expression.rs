@@ -118,9 +118,7 @@ impl Writer<'_, '_> {
     pub(super) fn write(&mut self, code: &Expr) -> TokenStream {
         match code {
             Expr::Integer(n, width) => integer(*n, false, self.suffixes.then_some(width.name())),
-            Expr::Float(x) if self.suffixes && x.is_finite() => {
-                format!("{x:?}_f64").parse().expect("this is a literal")
-            }
+            Expr::Float(x) if self.suffixes && x.is_finite() => tokens(&format!("{x:?}_f64")),
             Expr::Float(x) => tokens(&double(*x)),
             Expr::Bool(truth) => quote!(#truth),
             Expr::Char(char) => quote!(#char),
